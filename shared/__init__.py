@@ -1,0 +1,1 @@
+"""What applets have in common: input, output, errors, limits, arguments and notes."""

@@ -1,0 +1,58 @@
+"""The one loop that joins the reader, an applet's query and the writer."""
+
+from __future__ import annotations
+
+import os
+
+from .dc_lr import Input
+from .errors import Error
+from .writer import STDOUT, Writer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from .arguments import Settings
+
+    Emit = Callable[[bytes], object]
+
+
+class Query:
+    """What an applet does to its input. It does no I/O itself."""
+
+    verbatim = True  # the output is input lines, so an unterminated one stays unterminated
+
+    def start(self, name: bytes) -> None:
+        """Called before each input."""
+
+    def select(self, block: bytes, emit: Emit) -> None:
+        """Emit the output for a block, in order. What is emitted before an error is kept."""
+        raise NotImplementedError
+
+
+def run(query: Query, names: list[bytes], settings: Settings) -> int:
+    """Run `query` over the named inputs, and return 0 if it gave any output, else 1."""
+    out = Writer()
+    try:
+        for name in names or [b"-"]:
+            query.start(name)
+            with Input(name) as source:
+                _refuse_own_output(source)
+                _drain(source, query, out)
+    finally:
+        out.flush()
+    return 0 if out.total else 1
+
+
+def _refuse_own_output(source: Input) -> None:
+    if source.size and os.path.samestat(source.status, os.fstat(STDOUT)):
+        raise Error(f"{source.label}: input file is also the output")
+
+
+def _drain(source: Input, query: Query, out: Writer) -> None:
+    def without_newline(line: bytes) -> None:
+        out.write(memoryview(line)[:-1])
+
+    for block, terminated in source.blocks():
+        query.select(block, out.write if terminated or not query.verbatim else without_newline)
+        out.flush()  # the next read may block

@@ -1,0 +1,52 @@
+"""Output: whole writes on any kind of descriptor, and a buffer for stdout."""
+
+from __future__ import annotations
+
+import os
+
+from .errors import system_error
+
+STDOUT = 1
+STDERR = 2
+BUFFER_BYTES = 128 << 10
+
+
+def write_all(fd: int, data: bytes | memoryview) -> None:
+    rest = memoryview(data)
+    while rest:
+        try:
+            rest = rest[os.write(fd, rest) :]
+        except BlockingIOError:
+            import select
+
+            select.select([], [fd], [])
+
+
+class Writer:
+    """Stdout, buffered until `flush` or until the buffer is full."""
+
+    def __init__(self) -> None:
+        self.total = 0
+        self._pending: list[bytes | memoryview] = []
+        self._flushed = 0
+
+    def write(self, data: bytes | memoryview) -> None:
+        if len(data) >= BUFFER_BYTES:
+            self.flush()  # so that large data is never copied by a join
+        self._pending.append(data)
+        self.total += len(data)
+        if self.total - self._flushed >= BUFFER_BYTES:
+            self.flush()
+
+    def flush(self) -> None:
+        pending, self._pending, self._flushed = self._pending, [], self.total
+        try:
+            write_all(STDOUT, pending[0] if len(pending) == 1 else b"".join(pending))
+        except OSError as error:
+            raise system_error("write error", error) from None
+
+
+def print_text(text: str) -> None:
+    out = Writer()
+    out.write(text.encode())
+    out.flush()
