@@ -1,0 +1,79 @@
+"""The reference engine: Thompson's simulation, which defines every result and every step count.
+
+A step is one instruction entered at one position. Each position's closure is completed and paid
+for before it is checked for a match. The other engines cache `close` and `advance`.
+"""
+
+from __future__ import annotations
+
+from ..limits import Limits, Meter
+from .program import BEGIN, CHAR, END, SAVE, SPLIT, Program
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    # How an instruction was reached: from which thread, past which SAVE slots.
+    Route = tuple[int, tuple[int, ...]]
+
+
+def close(
+    program: Program, threads: Sequence[int], at_start: bool, at_end: bool
+) -> dict[int, Route]:
+    """The epsilon closure: each instruction that `threads` enter, once, most preferred first."""
+    code = program.code
+    entered: dict[int, Route] = {}
+    stack: list[tuple[int, Route]] = [(pc, (index, ())) for index, pc in enumerate(threads)]
+    stack.reverse()
+    while stack:
+        pc, route = stack.pop()
+        if pc in entered:
+            continue
+        entered[pc] = route
+        op, argument, following = code[pc]
+        if op == CHAR:
+            continue
+        if op == SPLIT:
+            stack += (following, route), (argument, route)
+        elif op == SAVE:
+            stack.append((following, (route[0], (*route[1], argument))))
+        elif (op == BEGIN and at_start) or (op == END and at_end):
+            stack.append((following, route))
+    return entered
+
+
+def advance(program: Program, entered: dict[int, Route], symbol: int) -> dict[int, Route]:
+    """The threads that are left once `symbol` is consumed, each once, most preferred first."""
+    code = program.code
+    threads: dict[int, Route] = {}
+    for pc, route in entered.items():
+        op, chars, following = code[pc]
+        if op == CHAR and symbol in chars:
+            threads.setdefault(following, route)
+    return threads
+
+
+def restart(program: Program) -> list[int]:
+    """The threads that a search adds at each later position, to try all offsets in one pass."""
+    return [] if program.anchored else [0]
+
+
+class Nfa:
+    def __init__(self, program: Program, limits: Limits) -> None:
+        self._program = program
+        self._limits = limits
+
+    def matches(self, line: bytes) -> bool:
+        """Whether the pattern occurs in `line`, whose newline is not part of the subject."""
+        program, meter, end = self._program, Meter(self._limits), len(line) - 1
+        threads = [0]
+        for position, byte in enumerate(line):
+            entered = close(program, threads, position == 0, position == end)
+            meter.admit(len(entered))
+            meter.spend(len(entered))
+            if program.match in entered:
+                return True
+            threads = [*advance(program, entered, byte), *restart(program)]
+            if not threads:
+                break
+        return False

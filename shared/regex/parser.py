@@ -1,0 +1,176 @@
+"""What the dialects' parsers share: groups, alternatives, quantifiers and positioned errors.
+
+A dialect subclasses `Parser` and says what an atom is. Open groups live on an explicit stack, so
+nesting is limited only by the pattern's length.
+"""
+
+from __future__ import annotations
+
+from ..errors import PatternError, decode
+from ..limits import REGEX, Limits
+from .tree import Chars, Node, concat, either, repeat
+
+
+class EmptyExpressionError(PatternError):
+    """An empty pattern, group or alternative."""
+
+
+class UnbalancedParenthesesError(PatternError):
+    """A parenthesis without its partner."""
+
+
+class InvalidEscapeError(PatternError):
+    """A backslash before the wrong character, or before none."""
+
+
+class NoOperandError(PatternError):
+    """A quantifier with nothing to repeat."""
+
+
+class Cursor:
+    """A place in a query, which is read as bytes (one character each) or as UTF-8 text."""
+
+    def __init__(self, source: bytes, *, text: bool = False, limits: Limits = REGEX) -> None:
+        if len(source) > limits.query_bytes:
+            what = f"pattern longer than {limits.query_bytes} bytes"
+            raise PatternError(what, limits.query_bytes + 1)
+        self.limits = limits
+        self._encoding = "utf-8" if text else "latin-1"
+        self.source = source.decode(self._encoding, "surrogateescape")
+        self.at = 0
+        self.end = len(self.source)
+
+    def peek(self, count: int = 1) -> str:
+        return self.source[self.at : min(self.at + count, self.end)]
+
+    def take(self) -> str:
+        """The next character, or "" at the end."""
+        char = self.peek()
+        self.at += len(char)
+        return char
+
+    def skip(self, expected: str) -> bool:
+        found = self.peek(len(expected)) == expected
+        if found:
+            self.at += len(expected)
+        return found
+
+    def take_while(self, allowed: str) -> str:
+        start = self.at
+        while self.at < self.end and self.source[self.at] in allowed:
+            self.at += 1
+        return self.source[start : self.at]
+
+    def since(self, start: int) -> str:
+        """What was read from `start` on, to quote in a message."""
+        return decode(self._bytes(start, self.at))
+
+    def error(self, what: str, at: int, kind: type[PatternError] = PatternError) -> PatternError:
+        return kind(what, len(self._bytes(0, at)) + 1)
+
+    def _bytes(self, start: int, end: int) -> bytes:
+        return self.source[start:end].encode(self._encoding, "surrogateescape")
+
+
+class Group:
+    """An open group, or the whole pattern."""
+
+    def __init__(self, start: int) -> None:
+        self.start = start
+        self.branches: list[Node] = []
+        self.items: list[Node] = []
+        self.quantified = False  # whether the last item came with a quantifier
+
+
+class Parser(Cursor):
+    quantifiers = "*+?"
+    allows_empty = False  # groups and alternatives
+
+    def atom(self, char: str, start: int) -> Node:
+        """Read the atom whose first character, `char`, was at `start`."""
+        raise NotImplementedError
+
+    def stray_parenthesis(self, start: int) -> Node:
+        what = r"unmatched ')' (write \) for the character)"
+        raise self.error(what, start, UnbalancedParenthesesError)
+
+    def open_group(self, start: int) -> Group:
+        return Group(start)
+
+    def can_repeat(self, group: Group, start: int) -> bool:
+        """Whether the quantifier at `start` has an operand."""
+        return bool(group.items)
+
+    def quantify(self, body: Node, char: str, start: int) -> Node:
+        return repeat(body, 1 if char == "+" else 0, 1 if char == "?" else None)
+
+    def expression(self) -> Node:
+        """Parse from here to `end`."""
+        self.groups = [Group(self.at)]
+        while char := self.take():
+            self._read(char, self.at - 1)
+        if len(self.groups) > 1:
+            what = r"unterminated group (write \( for the character)"
+            raise self.error(what, self.groups[-1].start, UnbalancedParenthesesError)
+        return self._close("empty pattern", self.at)
+
+    def escaped(self, start: int) -> str:
+        """The character after the backslash at `start`."""
+        if self.at == self.end:
+            what = r"trailing backslash (write \\ for the character)"
+            raise self.error(what, start, InvalidEscapeError)
+        return self.take()
+
+    def increasing(self, first: str, last: str, start: int) -> tuple[int, int]:
+        if first >= last:
+            raise self.error(f"range '{self.since(start)}' does not increase", start)
+        return ord(first), ord(last)
+
+    def _read(self, char: str, start: int) -> None:
+        if char == "(":
+            self.groups.append(self.open_group(start))
+        elif char == ")" and len(self.groups) > 1:
+            self._add(self._close("empty group", start))
+        elif char == ")":
+            self._add(self.stray_parenthesis(start))
+        elif char == "|":
+            self._end_branch("empty alternative", start)
+        elif char in self.quantifiers:
+            self._repeat_last(char, start)
+        else:
+            self._add(self.atom(char, start))
+
+    def _add(self, node: Node) -> None:
+        self.groups[-1].items.append(node)
+        self.groups[-1].quantified = False
+
+    def _repeat_last(self, char: str, start: int) -> None:
+        group = self.groups[-1]
+        if not self.can_repeat(group, start):
+            raise self.error(f"nothing to repeat before '{char}'", start, NoOperandError)
+        if group.quantified:
+            what = f"double quantifier: '{char}' follows another (use a group to repeat a repeat)"
+            raise self.error(what, start, NoOperandError)
+        group.items.append(self.fitting(self.quantify(group.items.pop(), char, start), start))
+        group.quantified = True
+
+    def _end_branch(self, if_empty: str, at: int) -> None:
+        group = self.groups[-1]
+        if not (group.items or self.allows_empty):
+            raise self.error(if_empty, min(at, max(self.end - 1, 0)), EmptyExpressionError)
+        group.branches.append(concat(group.items))
+        group.items = []
+
+    def _close(self, if_empty: str, at: int) -> Node:
+        self._end_branch("empty alternative" if self.groups[-1].branches else if_empty, at)
+        return either(self.groups.pop().branches)
+
+    def fitting(self, node: Node, at: int) -> Node:
+        """`node`, if it and the final MATCH fit the instruction limit."""
+        if node.size >= self.limits.size:
+            raise self.error(f"pattern needs over {self.limits.size} instructions", at)
+        return node
+
+
+def char_class(ranges: list[tuple[int, int]], negated: bool) -> Chars:
+    return Chars(ranges).negated() if negated else Chars(ranges)
