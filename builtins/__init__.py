@@ -1,0 +1,1 @@
+"""The applets. Each offers `HELP` and `main(arguments, settings) -> status`."""

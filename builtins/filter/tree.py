@@ -1,0 +1,58 @@
+"""The expression tree of `filter`. It may be thousands of levels deep, so nothing here recurses."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+    from typing import Union
+
+    Operand = Union[int, bytes]  # a field's number, or a literal's value
+
+# For each operator, the orders (less, equal, greater as -1, 0, 1) that make it true.
+ORDERS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+
+
+class Node:
+    children: Sequence[Node] = ()
+    size = 0  # nodes, counting operands, with `&&` and `||` as binary operators
+
+
+class Compare(Node):
+    size = 3
+
+    def __init__(self, left: Operand, op: str, right: Operand) -> None:
+        self.left, self.op, self.right = left, op, right
+
+
+class Not(Node):
+    def __init__(self, child: Node) -> None:
+        self.children = (child,)
+        self.size = child.size + 1
+
+
+class Junction(Node):
+    """Two or more children joined by `&&` (a conjunction) or by `||`."""
+
+    def __init__(self, conjunction: bool, children: Sequence[Node]) -> None:
+        self.conjunction = conjunction
+        self.children = children
+        self.size = sum(child.size for child in children) + len(children) - 1
+
+
+def join(conjunction: bool, children: Sequence[Node]) -> Node:
+    return children[0] if len(children) == 1 else Junction(conjunction, children)
+
+
+def comparisons(tree: Node) -> Iterator[Compare]:
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Compare):
+            yield node
+        stack += reversed(node.children)
+
+
+def fields_read(tree: Node) -> list[int]:
+    operands = {side for node in comparisons(tree) for side in (node.left, node.right)}
+    return sorted(operand for operand in operands if isinstance(operand, int))

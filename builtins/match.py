@@ -1,0 +1,144 @@
+"""`match`: select lines by a constrained regex."""
+
+from __future__ import annotations
+
+from ..shared import pump
+from ..shared.arguments import GREP_HABITS, Settings, query_and_files
+from ..shared.limits import REGEX, Limits
+from ..shared.regex.parser import InvalidEscapeError, Parser, char_class
+from ..shared.regex.search import Search
+from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
+
+HELP = r"""usage: match PATTERN [--] [FILE...]
+       match -- PATTERN [FILE...]
+
+Print the lines that hold PATTERN, byte for byte. No FILE, or -, is stdin.
+
+  .             any byte
+  [a-z] [^0-9]  a byte in, or not in, a class; its escapes are \\ \] \- \^
+  x* x+ x?      zero or more, one or more, zero or one
+  x|y (x)       either; a group
+  ^x x$         line start, line end: only as PATTERN's first or last byte
+  \x            one of . * + ? | ( ) [ ] ^ $ \ as itself
+
+Unlike grep, anchors bind the whole pattern: ^a|b means ^(a|b). There are no
+flags, {n} counts, \d or [:alpha:]. PATTERN is 1 to 4096 bytes, and a line may
+take 2,000,000 steps.
+
+Exit status: 0 a line was printed, 1 none was, 2 error.
+
+Examples:
+  match 'error|timeout' app.log
+  match '^[0-9]+ .*\.c$' < files.txt
+  match -- '-foo' notes.txt
+"""
+
+_METACHARACTERS = ".*+?|()[]^$\\"
+_CLASS_ESCAPES = "\\]-^"
+_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_NAMED_CLASSES = {
+    "alpha": "A-Za-z",
+    "digit": "0-9",
+    "alnum": "A-Za-z0-9",
+    "upper": "A-Z",
+    "lower": "a-z",
+    "xdigit": "0-9A-Fa-f",
+    "print": " -~",
+    "graph": "!-~",
+    "punct": "!-/:-@[-`{-~",
+}
+_SPACES = "write a class that holds a space and a TAB"
+_BOUNDARY = "there are no word boundaries; write [^A-Za-z0-9_]"
+_ESCAPE_HABITS = {
+    "d": "write [0-9]",
+    "D": "write [^0-9]",
+    "w": "write [A-Za-z0-9_]",
+    "W": "write [^A-Za-z0-9_]",
+    "s": _SPACES,
+    "S": "write [^ ], with a TAB inside it too if need be",
+    "t": r"write the TAB itself: $'\t' in bash",
+    "r": r"write the CR itself: $'\r' in bash",
+    "n": "no line holds a newline",
+    "x": r"write the byte itself: $'\xff' in bash",
+    **dict.fromkeys("bB<>", _BOUNDARY),
+    **dict.fromkeys("123456789", "there are no backreferences"),
+}
+
+
+class _MatchParser(Parser):
+    def pattern(self) -> Node:
+        if not self.source:
+            return self.expression()  # which refuses it
+        begin = BEGIN if self.skip("^") else EMPTY
+        end = END if self._ends_in_anchor() else EMPTY
+        self.end -= end.size
+        body = self.expression() if self.peek() else EMPTY
+        return self.fitting(concat([begin, body, end]), 0)
+
+    def _ends_in_anchor(self) -> bool:
+        before = self.source[:-1]
+        backslashes = len(before) - len(before.rstrip("\\"))
+        return self.source.endswith("$") and backslashes % 2 == 0
+
+    def atom(self, char: str, start: int) -> Node:
+        if char == ".":
+            return ANY
+        if char == "[":
+            return self._class(start)
+        if char == "]":
+            raise self.error(r"unmatched ']' (write \] for the character)", start)
+        return literal(self._escape(_METACHARACTERS, start) if char == "\\" else char)
+
+    def _escape(self, allowed: str, start: int) -> str:
+        char = self.escaped(start)
+        if char not in allowed:
+            advice = _ESCAPE_HABITS.get(char, "leave the backslash out")
+            what = f"invalid escape '{self.since(start)}' ({advice})"
+            raise self.error(what, start, InvalidEscapeError)
+        return char
+
+    def _class(self, start: int) -> Node:
+        negated = self.skip("^")
+        ranges = []
+        while not self.skip("]"):
+            if not self.peek():
+                raise self.error(r"unterminated class (write \[ for the character)", start)
+            ranges.append(self._range())
+        if not ranges:
+            raise self.error(r"empty class (write \] for a ']' inside one)", start)
+        return char_class(ranges, negated)
+
+    def _range(self) -> tuple[int, int]:
+        start = self.at
+        first = self._member()
+        if self.peek(2) in ("-", "-]") or not self.skip("-"):
+            return ord(first), ord(first)
+        return self.increasing(first, self._member(), start)
+
+    def _member(self) -> str:
+        start = self.at
+        if self.skip("[:") and (name := self.take_while(_LETTERS)) and self.skip(":]"):
+            advice = (
+                f"write [{_NAMED_CLASSES[name]}]" if name in _NAMED_CLASSES else "list the bytes"
+            )
+            advice = _SPACES if name in ("space", "blank") else advice
+            raise self.error(f"named class '[:{name}:]' is not supported ({advice})", start)
+        self.at = start
+        return self._escape(_CLASS_ESCAPES, start) if self.skip("\\") else self.take()
+
+
+def parse(pattern: bytes, limits: Limits = REGEX) -> Node:
+    return _MatchParser(pattern, limits=limits).pattern()
+
+
+class Match(pump.Query):
+    def __init__(self, pattern: bytes, reference: bool = False, limits: Limits = REGEX) -> None:
+        self._search = Search(parse(pattern, limits), limits, reference)
+
+    def select(self, block: bytes, emit: pump.Emit) -> None:
+        self._search.select(block, emit)
+
+
+def main(arguments: list[bytes], settings: Settings) -> int:
+    pattern, files = query_and_files(arguments, "PATTERN", GREP_HABITS)
+    return pump.run(Match(pattern, settings.reference), files, settings)

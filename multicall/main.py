@@ -1,0 +1,93 @@
+"""The entry point: dispatch, and the one place where errors become statuses."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from .. import __version__
+from ..shared.arguments import Settings
+from ..shared.errors import Error, UsageError, decode
+from ..shared.reporter import report
+from ..shared.writer import print_text
+from . import process
+from .applets import APPLETS, NAMES
+
+USAGE_STATUS = 2
+HELP = """\
+usage: dcbox APPLET [ARG...]
+       APPLET [ARG...]                  (through a link to this file)
+       dcbox --install DIR [APPLET...]  (link match and filter, or those named)
+       dcbox --help | --version | --list
+
+Applets (each has its own --help):
+{applets}
+Environment:
+  DCBOX_JOBS=N            use at most N processes on a large file
+  DCBOX_NOTES=0           print no notes on input that looks misread
+  DCBOX_ENGINE=reference  use only the plain, slow engine
+"""
+
+
+def main() -> None:
+    process.prepare()
+    # Output is already written, and tearing the interpreter down would only cost time.
+    os._exit(run([os.fsencode(argument) for argument in sys.argv]))
+
+
+def run(argv: list[bytes]) -> int:
+    name, arguments = _choose(argv)
+    try:
+        return _run_applet(name, arguments) if name in APPLETS else _run_dcbox(argv[0], arguments)
+    except UsageError as error:
+        report(name, str(error))
+        return USAGE_STATUS
+    except Error as error:
+        message = str(error)
+    except MemoryError:
+        message = "out of memory"
+    except Exception as error:  # Python's own status, 1, would read as "nothing selected".
+        message = f"internal error: {error!r}"
+    report(name, message)
+    return APPLETS[name].failure if name in APPLETS else USAGE_STATUS
+
+
+def _choose(argv: list[bytes]) -> tuple[str, list[bytes]]:
+    called = decode(os.path.basename(argv[0]))
+    if called in APPLETS:
+        return called, argv[1:]
+    if len(argv) > 1 and decode(argv[1]) in APPLETS:
+        return decode(argv[1]), argv[2:]
+    return "dcbox", argv[1:]
+
+
+def _run_applet(name: str, arguments: list[bytes]) -> int:
+    applet = __import__(f"builtins.{name}", globals(), fromlist=["main"], level=2)
+    if arguments == [b"--help"]:
+        print_text(applet.HELP)
+        return 0
+    status: int = applet.main(arguments, Settings())
+    return status
+
+
+def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:
+    if not arguments:
+        raise UsageError(f"missing applet (applets: {NAMES}; see --help)")
+    first, *rest = arguments
+    if first == b"--install":
+        from .install import install
+
+        install(program, rest)
+        return 0
+    summaries = "".join(f"  {name:10}{applet.summary}\n" for name, applet in APPLETS.items())
+    answers = {
+        b"--help": HELP.format(applets=summaries),
+        b"--version": f"dcbox {__version__}\n",
+        b"--list": "".join(f"{name}\n" for name in APPLETS),
+    }
+    if first not in answers:
+        raise UsageError(f"unknown applet '{decode(first)}' (applets: {NAMES})")
+    if rest:
+        raise UsageError(f"{decode(first)} takes no arguments")
+    print_text(answers[first])
+    return 0
