@@ -1,0 +1,53 @@
+"""Import dcbox from a copy of the archive held in memory.
+
+Modules load only when a run needs them, which may be hours after it began. `zipimport` would
+reopen the file then, and fail if an upgrade had replaced it.
+"""
+
+from __future__ import annotations
+
+import marshal
+from importlib.machinery import ModuleSpec
+from importlib.util import MAGIC_NUMBER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import ModuleType
+
+_ENTRY = b"PK\3\4"
+_ENTRY_HEADER_BYTES = 30
+_PYC_HEADER_BYTES = 16
+
+
+class Snapshot:
+    def __init__(self, path: str) -> None:
+        with open(path, "rb", buffering=0) as file:
+            data = file.readall()
+        self._files: dict[str, memoryview] = {}
+        # pack.py stores the entries back to back, uncompressed and without extra fields.
+        at = data.index(_ENTRY)
+        while data.startswith(_ENTRY, at):
+            size = int.from_bytes(data[at + 22 : at + 26], "little")
+            name = at + _ENTRY_HEADER_BYTES
+            body = name + int.from_bytes(data[at + 26 : at + 28], "little")
+            at = body + size
+            self._files[data[name:body].decode()] = memoryview(data)[body:at]
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        stem = name.replace(".", "/")
+        for origin, is_package in (f"{stem}.py", False), (f"{stem}/__init__.py", True):
+            if origin in self._files:
+                return ModuleSpec(name, self, origin=origin, is_package=is_package)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        origin = module.__spec__.origin  # type: ignore[union-attr]
+        bytecode = self._files[f"{origin}c"]
+        if bytecode[: len(MAGIC_NUMBER)] == MAGIC_NUMBER:
+            code = marshal.loads(bytecode[_PYC_HEADER_BYTES:])
+        else:
+            code = compile(self._files[f"{origin}"], f"{origin}", "exec", dont_inherit=True)
+        exec(code, vars(module))

@@ -1,0 +1,50 @@
+"""The last build step: make shiv's archive one that runs in place.
+
+shiv's own start-up code unpacks into the home folder, which is slow and fails where there is none.
+This keeps shiv's shebang and the package, swaps in `boot/`, and adds bytecode. Nothing that depends
+on the time or the folder is kept, so builds are reproducible.
+
+usage: pack.py SHIV_ARCHIVE OUTPUT
+"""
+
+from __future__ import annotations
+
+import importlib.util
+import marshal
+import sys
+import zipfile
+from pathlib import Path
+
+BOOT = Path(__file__).parent / "boot"
+UNCHECKED_HASH = (1).to_bytes(4, "little")  # PEP 552: do not compare with the source
+
+
+def sources(shiv_archive: Path) -> dict[str, bytes]:
+    found = {path.name: path.read_bytes() for path in BOOT.glob("*.py")}
+    with zipfile.ZipFile(shiv_archive) as archive:
+        for name in archive.namelist():
+            if name.startswith("site-packages/dcbox/") and name.endswith(".py"):
+                found[name.removeprefix("site-packages/")] = archive.read(name)
+    return found
+
+
+def bytecode(name: str, source: bytes) -> bytes:
+    code = compile(source, name, "exec", dont_inherit=True, optimize=0)
+    header = importlib.util.MAGIC_NUMBER + UNCHECKED_HASH + importlib.util.source_hash(source)
+    return header + marshal.dumps(code)
+
+
+def pack(shiv_archive: Path, output: Path) -> None:
+    with shiv_archive.open("rb") as file:
+        shebang = file.readline()
+    with output.open("wb") as file:
+        file.write(shebang)
+        with zipfile.ZipFile(file, "w") as archive:
+            for name, source in sorted(sources(shiv_archive).items()):
+                archive.writestr(zipfile.ZipInfo(name), source)
+                archive.writestr(zipfile.ZipInfo(f"{name}c"), bytecode(name, source))
+    output.chmod(0o755)
+
+
+if __name__ == "__main__":
+    pack(Path(sys.argv[1]), Path(sys.argv[2]))
