@@ -1,0 +1,126 @@
+"""Ways to run dcbox, and the shape of a row in a case table."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from dcbox.multicall import main
+from dcbox.shared.errors import Error
+
+ROOT = Path(__file__).resolve().parent.parent
+DIST = ROOT / "dist"
+BUILT = DIST / "dcbox"
+# The shebang finds this interpreter, and nothing else of the caller's environment gets in.
+ENV = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+PATIENCE = 120  # seconds after which a run counts as hung
+
+
+class Result(NamedTuple):
+    out: bytes
+    err: bytes
+    status: int
+
+
+@dataclass
+class Case:
+    """A command, its input, and all that it gives. Text stands for its UTF-8 bytes."""
+
+    argv: list
+    stdin: object = b""
+    out: object = b""
+    err: object = b""
+    status: object = None  # by default 0 if there is output, else 1
+    files: dict = field(default_factory=dict)
+
+    def expected(self):
+        status = self.status if self.status is not None else 0 if self.out else 1
+        return Result(raw(self.out), raw(self.err), status)
+
+    def write_files(self, folder):
+        for name, content in self.files.items():
+            (folder / os.fsdecode(raw(name))).write_bytes(raw(content))
+
+    def __str__(self):
+        return ascii(self.argv)[:70]
+
+
+def raw(value):
+    return value if isinstance(value, bytes) else str(value).encode("utf-8", "surrogateescape")
+
+
+def joined(lines):
+    return b"".join(raw(line) + b"\n" for line in lines)
+
+
+def selects(applet, query, yes, no, prefix=b""):
+    """A case in which the lines `yes` are selected from among the lines `no`."""
+    argv = [applet, query] if applet == "ag" else [applet, "--", query]
+    return Case(argv, joined([*no, *yes, *no]), joined(prefix + raw(line) for line in yes))
+
+
+def fails(argv, message, status=2, **rest):
+    name = "dcbox" if not argv or argv[0] not in main.APPLETS else argv[0]
+    return Case(argv, err=f"{name}: {message}\n", status=status, **rest)
+
+
+def command(*argv):
+    """The built file's command line for `dcbox ARGV...`, through a link where there is one."""
+    linked = argv and argv[0] in ("match", "filter")
+    return [raw(word) for word in ([DIST / argv[0], *argv[1:]] if linked else [BUILT, *argv])]
+
+
+def execute(words, stdin=b"", env=None, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    options.update({"input": raw(stdin)} if isinstance(stdin, (bytes, str)) else {"stdin": stdin})
+    done = subprocess.run(words, env={**ENV, **(env or {})}, timeout=PATIENCE, **options)
+    return Result(done.stdout or b"", done.stderr or b"", done.returncode)
+
+
+def built(*argv, **options):
+    return execute(command(*argv), **options)
+
+
+def shell(script, **options):
+    """Run a bash script with the built file and its links on PATH."""
+    return execute(["bash", "-c", script], env={"PATH": f"{DIST}:{ENV['PATH']}"}, **options)
+
+
+def in_process(*argv, stdin=b""):
+    """Run the sources in this process, with files as its standard descriptors."""
+    saved = [os.dup(fd) for fd in range(3)]
+    files = [tempfile.TemporaryFile(buffering=0) for _ in range(3)]  # noqa: SIM115
+    try:
+        files[0].write(raw(stdin))
+        files[0].seek(0)
+        for fd, file in enumerate(files):
+            os.dup2(file.fileno(), fd)
+        status = main.run([b"dcbox", *map(raw, argv)])
+        out, err = (os.pread(fd, os.fstat(fd).st_size, 0) for fd in (1, 2))
+        return Result(out, err, status)
+    finally:
+        for fd, file in enumerate(files):
+            os.dup2(saved[fd], fd)
+            os.close(saved[fd])
+            file.close()
+
+
+def outcome(query, block):
+    """What a query emits for a block, and the message of the error that stopped it, if any."""
+    pieces = []
+    try:
+        query.select(block, pieces.append)
+    except Error as error:
+        return b"".join(pieces), str(error)
+    return b"".join(pieces), None
+
+
+def assert_one_line(result, start, status=2):
+    assert result.status == status, result
+    assert result.err.startswith(raw(start)), result
+    assert result.err.endswith(b"\n"), result
+    assert result.err[:-1].decode().isprintable(), result
+    assert b"internal error" not in result.err, result

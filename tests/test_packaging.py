@@ -1,0 +1,72 @@
+"""Builds and installs, from a copy of the checkout. These fetch setuptools, as a user's would."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from harness import BUILT, ROOT, execute
+
+SOURCES = [
+    path
+    for folder in ("multicall", "builtins", "shared")
+    for path in sorted((ROOT / folder).rglob("*.py"))
+]
+
+
+def run(*words, **options):
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    subprocess.run(words, check=True, env=environment, **options)
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    copy = tmp_path / "elsewhere"
+    left_out = shutil.ignore_patterns(".*", "dist", "build", "__pycache__", "*.egg-info")
+    return shutil.copytree(ROOT, copy, ignore=left_out, copy_function=shutil.copy)
+
+
+def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout):
+    run(checkout / "build.sh")
+    assert (checkout / "dist/dcbox").read_bytes() == BUILT.read_bytes()
+    run(checkout / "build.sh", "--shebang", sys.executable)
+    assert (checkout / "dist/dcbox").read_bytes().startswith(f"#!{sys.executable}\n".encode())
+    assert execute([checkout / "dist/match", "a"], "a\n", env={"PATH": ""}) == (b"a\n", b"", 0)
+
+
+def test_the_archive_holds_every_source_with_its_bytecode():
+    assert BUILT.read_bytes().startswith(b"#!/usr/bin/env python3\n")
+    names = set(zipfile.ZipFile(BUILT).namelist())
+    assert {f"dcbox/{path.relative_to(ROOT)}{c}" for path in SOURCES for c in ("", "c")} <= names
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_pip_installs_working_commands(source, checkout, tmp_path):
+    run(sys.executable, "-m", "venv", "env")
+    if source == "wheel":
+        run("env/bin/pip", "wheel", "--quiet", checkout)
+        (target,) = tmp_path.glob("dcbox-*-py3-none-any.whl")
+    else:
+        git = ["git", "-C", checkout, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Test"]:
+            run(*git, *step)
+        target = f"git+file://{checkout}"
+    run("env/bin/pip", "install", "--quiet", target)
+    shutil.rmtree(checkout)
+    for words in ["match", "2"], ["filter", "$1 > 1"], ["dcbox", "match", "2"]:
+        assert execute([f"env/bin/{words[0]}", *words[1:]], "1\n2\n") == (b"2\n", b"", 0)
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_imports_run_one_way_and_applets_stay_apart(path):
+    own = path.relative_to(ROOT).with_suffix("").parts
+    allowed = {"multicall": [()], "builtins": [("shared",), own[:2]], "shared": [("shared",)]}
+    for node in ast.walk(ast.parse(Path(path).read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            target = (*own[: -node.level], *(node.module or "").split("."))
+            assert any(target[: len(prefix)] == prefix for prefix in allowed[own[0]]), target
