@@ -1,0 +1,82 @@
+"""Timing of whole processes, interleaved, with their output written to a file."""
+
+import hashlib
+import os
+import statistics
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+ENV = {"PATH": os.environ["PATH"], "LC_ALL": "C"}
+CPUS = sorted(os.sched_getaffinity(0))
+# A child's peak counts its parent's size at the fork, so a small parent does the measuring.
+PEAK = """
+import os, sys
+usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)[2]
+print(usage.ru_maxrss, file=sys.stderr)
+"""
+
+
+class Run(NamedTuple):
+    words: list
+    cores: int = 1
+    piped: object = None  # a file for `cat` to feed it
+    feeder_cpu: int = -1  # an index into CPUS
+
+
+class Timing(NamedTuple):
+    seconds: float
+    status: int
+    digest: str
+
+
+def _once(run, output):
+    output.unlink(missing_ok=True)
+    with output.open("wb") as file:
+        start = time.perf_counter()
+        feeder = None
+        if run.piped:
+            os.sched_setaffinity(0, [CPUS[run.feeder_cpu]])
+            feeder = subprocess.Popen(["cat", run.piped], stdout=subprocess.PIPE)
+        os.sched_setaffinity(0, CPUS[: run.cores])
+        stdin = feeder.stdout if feeder else subprocess.DEVNULL
+        status = subprocess.call(
+            run.words, stdin=stdin, stdout=file, stderr=subprocess.DEVNULL, env=ENV
+        )
+        seconds = time.perf_counter() - start
+    if feeder:
+        feeder.stdout.close()
+        feeder.wait()
+    return seconds, status
+
+
+def _digest(path):
+    digest = hashlib.sha1()
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            digest.update(chunk)
+    return digest.hexdigest()
+
+
+def interleaved(runs, rounds, output):
+    """The median time of each named run. Every round gives each of them one turn."""
+    times = {name: [] for name in runs}
+    results = {}
+    for _ in range(rounds):
+        for name, run in runs.items():
+            seconds, status = _once(run, output)
+            times[name].append(seconds)
+            if name not in results:
+                results[name] = status, _digest(output)
+    return {name: Timing(statistics.median(times[name]), *results[name]) for name in runs}
+
+
+def peak_megabytes(words, output):
+    """Of the largest process, workers included, with every core available."""
+    os.sched_setaffinity(0, CPUS)
+    with output.open("wb") as file:
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", PEAK, *words], stdout=file, stderr=subprocess.PIPE, env=ENV
+        )
+    return int(done.stderr.split()[-1]) * 1024 / 1e6

@@ -1,0 +1,82 @@
+"""What the benchmark asks. Each query means the same to dcbox and to its peers."""
+
+import random
+import re
+import string
+
+import data
+
+
+def patterns(log):
+    words = sorted(set(re.findall(r"[a-z]{5,12}", log.decode("latin-1"))))
+    return {
+        "rare literal": "OutOfMemory",
+        "literal": "error",
+        "common literal": "INFO",
+        "4 words": "error|failed|denied|timeout",
+        "50 words": "|".join(random.Random(5).sample(words, 50)),
+        "start anchor": "^[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]",
+        "end anchor": "ms$",
+        "classes only": "[A-Z][a-z]+[A-Z][a-z]+[0-9]",
+        "8 digits": "[0-9]" * 8,
+        "either case": "[Ee][Rr][Rr]",
+        "IPv4 address": r"[0-9]+\.[0-9]+\.[0-9]+\.[0-9]+",
+        "three gaps": "a.*b.*c",
+        "two literals": "user.*root",
+        "repeated group": r" (/[a-z]+)+\.[a-z]+",
+        "words, then more": "(WARN|ERROR) .*(block|request)",
+        "nearly every line": "[a-z] ",
+    }
+
+
+# name: (table, expression)
+EXPRESSIONS = {
+    "two integers": ("table", "$2 > 25 && $3 > 83"),
+    "integer range": ("table", "$6 >= 1702000000 && $6 < 1703000000"),
+    "negative": ("table", "$5 < -100"),
+    "string equality": ("table", '$4 == "ERROR"'),
+    "string order": ("table", '$1 < "m"'),
+    "field and field": ("table", "$2 < $3"),
+    "long fields": ("table", "$7 < $6"),
+    "signed fields": ("table", "$5 > $3"),
+    "or": ("table", '$4 == "WARN" || $2 < 5'),
+    "not": ("table", '!($4 == "INFO")'),
+    "late column": ("wide", "$38 > 9000"),
+    "middle column": ("wide", "$21 < 500"),
+}
+
+
+ON_A_HUGE_LINE = [["match", "^7"], ["filter", "$1 > 25"]]
+
+
+def hostile(size):
+    """name: (command, text without newlines), to be folded into short and into long lines."""
+    letters = data.noise(string.ascii_lowercase + " ", size)
+    coins = data.noise("ab", size)
+    run = b"a" * size
+    words = data.vocabulary(random.Random(6), 2000)
+    row = b"\t".join(b"%d" % n for n in range(1000, 1040)) + b"\t"
+    return {
+        "`(a*)*b`": (["match", "(a*)*b"], run),
+        "`(a|aa)+$`": (["match", "(a|aa)+$"], (b"a" * 199 + b"b") * (size // 200)),
+        "`a[a-z]+0`": (["match", "a[a-z]+0"], run),
+        "`.*.*.*=.*;`": (["match", ".*.*.*=.*;"], b"x=" * (size // 2)),
+        "a literal at every byte": (["match", "aaaa[^a]"], run),
+        "a group repeated all along": (["match", "^(ab)+c"], b"ab" * (size // 2)),
+        "2^20 DFA states": (["match", "(a|b)*a" + "(a|b)" * 20 + "c"], coins),
+        "4,096-byte literal": (["match", data.noise(string.ascii_lowercase, 4096, 7)], letters),
+        "4,096 times `a`": (["match", "a" * 4096], letters),
+        "4,096 bytes of classes": (["match", "[a-m]" * 819 + "0"], letters),
+        "4,096 bytes of words": (
+            ["match", "|".join(w for w in words if len(w) > 6)[:4096]],
+            letters,
+        ),
+        "4,096-byte expression": (
+            ["filter", "||".join(f"${n % 40 + 1}=={n}" for n in range(427)).ljust(4096)],
+            row * (size // len(row)),
+        ),
+        "100,000-digit fields (the long lines here)": (
+            ["filter", "$1 > 25 && $1 > $2"],
+            data.noise(string.digits, size),
+        ),
+    }
