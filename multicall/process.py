@@ -10,6 +10,9 @@ from ..shared import signals
 def prepare() -> None:
     signals.use_defaults()
     _reserve_standard_descriptors()
+    # Once glibc has freed a large piece of memory, it stops returning smaller ones to the kernel.
+    # Otherwise every block would be paged in afresh. These pages are never touched.
+    bytes(16 << 20)
 
 
 def _reserve_standard_descriptors() -> None:

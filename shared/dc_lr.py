@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import stat
+import sys
 from io import BytesIO
 
 from .errors import Error, decode, system_error
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 STDIN = 0
 READ_BYTES = 256 << 10
 HEAD_BYTES = 64 << 10
+_F_SETPIPE_SZ = 1031  # `fcntl` has the name only from Python 3.10
 
 
 class LineTooLongError(Error):
@@ -48,12 +50,26 @@ class Input:
             os.close(self.fd)
 
     def blocks(self) -> Iterator[tuple[bytes, bool]]:
+        if stat.S_ISFIFO(self.status.st_mode):
+            _widen_pipe(self.fd)
         try:
             yield from blocks(self._read)
         except OSError as error:
             raise system_error(self.label, error) from None
         except LineTooLongError as error:
             raise Error(f"{self.label}: {error}") from None
+
+    def read_at(self, offset: int, count: int) -> bytes:
+        """For a regular file: read without moving its position."""
+        return os.pread(self.fd, min(count, READ_BYTES), offset)
+
+    def skip(self, start: int, end: int) -> None:
+        """For a regular file at `start`: move on to `end`, as if all between had been read."""
+        try:
+            self.head += self.read_at(start, min(end - start, HEAD_BYTES + 1))
+            os.lseek(self.fd, end, os.SEEK_SET)
+        except OSError as error:
+            raise system_error(self.label, error) from None
 
     def _read(self) -> bytes:
         while True:
@@ -66,6 +82,17 @@ class Input:
             else:
                 self.head += chunk[: HEAD_BYTES + 1 - len(self.head)]
                 return chunk
+
+
+def _widen_pipe(fd: int) -> None:
+    """Let a fast writer run a few reads ahead. Only Linux can, and it may refuse."""
+    if sys.platform == "linux":
+        import fcntl
+
+        try:
+            fcntl.fcntl(fd, _F_SETPIPE_SZ, 4 * READ_BYTES)
+        except OSError:
+            return
 
 
 def blocks(read: Callable[[], bytes], limit: int = LINE_BYTES) -> Iterator[tuple[bytes, bool]]:

@@ -16,11 +16,14 @@ if TYPE_CHECKING:
 
     Emit = Callable[[bytes], object]
 
+LARGE_FILE = 8 << 20  # from here on, several cores repay their forks
+
 
 class Query:
     """What an applet does to its input. It does no I/O itself."""
 
     verbatim = True  # the output is input lines, so an unterminated one stays unterminated
+    parallel = True  # a line's output depends on no other line, and is not much larger than it
 
     def start(self, name: bytes) -> None:
         """Called before each input."""
@@ -38,6 +41,10 @@ def run(query: Query, names: list[bytes], settings: Settings) -> int:
             query.start(name)
             with Input(name) as source:
                 _refuse_own_output(source)
+                if query.parallel and source.size >= LARGE_FILE and settings.jobs != 1:
+                    from .parallel import share_out
+
+                    share_out(source, query, out, settings.jobs)
                 _drain(source, query, out)
     finally:
         out.flush()

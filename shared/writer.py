@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import os
 
-from .errors import system_error
+from .errors import Error
 
 STDOUT = 1
 STDERR = 2
 BUFFER_BYTES = 128 << 10
+
+
+class WriteError(Error):
+    def __init__(self, errno: int) -> None:
+        super().__init__(f"write error: {os.strerror(errno)}")
+        self.errno = errno
 
 
 def write_all(fd: int, data: bytes | memoryview) -> None:
@@ -43,7 +49,7 @@ class Writer:
         try:
             write_all(STDOUT, pending[0] if len(pending) == 1 else b"".join(pending))
         except OSError as error:
-            raise system_error("write error", error) from None
+            raise WriteError(error.errno or 0) from None
 
 
 def print_text(text: str) -> None:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from dcbox.shared import race
+
 from cases import CASES
 from harness import built, in_process
 
@@ -9,10 +11,12 @@ each_case = pytest.mark.parametrize("case", CASES, ids=str)
 
 
 @each_case
-@pytest.mark.parametrize("engine", ["reference", "default"])
+@pytest.mark.parametrize("engine", ["reference", "default", "planned"])
 def test_sources(case, engine, tmp_path, monkeypatch):
     if engine == "reference":
         monkeypatch.setenv("DCBOX_ENGINE", "reference")
+    if engine == "planned":
+        monkeypatch.setattr(race, "SMALL_INPUT", 0)
     case.write_files(tmp_path)
     assert in_process(*case.argv, stdin=case.stdin) == case.expected()
 

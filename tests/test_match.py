@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcbox.builtins.match import Match, parse
+from dcbox.shared import race
 from dcbox.shared.errors import PatternError
 from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import dfa
@@ -32,12 +33,14 @@ def test_agrees_with_the_oracle(reference, drawn, lines):
     st.integers(1, 80),
     st.sampled_from([2, 5, 8192, 8192]),
     st.sampled_from([0, 200, dfa.CACHE_CELLS]),
+    st.sampled_from([0, race.SMALL_INPUT]),
 )
-def test_engines_stop_at_the_same_line(drawn, lines, steps, states, cache):
+def test_engines_stop_at_the_same_line(drawn, lines, steps, states, cache, small_input):
     limits = REGEX.but(steps=steps, states=states)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(dfa, "CACHE_CELLS", cache)
         patch.setattr(dfa, "_CHUNK_BYTES", 5)
+        patch.setattr(race, "SMALL_INPUT", small_input)
         results = [outcome(Match(drawn[0], flag, limits), joined(lines)) for flag in (True, False)]
     assert results[0] == results[1]
 

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from ...shared import pump
 from ...shared.arguments import Settings, operands, query_and_files
-from ...shared.dc_lr import lines
+from ...shared.dc_lr import by_length
 from ...shared.limits import EXPRESSION, Limits
-from .evaluate import Walker
+from ...shared.race import LONGEST_LINE, Race, line_by_line
+from .evaluate import MOST_STEPS_A_NODE, Walker
 from .parser import parse
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...shared.race import Planner
 
 HELP = r"""usage: filter EXPR [--] [FILE...]
        filter -- EXPR [FILE...]
@@ -41,11 +46,24 @@ _HABITS = {
 
 class Filter(pump.Query):
     def __init__(self, source: bytes, reference: bool = False, limits: Limits = EXPRESSION) -> None:
-        self._walker = Walker(parse(source, limits), limits)
+        self._tree = parse(source, limits)
+        self._holds = Walker(self._tree, limits).holds
+        # Plans count no steps, so they serve only an expression that cannot run out of them.
+        safe = self._tree.size * MOST_STEPS_A_NODE <= limits.steps
+        self._longest = LONGEST_LINE if safe and not reference else -1
+        self._scan = Race(line_by_line(self._holds), self._planner)
+
+    def _planner(self) -> Planner:
+        from . import plans
+
+        return plans.Planner(self._tree, line_by_line(self._holds))
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
-        for line in filter(self._walker.holds, lines(block)):
-            emit(line)
+        for part, short in by_length(block, self._longest):
+            if short:
+                emit(self._scan(part))
+            elif self._holds(part):
+                emit(part)
 
 
 def main(arguments: list[bytes], settings: Settings) -> int:

@@ -29,6 +29,7 @@ class Dfa:
     def __init__(self, program: Program, limits: Limits) -> None:
         self._program = program
         self._limits = limits
+        self._longest_safe = limits.safe_length(len(program.code))
         self._examples = class_starts(program, 256)
         spans = zip(self._examples, [*self._examples[1:], 256])
         self._classes = b"".join(bytes([n]) * (end - start) for n, (start, end) in enumerate(spans))
@@ -38,10 +39,13 @@ class Dfa:
     def matches(self, line: bytes) -> bool:
         """Whether the pattern occurs in `line`, whose newline is not part of the subject."""
         meter, state, end = Meter(self._limits), self._start, len(line) - 1
+        counting = end > self._longest_safe
+        cost = len(state) + _COST  # a positive index is faster
         for offset in range(0, end, _CHUNK_BYTES):
             steps = 0
             for kind in line[offset : min(offset + _CHUNK_BYTES, end)].translate(self._classes):
-                steps += state[-1]
+                if counting:
+                    steps += state[cost]
                 following = state[kind]
                 if following is None:
                     meter.admit(state[_COST])

@@ -120,5 +120,6 @@ def noise(alphabet, size, seed=4):
     return "".join(random.Random(seed).choices(alphabet, k=size)).encode()
 
 
-def folded(text, width):
-    return b"".join(text[at : at + width] + b"\n" for at in range(0, len(text), width))
+def folded(text, width, lead):
+    """Lines of `width` bytes of `text`, each after `lead`."""
+    return b"".join(lead + text[at : at + width] + b"\n" for at in range(0, len(text), width))

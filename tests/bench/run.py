@@ -187,10 +187,10 @@ def hostile(bench):
     size = bench.size // 10
     columns = ["200-byte lines", "20,000-byte lines", "Ratio", "Statuses", "Peak MB"]
     heading(f"Hostile input, {size // 10**6} MB on one core (ms)", "Case", *columns)
-    for name, (arguments, text) in bench.wanted(workloads.hostile(size)).items():
+    for name, (arguments, lead, text) in bench.wanted(workloads.hostile(size)).items():
         commands = []
         for width in (200, 100_000 if "100,000" in name else 20_000):
-            (bench.folder / f"{width}").write_bytes(data.folded(text, width))
+            (bench.folder / f"{width}").write_bytes(data.folded(text, width, lead))
             commands.append(bench.dcbox(*arguments, bench.folder / f"{width}"))
         short, long = bench.time(dict(enumerate(map(Run, commands))), 3).values()
         ratio, statuses = f"{long.seconds / short.seconds:.2f}", f"{short.status}, {long.status}"

@@ -50,33 +50,44 @@ ON_A_HUGE_LINE = [["match", "^7"], ["filter", "$1 > 25"]]
 
 
 def hostile(size):
-    """name: (command, text without newlines), to be folded into short and into long lines."""
+    """name: (command, lead, text), to be folded into short and into long lines.
+
+    The lead of each line holds what a match requires, in the wrong place, so that a search for
+    that cannot simply skip the line.
+    """
     letters = data.noise(string.ascii_lowercase + " ", size)
     coins = data.noise("ab", size)
     run = b"a" * size
-    words = data.vocabulary(random.Random(6), 2000)
+    words = [word[:7] for word in data.vocabulary(random.Random(6), 2000) if len(word) > 6]
     row = b"\t".join(b"%d" % n for n in range(1000, 1040)) + b"\t"
+    near_misses = (b"a" * 199 + b"b") * (size // 200)
     return {
-        "`(a*)*b`": (["match", "(a*)*b"], run),
-        "`(a|aa)+$`": (["match", "(a|aa)+$"], (b"a" * 199 + b"b") * (size // 200)),
-        "`a[a-z]+0`": (["match", "a[a-z]+0"], run),
-        "`.*.*.*=.*;`": (["match", ".*.*.*=.*;"], b"x=" * (size // 2)),
-        "a literal at every byte": (["match", "aaaa[^a]"], run),
-        "a group repeated all along": (["match", "^(ab)+c"], b"ab" * (size // 2)),
-        "2^20 DFA states": (["match", "(a|b)*a" + "(a|b)" * 20 + "c"], coins),
-        "4,096-byte literal": (["match", data.noise(string.ascii_lowercase, 4096, 7)], letters),
-        "4,096 times `a`": (["match", "a" * 4096], letters),
-        "4,096 bytes of classes": (["match", "[a-m]" * 819 + "0"], letters),
-        "4,096 bytes of words": (
-            ["match", "|".join(w for w in words if len(w) > 6)[:4096]],
+        "`(a*)*b`": (["match", "(a*)*b"], b"", run),
+        "`(a|aa)+$`": (["match", "(a|aa)+$"], b"", near_misses),
+        "`a[a-z]+0`": (["match", "a[a-z]+0"], b"b0 ", run),
+        "`.*.*.*=.*;`": (["match", ".*.*.*=.*;"], b";", b"x=" * (size // 2)),
+        "a literal at every byte": (["match", "aaaa[^a]"], b"b", run),
+        "a group repeated all along": (["match", "x(ab)+c"], b"abc x", b"ab" * (size // 2)),
+        **{
+            f"2^{n} DFA states": (["match", "(a|b)*a" + "(a|b)" * n + "c"], b"bbc", coins)
+            for n in (20, 40)
+        },
+        "4,096-byte literal": (
+            ["match", data.noise(string.ascii_lowercase, 4096, 7)],
+            b"",
             letters,
         ),
+        "4,096 times `a`": (["match", "a" * 4096], b"", letters),
+        "4,096 bytes of classes": (["match", "[a-m]" * 819 + "0"], b"a0", letters),
+        "4,096 bytes of words": (["match", "|".join(words[:512]) + "s"], b"", letters),
         "4,096-byte expression": (
             ["filter", "||".join(f"${n % 40 + 1}=={n}" for n in range(427)).ljust(4096)],
+            b"",
             row * (size // len(row)),
         ),
         "100,000-digit fields (the long lines here)": (
             ["filter", "$1 > 25 && $1 > $2"],
+            b"",
             data.noise(string.digits, size),
         ),
     }
