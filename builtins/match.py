@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..shared import pump
+from ..shared import pattern_notes, pump
 from ..shared.arguments import GREP_HABITS, Settings, query_and_files
 from ..shared.limits import REGEX, Limits
+from ..shared.notes import Sample
 from ..shared.regex.parser import InvalidEscapeError, Parser, char_class
 from ..shared.regex.search import Search
 from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
@@ -133,12 +134,16 @@ def parse(pattern: bytes, limits: Limits = REGEX) -> Node:
 
 class Match(pump.Query):
     def __init__(self, pattern: bytes, reference: bool = False, limits: Limits = REGEX) -> None:
-        self._search = Search(parse(pattern, limits), limits, reference)
+        self._pattern, self._tree = pattern, parse(pattern, limits)
+        self._search = Search(self._tree, limits, reference)
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
         self._search.select(block, emit)
 
+    def inspect(self, sample: Sample) -> None:
+        pattern_notes.inspect(sample, self._tree, self._pattern)
 
-def main(arguments: list[bytes], settings: Settings) -> int:
+
+def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     pattern, files = query_and_files(arguments, "PATTERN", GREP_HABITS)
     return pump.run(Match(pattern, settings.reference), files, settings)

@@ -66,8 +66,10 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
     if arguments == [b"--help"]:
         print_text(applet.HELP)
         return 0
-    status: int = applet.main(arguments, Settings())
-    return status
+    selected, note = applet.main(arguments, Settings())
+    if note:
+        report(name, f"note: {note}")
+    return 0 if selected else 1
 
 
 def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:

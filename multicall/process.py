@@ -10,9 +10,18 @@ from ..shared import signals
 def prepare() -> None:
     signals.use_defaults()
     _reserve_standard_descriptors()
-    # Once glibc has freed a large piece of memory, it stops returning smaller ones to the kernel.
-    # Otherwise every block would be paged in afresh. These pages are never touched.
-    bytes(16 << 20)
+    _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """Once glibc has freed a large piece, it stops returning smaller ones to the kernel.
+
+    Otherwise every block would be paged in afresh. These pages are never touched.
+    """
+    try:
+        bytes(16 << 20)
+    except MemoryError:
+        return
 
 
 def _reserve_standard_descriptors() -> None:

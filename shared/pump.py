@@ -6,6 +6,7 @@ import os
 
 from .dc_lr import Input
 from .errors import Error
+from .notes import Sample
 from .writer import STDOUT, Writer
 
 TYPE_CHECKING = False
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from .arguments import Settings
 
     Emit = Callable[[bytes], object]
+    Outcome = tuple[bool, str]  # whether there was any output, and a note or ""
 
 LARGE_FILE = 8 << 20  # from here on, several cores repay their forks
 
@@ -32,13 +34,17 @@ class Query:
         """Emit the output for a block, in order. What is emitted before an error is kept."""
         raise NotImplementedError
 
+    def inspect(self, sample: Sample) -> None:
+        """Look in the start of an input for forms that would make this query misread it."""
+        raise NotImplementedError
 
-def run(query: Query, names: list[bytes], settings: Settings) -> int:
-    """Run `query` over the named inputs, and return 0 if it gave any output, else 1."""
-    out = Writer()
+
+def run(query: Query, names: list[bytes], settings: Settings) -> Outcome:
+    out, note = Writer(), ""
     try:
         for name in names or [b"-"]:
             query.start(name)
+            written = out.total
             with Input(name) as source:
                 _refuse_own_output(source)
                 if query.parallel and source.size >= LARGE_FILE and settings.jobs != 1:
@@ -46,9 +52,13 @@ def run(query: Query, names: list[bytes], settings: Settings) -> int:
 
                     share_out(source, query, out, settings.jobs)
                 _drain(source, query, out)
+            if settings.notes and not note:
+                sample = Sample(bytes(source.head), selected=out.total > written)
+                query.inspect(sample)
+                note = sample.note(source.label)
     finally:
         out.flush()
-    return 0 if out.total else 1
+    return out.total > 0, note
 
 
 def _refuse_own_output(source: Input) -> None:

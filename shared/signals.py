@@ -11,18 +11,15 @@ if TYPE_CHECKING:
 else:
     import _signal as signal
 
+_FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
+
 
 def use_defaults() -> None:
     """Let Ctrl-C end the process quietly, and make a closed pipe a write error."""
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # not if it is ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_IGN)
-    signal.signal(
-        signal.SIGCHLD, signal.SIG_DFL
-    )  # if it were ignored, workers could not be awaited
-
-
-_FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Ignored, it leaves no worker to await.
 
 
 def hold(held: bool) -> None:

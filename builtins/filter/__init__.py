@@ -6,7 +6,9 @@ from ...shared import pump
 from ...shared.arguments import Settings, operands, query_and_files
 from ...shared.dc_lr import by_length
 from ...shared.limits import EXPRESSION, Limits
+from ...shared.notes import Sample
 from ...shared.race import LONGEST_LINE, Race, line_by_line
+from . import notes
 from .evaluate import MOST_STEPS_A_NODE, Walker
 from .parser import parse
 
@@ -46,7 +48,7 @@ _HABITS = {
 
 class Filter(pump.Query):
     def __init__(self, source: bytes, reference: bool = False, limits: Limits = EXPRESSION) -> None:
-        self._tree = parse(source, limits)
+        self._source, self._tree = source, parse(source, limits)
         self._holds = Walker(self._tree, limits).holds
         # Plans count no steps, so they serve only an expression that cannot run out of them.
         safe = self._tree.size * MOST_STEPS_A_NODE <= limits.steps
@@ -65,8 +67,11 @@ class Filter(pump.Query):
             elif self._holds(part):
                 emit(part)
 
+    def inspect(self, sample: Sample) -> None:
+        notes.inspect(sample, self._tree, self._source)
 
-def main(arguments: list[bytes], settings: Settings) -> int:
+
+def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     if arguments and arguments[0][:1] == b"-" and arguments[0][1:2].isdigit():
         source, files = arguments[0], operands(arguments[1:], _HABITS)
     else:

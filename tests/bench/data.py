@@ -3,47 +3,12 @@
 import random
 import string
 
-WORDS = [
-    "session",
-    "opened",
-    "closed",
-    "user",
-    "root",
-    "admin",
-    "request",
-    "block",
-    "packet",
-    "received",
-    "sent",
-    "from",
-    "to",
-    "for",
-    "with",
-    "connection",
-    "service",
-    "started",
-    "stopped",
-    "worker",
-    "cache",
-    "update",
-    "package",
-    "state",
-    "value",
-    "client",
-    "server",
-    "task",
-    "stage",
-    "memory",
-    "disk",
-    "kernel",
-    "driver",
-    "network",
-    "address",
-    "invalid",
-    "unknown",
-    "finished",
-    "reading",
-]
+COMMON = """
+session opened closed user root admin request block packet received sent from to for with
+connection service started stopped worker cache update package state value client server task
+stage memory disk kernel driver network address invalid unknown finished reading
+"""
+WORDS = COMMON.split()
 TROUBLE = ["error", "Error", "failed", "denied", "timeout"]
 LEVELS = ["INFO"] * 14 + ["DEBUG"] * 2 + ["WARN"] * 2 + ["ERROR"] * 2
 
