@@ -1,9 +1,12 @@
 """Ways to run dcbox, and the shape of a row in a case table."""
 
 import os
+import select
+import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -82,6 +85,28 @@ def execute(words, stdin=b"", env=None, **options):
 
 def built(*argv, **options):
     return execute(command(*argv), **options)
+
+
+@contextmanager
+def running(words, **options):
+    """A process with pipes, in a group of its own, none of which outlives the test."""
+    options = {**dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE), **options}
+    with subprocess.Popen(words, env=ENV, bufsize=0, start_new_session=True, **options) as process:
+        try:
+            yield process
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def finish(process, stdin=None):
+    out, err = process.communicate(stdin, timeout=PATIENCE)
+    return Result(out or b"", err or b"", process.returncode)
+
+
+def next_line(file):
+    assert select.select([file], [], [], PATIENCE)[0], "no output came"
+    return file.readline()
 
 
 def shell(script, **options):

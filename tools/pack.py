@@ -10,6 +10,7 @@ usage: pack.py SHIV_ARCHIVE OUTPUT
 from __future__ import annotations
 
 import importlib.util
+import io
 import marshal
 import sys
 import zipfile
@@ -37,12 +38,12 @@ def bytecode(name: str, source: bytes) -> bytes:
 def pack(shiv_archive: Path, output: Path) -> None:
     with shiv_archive.open("rb") as file:
         shebang = file.readline()
-    with output.open("wb") as file:
-        file.write(shebang)
-        with zipfile.ZipFile(file, "w") as archive:
-            for name, source in sorted(sources(shiv_archive).items()):
-                archive.writestr(zipfile.ZipInfo(name), source)
-                archive.writestr(zipfile.ZipInfo(f"{name}c"), bytecode(name, source))
+    zipped = io.BytesIO()  # Its offsets leave the shebang out, so that line can be edited.
+    with zipfile.ZipFile(zipped, "w") as archive:
+        for name, source in sorted(sources(shiv_archive).items()):
+            archive.writestr(zipfile.ZipInfo(name), source)
+            archive.writestr(zipfile.ZipInfo(f"{name}c"), bytecode(name, source))
+    output.write_bytes(shebang + zipped.getvalue())
     output.chmod(0o755)
 
 
