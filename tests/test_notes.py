@@ -83,6 +83,8 @@ REMEDIED = [
     ),
     (["filter", "$1 > 25"], "1200\n", "1,200\n", "not an integer"),
     (["filter", "$1 > 25"], "1200300\n", "1.200.300\n", "not an integer"),
+    (OVER_25, "a\t36\n", "a\t\uff13\uff16\n", "not an integer"),
+    (OVER_25, "a\t36\n", "a\t$36\n", "not an integer"),
     (["filter", "$2 < -1"], "a\t-5\n", "a\t\u22125\n", "not an integer"),
     (["filter", "$1 < $2"], "3\t1200\n", "3\t1,200\n", "not an integer"),
     (IS_ERROR, LEVELS, 'a\t"ERROR"\nb\t"INFO"\n', "quotes"),

@@ -9,10 +9,10 @@ from .tree import Node, comparisons, fields_read
 
 _QUOTES = "\"'"
 _WRAPPING = _QUOTES + " \xa0"
-_MINUS = "\u2212"
+_LOOKALIKES = {"\u2212": "-", **{chr(0xFF10 + n): str(n) for n in range(10)}}  # full-width digits
 _ORNAMENTS = _WRAPPING + "\u202f\u2019_$€£¥%"  # what people put in and around a number
 _WRAPPING_BYTES = encode(_WRAPPING)
-_NUMBER_BYTES = encode(f"0123456789+-.,eE{_MINUS}{_ORNAMENTS}")
+_NUMBER_BYTES = encode(f"0123456789+-.,eE{''.join(_LOOKALIKES)}{_ORNAMENTS}")
 _SHOWN = 40  # characters of a value
 
 
@@ -45,7 +45,8 @@ class _Column:
             return [f'gsub(/^({chars})+|({chars})+$/, "", ${self.field})']
         changes = {old: new for _, each in self.numbers.values() for old, new in each.items()}
         ordered = sorted(changes.items(), key=lambda change: change[::-1])  # deletions first
-        return [f'gsub(/[{old}]+/, "{new}", ${self.field})' for old, new in ordered]
+        patterns = [(f"[{old}]" if old in "$." else old, new) for old, new in ordered]
+        return [f'gsub(/{old}/, "{new}", ${self.field})' for old, new in patterns]
 
 
 def check_values(sample: Sample, tree: Node) -> None:
@@ -86,8 +87,7 @@ def _as_number(value: bytes) -> tuple[str, dict[str, str]] | None:
     """For a number that is no integer: its plain form, and the changes that give that."""
     text = decode(value)
     changes = {char: "" for char in _ORNAMENTS if char in text}
-    if _MINUS in text:
-        changes[_MINUS] = "-"
+    changes.update({char: plain for char, plain in _LOOKALIKES.items() if char in text})
     bare = text.translate(str.maketrans(changes))
     if is_grouped(bare, ",."):
         changes[","] = ""
