@@ -36,7 +36,6 @@ Examples:
 
 _METACHARACTERS = ".*+?|()[]^$\\"
 _CLASS_ESCAPES = "\\]-^"
-_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _NAMED_CLASSES = {
     "alpha": "A-Za-z",
     "digit": "0-9",
@@ -49,6 +48,10 @@ _NAMED_CLASSES = {
     "punct": "!-/:-@[-`{-~",
 }
 _SPACES = "write a class that holds a space and a TAB"
+_CLASS_HABITS = {
+    **{name: f"write [{members}]" for name, members in _NAMED_CLASSES.items()},
+    **dict.fromkeys(["space", "blank"], _SPACES),
+}
 _BOUNDARY = "there are no word boundaries; write [^A-Za-z0-9_]"
 _ESCAPE_HABITS = {
     "d": "write [0-9]",
@@ -112,19 +115,15 @@ class _MatchParser(Parser):
     def _range(self) -> tuple[int, int]:
         start = self.at
         first = self._member()
-        if self.peek(2) in ("-", "-]") or not self.skip("-"):
+        if not self.skip_range_dash():
             return ord(first), ord(first)
         return self.increasing(first, self._member(), start)
 
     def _member(self) -> str:
         start = self.at
-        if self.skip("[:") and (name := self.take_while(_LETTERS)) and self.skip(":]"):
-            advice = (
-                f"write [{_NAMED_CLASSES[name]}]" if name in _NAMED_CLASSES else "list the bytes"
-            )
-            advice = _SPACES if name in ("space", "blank") else advice
+        if name := self.class_name():
+            advice = _CLASS_HABITS.get(name, "list the bytes")
             raise self.error(f"named class '[:{name}:]' is not supported ({advice})", start)
-        self.at = start
         return self._escape(_CLASS_ESCAPES, start) if self.skip("\\") else self.take()
 
 

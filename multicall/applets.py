@@ -13,5 +13,8 @@ class Applet:
 APPLETS = {
     "match": Applet("select lines by a regex that cannot blow up", linked=True),
     "filter": Applet("select TAB-separated rows by a WHERE clause", linked=True),
+    "ag": Applet("search files with an ERE, printing FILE:LINE", failure=3),
+    "spans": Applet("list where a pattern matches, overlaps included"),
+    "lexmatch": Applet("take lines apart into TAB-separated captures"),
 }
 NAMES = ", ".join(APPLETS)

@@ -4,8 +4,9 @@ The file is cut into ranges of whole lines, dealt out in rotation. Each process 
 writes their output when the token reaches it, so no data crosses between processes and order holds.
 
 The token says how far the output has got. A process that meets anything unusual in a range (an
-error, a very long line, a file that has shrunk) writes nothing and passes the token on unmoved.
-The parent then leaves the rest to the ordinary loop, which meets the same thing at the same line.
+error, a very long line, too much output to hold, a file that has shrunk) writes nothing and passes
+the token on unmoved. The parent then leaves the rest to the ordinary loop, which meets the same
+thing at the same line.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 MOST_JOBS = 8  # Writing in turn leaves more with little to do.
 RANGE_BYTES = 2 << 20
+_MOST_OUTPUT = 12 << 20  # for one range
 _PROBE_BYTES = 4096
 
 
@@ -91,6 +93,8 @@ class _Task:
                 if not terminated:
                     return start, offset - len(block) + 1, output
                 self._query.select(block, output.append)
+                if sum(map(len, output)) > _MOST_OUTPUT:
+                    return None
         except (Error, OSError, MemoryError):
             return None
         return start, offset, output

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .errors import encode
 from .notes import MARK, Sample
 from .regex.tree import BEGIN, END, Anchor, Chars, Concat, Node, Repeat, walk
 
@@ -16,7 +17,14 @@ def inspect(sample: Sample, tree: Node, source: bytes, text: bool = False) -> No
         sample.found_mark()
     if b"\r" in sample.data and b"\r\n" in sample.data and _trips_on(tree, END, b"\r"):
         sample.found_crlf()
-    sample.check_encoding(source)
+    if not sample.data.isascii():
+        sample.check_encoding(source + _escaped_text(tree) if text else source)
+
+
+def _escaped_text(tree: Node) -> bytes:
+    """The characters that a pattern names one by one, which it may have done with escapes."""
+    ranges = (pair for node in walk(tree) if isinstance(node, Chars) for pair in node.ranges)
+    return encode("".join(chr(first) for first, last in ranges if first == last))
 
 
 def _trips_on(tree: Node, anchor: Anchor, stray: Sequence[int]) -> bool:

@@ -25,7 +25,7 @@ class Query:
     """What an applet does to its input. It does no I/O itself."""
 
     verbatim = True  # the output is input lines, so an unterminated one stays unterminated
-    parallel = True  # a line's output depends on no other line, and is not much larger than it
+    parallel = True  # a line's output depends on no other line
 
     def start(self, name: bytes) -> None:
         """Called before each input."""

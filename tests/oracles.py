@@ -95,7 +95,13 @@ def match_patterns(draw):
     return (begin + spell(body) + end).encode(), meaning
 
 
+ag_patterns = regexes(
+    [*LETTERS, *CLASSES, none_of(".", "\0"), one_of("[].]", "]."), ("^",), ("$",), ("empty",)], "*?"
+)
 subjects = st.lists(st.text("aaabbbcd.\0", max_size=12), min_size=1, max_size=12)
+INVALID = "\udcff"  # the byte FF, which is not UTF-8
+_text = st.lists(st.sampled_from(f"aaabbbcé€{INVALID}"), max_size=8).map("".join)
+texts = st.lists(_text, min_size=1, max_size=8)
 
 OPERATORS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le}
 OPERATORS.update({">": operator.gt, ">=": operator.ge})

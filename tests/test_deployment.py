@@ -22,6 +22,8 @@ HEAVY = [
     (["match", "a(bc)+d|user7+\t1"], ROWS * (LARGE_FILE // len(ROWS) + 1)),
     (["filter", "$2 > 90 && $1 < $3"], ROWS),
     (["filter", "$2 > 90"], ROWS),
+    (["spans", "(bc)+d"], ROWS),
+    (["lexmatch", '("user" ("[0-9]+" as id) "\\t" (".*7" as more), _)'], ROWS),
     (["filter", "$2 > 90"], "a,1.5\r\n".encode("utf-16")),
 ]
 

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from dcbox.builtins import ag, match
 from dcbox.builtins import filter as filter_applet
-from dcbox.builtins import match
 from dcbox.builtins.filter import as_loop, as_regex, evaluate, normal
 from dcbox.builtins.filter import plans as filter_plans
 from dcbox.shared import race
@@ -104,6 +104,11 @@ def test_regex_plans(taken, every_plan):
         "bit streams",
         "narrowed",
     }
+
+
+@given(oracles.ag_patterns, oracles.subjects)
+def test_regex_plans_with_anchors_anywhere(meaning, lines):
+    check_regex_plans(ag.parse(oracles.spell(meaning).encode()), joined(lines))
 
 
 def test_regex_plans_on_every_short_sequence(every_plan):

@@ -33,7 +33,7 @@ from harness import (
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
 
 # Each selects the lines that hold `a`, from those below.
-QUERIES = {"match": "a", "filter": '$1 < "b"'}
+QUERIES = {"match": "a", "filter": '$1 < "b"', "ag": "a", "spans": "a.*", "lexmatch": '"a.*"'}
 FEW = b"a1\nz\na2\n"
 MANY = joined(f"{'az'[n % 2]}{n:098}" for n in range(10_000))  # more than a pipe holds
 LARGE = MANY * (LARGE_FILE // len(MANY) + 1)

@@ -62,6 +62,17 @@ def test_pip_installs_working_commands(source, checkout, tmp_path):
         assert execute([f"env/bin/{words[0]}", *words[1:]], "1\n2\n") == (b"2\n", b"", 0)
 
 
+@pytest.mark.parametrize("argv", [["match", "a(b|c)*"], ["filter", "$1 > 5"]], ids=str)
+def test_match_and_filter_load_nothing_that_only_the_companions_need(argv):
+    script = "import sys; from dcbox.multicall.main import run"
+    script += "; run([*map(str.encode, sys.argv)]); print(*sys.modules)"
+    words = [sys.executable, "-c", script, *argv]
+    loaded = execute(words, "1\n" * 99_999, env={"PYTHONPATH": str(BUILT)}).out.decode().split()
+    parts = {part for name in loaded if name.startswith("dcbox.") for part in name.split(".")}
+    assert "plans" in parts
+    assert not parts & {"ag", "spans", "lexmatch", "tagged", "sieve", "rows"}
+
+
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_run_one_way_and_applets_stay_apart(path):
     own = path.relative_to(ROOT).with_suffix("").parts

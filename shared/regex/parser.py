@@ -10,6 +10,9 @@ from ..errors import PatternError, decode
 from ..limits import REGEX, Limits
 from .tree import Chars, Node, concat, either, repeat
 
+DIGITS = "0123456789"
+LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
 
 class EmptyExpressionError(PatternError):
     """An empty pattern, group or alternative."""
@@ -30,7 +33,9 @@ class NoOperandError(PatternError):
 class Cursor:
     """A place in a query, which is read as bytes (one character each) or as UTF-8 text."""
 
-    def __init__(self, source: bytes, *, text: bool = False, limits: Limits = REGEX) -> None:
+    def __init__(self, source: bytes | str, *, text: bool = False, limits: Limits = REGEX) -> None:
+        if isinstance(source, str):
+            source = source.encode("utf-8", "surrogatepass")
         if len(source) > limits.query_bytes:
             what = f"pattern longer than {limits.query_bytes} bytes"
             raise PatternError(what, limits.query_bytes + 1)
@@ -120,6 +125,18 @@ class Parser(Cursor):
             what = r"trailing backslash (write \\ for the character)"
             raise self.error(what, start, InvalidEscapeError)
         return self.take()
+
+    def class_name(self) -> str:
+        """Read `[:name:]` if that is next, and give the name."""
+        start = self.at
+        if self.skip("[:") and (name := self.take_while(LETTERS)) and self.skip(":]"):
+            return name
+        self.at = start
+        return ""
+
+    def skip_range_dash(self) -> bool:
+        """In a class, skip a `-` that has a member after it."""
+        return self.peek(2) not in ("-", "-]") and self.skip("-")
 
     def increasing(self, first: str, last: str, start: int) -> tuple[int, int]:
         if first >= last:

@@ -7,7 +7,7 @@ An instruction is (op, argument, next):
     SAVE   slot   next   record the position
     BEGIN  -      next   go on only at the start of the subject
     END    -      next   go on only at its end
-    MATCH  -      -      always the last of the tree's instructions
+    MATCH  -      -      the only one, at address `match`
 
 Execution starts at address 0. A node's size is known beforehand, so it is written straight to its
 final addresses and no jump needs patching.
@@ -80,14 +80,14 @@ class Program:
             self._place(body, at, following if following < end else then)
             at = following
         if node.most is None and node.least:
-            self._choice(node, at, at - body.size, at, then)  # back into the last copy
+            self._choice(node, at, at - body.size, then)  # back into the last copy
             return
         while at < end:
             following = at + 1 + body.size
             after = at if node.most is None else following if following < end else then
-            self._choice(node, at, self._place(body, at + 1, after), after, then)
+            self._choice(node, at, self._place(body, at + 1, after), then)
             at = following
 
-    def _choice(self, node: Repeat, at: int, body: int, after: int, then: int) -> None:
-        """The split between one more copy, which runs from `body` to `after`, and leaving."""
+    def _choice(self, node: Repeat, at: int, body: int, then: int) -> None:
+        """The split between one more copy, which starts at `body`, and leaving."""
         self.code[at] = (SPLIT, then, body) if node.lazy else (SPLIT, body, then)

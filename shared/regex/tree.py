@@ -9,7 +9,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Sequence
 
 SYMBOLS = 0x110000
 SHALLOW = 50  # The fast paths recurse, so they take no tree deeper than this.
@@ -99,6 +99,7 @@ BEGIN = Anchor()
 END = Anchor()
 EMPTY = Concat(())
 ANY = Chars([(0, SYMBOLS - 1)])
+SURROGATES = Chars([(0xD800, 0xDFFF)])  # In decoded text, these stand for invalid bytes.
 
 
 def literal(char: str) -> Chars:
@@ -133,3 +134,25 @@ def walk(tree: Node) -> Iterator[Node]:
         node = stack.pop()
         yield node
         stack += reversed(node.children)
+
+
+def rebuild(tree: Node, make: Callable[[Node, list[Node]], Node]) -> Node:
+    """A new tree, from the leaves up. `make` gets a node and what was made of its children."""
+    made: dict[Node, Node] = {}
+    for node in reversed(list(walk(tree))):
+        made[node] = make(node, [made[child] for child in node.children])
+    return made[tree]
+
+
+def like(node: Node, children: list[Node]) -> Node:
+    """`node` with other children."""
+    if isinstance(node, Repeat):
+        return repeat(children[0], node.least, node.most, node.lazy)
+    if isinstance(node, Either):
+        return either(children)
+    return concat(children) if children else node
+
+
+def backwards(tree: Node) -> Node:
+    """A tree without anchors, turned round for text that is read from its end."""
+    return rebuild(tree, lambda node, children: like(node, children[::-1]))

@@ -46,7 +46,47 @@ EXPRESSIONS = {
 }
 
 
-ON_A_HUGE_LINE = [["match", "^7"], ["filter", "$1 > 25"]]
+def without_plus(pattern):
+    """For `ag`, in which `+` is ordinary."""
+    while "+" in pattern:
+        pattern = re.sub(r"(\[[^]]*\]|\([^()+]*\)|[^])])\+", r"\1\1*", pattern)
+    return pattern
+
+
+SPARSE = ["OutOfMemory", "panic|segfault|refused by", "(un)?able to (open|read)", "disk.*full"]
+
+RE_LOOP = r"""
+import re, sys
+search, write = re.compile(sys.argv[1]).search, sys.stdout.write
+for line in open(sys.argv[2], encoding="utf-8", errors="surrogateescape"):
+    if found := search(line):
+        write("\t".join(found.groups()) + "\n")
+"""
+# name: (arm, the same for RE_LOOP, the same for sed)
+CAPTURES = {
+    "the first three words": (
+        '(("[^ ]+" as a) " +" ("[^ ]+" as b) " +" ("[^ ]+" as c), _)',
+        "^([^ ]+) +([^ ]+) +([^ \n]+)",
+        r"s/^([^ ]+) +([^ ]+) +([^ ]+).*/\1\t\2\t\3/p",
+    ),
+    "two words and the rest": (
+        '(("[^ ]*" as a) " " ("[^ ]*" as b) " " (".*" as c))',
+        "^([^ ]*) ([^ ]*) (.*)",
+        r"s/^([^ ]*) ([^ ]*) (.*)/\1\t\2\t\3/p",
+    ),
+    "around the last number": (
+        '((".*" as a) "[^0-9]" ("[0-9]+" as b) (".*" as c))',
+        "^(.*)[^0-9]([0-9]+)(.*)",
+        r"s/^(.*)[^0-9]([0-9]+)(.*)/\1\t\2\t\3/p",
+    ),
+    "around a word and a colon (not proved linear in `re`)": (
+        '(a, ("[a-z]+" as b) ":", c)',
+        "^(.*?)([a-z]+):(.*)",
+        r"s/([a-z]+):/\t\1\t/p",
+    ),
+}
+
+ON_A_HUGE_LINE = [["match", "^7"], ["filter", "$1 > 25"], ["ag", "^7"], ["lexmatch", '("7", rest)']]
 
 
 def hostile(size):
@@ -61,7 +101,10 @@ def hostile(size):
     words = [word[:7] for word in data.vocabulary(random.Random(6), 2000) if len(word) > 6]
     row = b"\t".join(b"%d" % n for n in range(1000, 1040)) + b"\t"
     near_misses = (b"a" * 199 + b"b") * (size // 200)
-    return {
+    cases = {
+        "`(a*)*b`, matching": (["lexmatch", '(_, "(a*)*b$", _)'], b"", near_misses),
+        "`(a|aa)*b`, matching": (["lexmatch", '"((a|aa)*b)*"'], b"", near_misses),
+        "`b.*a`, matching": (["spans", "b.*a"], b"b", run),
         "`(a*)*b`": (["match", "(a*)*b"], b"", run),
         "`(a|aa)+$`": (["match", "(a|aa)+$"], b"", near_misses),
         "`a[a-z]+0`": (["match", "a[a-z]+0"], b"b0 ", run),
@@ -91,3 +134,19 @@ def hostile(size):
             data.noise(string.digits, size),
         ),
     }
+    return {
+        f"{command[0]}: {name}": (command, lead, text)
+        for name, (original, lead, text) in cases.items()
+        for command in _in_each_dialect(*original)
+    }
+
+
+def _in_each_dialect(applet, query):
+    yield [applet, query]
+    if applet == "match":
+        query = query if isinstance(query, str) else query.decode()
+        yield ["ag", without_plus(query)]
+        if not set(query) & set("[$"):
+            yield ["spans", query]
+        # The arm around a pattern needs a little room.
+        yield ["lexmatch", f'(_, "{query if len(query) < 4000 else query[40:]}", _)']

@@ -1,5 +1,6 @@
 """The case tables. Each row runs on every engine, through the built file, and on every Python."""
 
-from . import commands, filter_cases, match_cases
+from . import ag_cases, commands, filter_cases, lexmatch_cases, match_cases, spans_cases
 
-CASES = [*commands.CASES, *match_cases.CASES, *filter_cases.CASES]
+TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
+CASES = [case for table in TABLES for case in table.CASES]

@@ -1,0 +1,110 @@
+"""`ag`: search files with a subset of POSIX extended regexes, and print FILE:LINE."""
+
+from __future__ import annotations
+
+from ..shared import pattern_notes, pump
+from ..shared.arguments import Settings
+from ..shared.errors import UsageError
+from ..shared.limits import REGEX, UNLIMITED
+from ..shared.notes import Sample
+from ..shared.regex.parser import Group, Parser, char_class
+from ..shared.regex.search import Search
+from ..shared.regex.tree import BEGIN, END, Node, literal
+
+HELP = r"""usage: ag PATTERN [FILE...]
+
+Print FILE:LINE for each line that holds PATTERN. No FILE, or -, is stdin.
+There are no options: a first argument is PATTERN even if it starts with -.
+
+  .             any byte but NUL
+  [a-z] [^0-9]  a byte in, or not in, a list; put ] first and - first or last
+  x* x?         zero or more, zero or one
+  x|y (x)       either; a group; each may be empty
+  ^ $           line start, line end: anywhere in PATTERN
+  \x            any byte x as itself
+
++ and { are ordinary: write xx* for one or more. PATTERN may be 4096 bytes long.
+Time is linear, and a line of any length up to 256 MiB is searched to its end.
+
+Exit status: 0 a line was printed, 1 none was, 2 bad usage, 3 any other error.
+
+Examples:
+  ag 'TODO|FIXME' *.c
+  ag '(^|,)[0-9][0-9]*$' data.csv
+"""
+
+_LIMITS = REGEX.but(steps=UNLIMITED)
+_SPECIAL = {".": literal("\0").negated(), "^": BEGIN, "$": END}
+
+
+class _AgParser(Parser):
+    quantifiers = "*?"
+    allows_empty = True
+
+    def pattern(self) -> Node:
+        if "\n" in self.source:
+            raise self.error("a pattern cannot hold a newline", self.source.index("\n"))
+        return self.expression()
+
+    def atom(self, char: str, start: int) -> Node:
+        if char == "[":
+            return self._bracket(start)
+        return _SPECIAL.get(char) or literal(self.escaped(start) if char == "\\" else char)
+
+    def stray_parenthesis(self, start: int) -> Node:
+        return literal(")")
+
+    def can_repeat(self, group: Group, start: int) -> bool:
+        return bool(group.items) and (group.items[-1], self.source[start - 1]) != (BEGIN, "^")
+
+    def _bracket(self, start: int) -> Node:
+        negated = self.skip("^")
+        ranges: list[tuple[int, int]] = []
+        while not (ranges and self.skip("]")):
+            if not self.peek():
+                raise self.error(r"unterminated bracket (write \[ for the character)", start)
+            ranges.append(self._range())
+        return char_class(ranges, negated)
+
+    def _range(self) -> tuple[int, int]:
+        start = self.at
+        first = self.take()
+        if not self.skip_range_dash():
+            return ord(first), ord(first)
+        found = self.increasing(first, self.take(), start)
+        if self.skip_range_dash():
+            raise self.error("a range's end starts another (put a literal - last)", self.at - 1)
+        return found
+
+
+def parse(pattern: bytes) -> Node:
+    return _AgParser(pattern).pattern()
+
+
+class Ag(pump.Query):
+    verbatim = False
+
+    def __init__(self, pattern: bytes, reference: bool = False) -> None:
+        self._pattern, self._tree = pattern, parse(pattern)
+        self._search = Search(self._tree, _LIMITS, reference)
+        self._prefix = b"-:"
+
+    def start(self, name: bytes) -> None:
+        self._prefix = name + b":"
+
+    def select(self, block: bytes, emit: pump.Emit) -> None:
+        def labelled(lines: bytes) -> None:
+            if lines:
+                emit(self._prefix)
+                emit(lines.replace(b"\n", b"\n" + self._prefix, lines.count(b"\n") - 1))
+
+        self._search.select(block, labelled)
+
+    def inspect(self, sample: Sample) -> None:
+        pattern_notes.inspect(sample, self._tree, self._pattern)
+
+
+def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
+    if not arguments:
+        raise UsageError("missing PATTERN (usage: ag PATTERN [FILE...])")
+    return pump.run(Ag(arguments[0], settings.reference), arguments[1:], settings)

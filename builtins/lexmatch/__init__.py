@@ -1,0 +1,75 @@
+"""`lexmatch`: take lines apart with lex patterns. What `__all__` names is the Python interface."""
+
+from __future__ import annotations
+
+from ...shared import pump
+from ...shared.arguments import GREP_HABITS, Settings, is_option, unknown_option
+from ...shared.errors import LimitError, PatternError, UsageError
+from .lexer import Lexer, Match
+from .query import Lexmatch
+
+__all__ = ["Lexer", "LimitError", "Match", "PatternError"]
+
+HELP = r"""usage: lexmatch [--longest] [--scan] [--bytes] {ARM | -e ARM...} [--] [FILE...]
+
+Print a TAB-separated row for each line that an ARM matches: the arm's number if
+there are several, then its variables, or else the matched text.
+
+  "re"   ("re" as x)   ("a" ("b" as x))   the whole line
+  ("re", rest)                            its start; _ binds nothing
+  (before, "re", rest)                    anywhere in it
+  _   x                                   any line (last arm only)
+
+  In "re": . [a-z] [^[:digit:]] * + ? {n,m} *? | () (?i:) ^ $ \t \xhh \u{h}
+
+  --longest  the longest match wins, not the first arm that matches
+  --scan     go on matching the rest of the line, a row for each match
+  --bytes    take lines as bytes, not as UTF-8 text
+
+Exit status: 0 a row was printed, 1 none was, 2 error. No FILE, or -, is stdin.
+
+Examples:
+  lexmatch '(_, "ERROR " ("[[:digit:]]+" as code) " ", rest)' app.log
+  lexmatch --scan '(_, "[0-9]+ ms", _)' app.log
+  lexmatch --longest --scan -e '("if", _)' -e '("[a-z]+", _)' -e '(".", _)' a.c
+"""
+
+_FLAGS = (b"--longest", b"--scan", b"--bytes")
+_HABITS = {
+    **{option: GREP_HABITS[option] for option in (b"-E", b"-c", b"-q", b"-r", b"-H", b"-n")},
+    b"-i": "to ignore case, write (?i:error)",
+    b"-v": "lines cannot be inverted; add -e _ and keep the rows of that arm",
+    b"-o": 'write --scan and (_, "re", _)',
+    b"-e": "put a space after -e",
+}
+
+
+def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
+    flags, arms, files = _read_arguments(arguments)
+    if not (arms or files):
+        raise UsageError("missing ARM (see --help)")
+    longest, scan, as_bytes = (flag in flags for flag in _FLAGS)
+    query = Lexmatch(
+        arms or [files.pop(0)], settings.reference, longest=longest, scan=scan, text=not as_bytes
+    )
+    return pump.run(query, files, settings)
+
+
+def _read_arguments(arguments: list[bytes]) -> tuple[list[bytes], list[bytes], list[bytes]]:
+    """The flags, the arms given with -e, and the operands."""
+    flags, arms, operands = [], [], []
+    rest = iter(arguments)
+    for argument in rest:
+        if argument == b"--":
+            operands += list(rest)
+        elif argument in _FLAGS:
+            flags.append(argument)
+        elif argument == b"-e":
+            if (arm := next(rest, None)) is None:
+                raise UsageError("missing ARM after -e")
+            arms.append(arm)
+        elif is_option(argument):
+            raise unknown_option(argument, _HABITS)
+        else:
+            operands.append(argument)
+    return flags, arms, operands

@@ -1,0 +1,144 @@
+"""One ARM: a lex pattern, with its regex literals, sequences, captures and binders."""
+
+from __future__ import annotations
+
+from ...shared.regex.parser import DIGITS, LETTERS
+from ...shared.regex.tagged import SKIP
+from ...shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, Repeat, Save, concat, parts, repeat
+from .literal import LiteralParser
+
+# A variable holds the text between two slots. These two are the target's own start and end.
+ORIGIN, FINISH = 0, 1
+_SPACE = " \t\n\r"
+_FORMS = '("re" as x), ("a" "b"), ("re", rest) or (before, "re", rest)'
+
+
+class Arm:
+    """Its regex saves into `slot` and `slot` + 1, and each capture into a later pair."""
+
+    def __init__(self, slot: int) -> None:
+        self.slot, self.next_slot = slot, slot + 2
+        self.regex: Node = EMPTY
+        self.variables: dict[str, tuple[int, int]] = {}  # in written order
+        self.skips = self.leaves_rest = self.catches_all = False
+
+    def anchored(self) -> Node:
+        """The regex, with the anchors that the arm's form stands for."""
+        return concat([EMPTY if self.skips else BEGIN, self.regex, self._ending()])
+
+    def saved(self) -> Node:
+        return concat([Save(self.slot), self.regex, Save(self.slot + 1), self._ending()])
+
+    def tree(self) -> Node:
+        """All that the arm does from the start of a target."""
+        return concat([SKIP if self.skips else EMPTY, self.saved()])
+
+    def columns(self, with_rest: bool) -> list[tuple[int, int]]:
+        bound = [pair for pair in self.variables.values() if with_rest or pair[1] != FINISH]
+        return bound or [(self.slot, self.slot + 1)]
+
+    def _ending(self) -> Node:
+        return EMPTY if self.leaves_rest or _takes_all(self.regex) else END
+
+
+def _takes_all(regex: Node) -> bool:
+    """Whether it ends in a greedy `.*`, which reaches the end by itself and then cannot fail."""
+    last = next((part for part in parts(regex)[::-1] if not isinstance(part, Save)), EMPTY)
+    return isinstance(last, Repeat) and last.body is ANY and last.most is None and not last.lazy
+
+
+class ArmParser(LiteralParser):
+    def arm(self, slot: int) -> Arm:
+        self._arm = arm = Arm(slot)
+        start = self._blank()
+        if self.peek() == '"':
+            arm.regex = self.literal()
+        elif self.skip("("):
+            self._parenthesized(start)
+        elif self._binder((slot, slot + 1)):
+            arm.regex, arm.catches_all = repeat(ANY, 0, None), True
+        else:
+            raise self._expected('an arm (a regex goes in double quotes: "re")')
+        if self._blank() < self.end:
+            raise self._expected(f'the end of the arm (write "re", {_FORMS})')
+        return arm
+
+    def _parenthesized(self, start: int) -> None:
+        arm = self._arm
+        arm.skips = self._binder((ORIGIN, arm.slot))
+        if arm.skips and not self._sign(","):
+            raise self._expected("',' after the prefix (a regex goes in double quotes)")
+        if arm.skips and self.longest:
+            raise self.error("a three-part arm cannot be used with --longest", start)
+        arm.regex = self._sequence()
+        arm.leaves_rest = self._sign(",")
+        if arm.skips and not arm.leaves_rest:
+            raise self._expected("',' and a name or _ for the rest")
+        if arm.leaves_rest and not self._binder((arm.slot + 1, FINISH)):
+            raise self._expected("a name or _ for the rest")
+        if not self._sign(")"):
+            raise self._expected("')'")
+
+    def _sequence(self) -> Node:
+        """Open parentheses live on an explicit stack, so any nesting works."""
+        stack: list[list[Node]] = [[]]
+        while True:
+            start = self._blank()
+            if self.peek() == '"':
+                stack[-1].append(self.literal())
+            elif self.skip("("):
+                stack.append([])
+            elif not stack[-1]:
+                raise self._expected("a regex in double quotes")
+            elif self._keyword_as():
+                stack[-1] = [self._capture(stack[-1], start)]
+            elif len(stack) == 1:
+                return concat(stack[0])
+            elif self.skip(")"):
+                closed = concat(stack.pop())
+                stack[-1].append(closed)
+            else:
+                raise self._expected("')'")
+
+    def _capture(self, items: list[Node], start: int) -> Node:
+        if len(items) > 1:
+            what = '\'as\' after a sequence (write "a" ("b" as x), or ("a" "b") as x)'
+            raise self.error(what, start)
+        slot = self._arm.next_slot
+        self._arm.next_slot += 2
+        if not self._binder((slot, slot + 1)):
+            raise self._expected("a name after 'as'")
+        return concat([Save(slot), items[0], Save(slot + 1)])
+
+    def _binder(self, slots: tuple[int, int]) -> bool:
+        """Read a name or `_`, if one is next."""
+        start = self._blank()
+        name = self._word()
+        if not name or name == "as" or name[0] in DIGITS:
+            self.at = start
+            return False
+        if name in self._arm.variables:
+            raise self.error(f"'{name}' is bound twice", start)
+        if name != "_":
+            self._arm.variables[name] = slots
+        return True
+
+    def _keyword_as(self) -> bool:
+        start = self.at
+        if self._word() != "as":
+            self.at = start
+        return self.at > start
+
+    def _word(self) -> str:
+        return self.take_while(LETTERS + DIGITS + "_")
+
+    def _sign(self, sign: str) -> bool:
+        self._blank()
+        return self.skip(sign)
+
+    def _blank(self) -> int:
+        self.take_while(_SPACE)
+        return self.at
+
+    def _expected(self, what: str) -> Exception:
+        return self.error(f"expected {what}", self.at)

@@ -1,0 +1,72 @@
+"""`lexmatch` on blocks of lines. This is where an engine is chosen."""
+
+from __future__ import annotations
+
+from ...shared import pattern_notes, pump
+from ...shared.dc_lr import lines
+from ...shared.limits import REGEX, Limits, Meter
+from ...shared.notes import Sample
+from ...shared.race import SMALL_INPUT
+from ...shared.regex.sieve import Sieve, in_utf8
+from ...shared.regex.tree import either
+from ...shared.rows import escape, table
+from .machine import Machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .by_re import Extractor
+
+
+class Lexmatch(pump.Query):
+    verbatim = False
+
+    def __init__(
+        self,
+        sources: list[bytes],
+        reference: bool = False,
+        limits: Limits = REGEX,
+        *,
+        longest: bool = False,
+        scan: bool = False,
+        text: bool = True,
+    ) -> None:
+        self._sources, self._limits, self._scan, self._text = sources, limits, scan, text
+        self._codec = ("utf-8" if text else "latin-1"), "surrogateescape"
+        machine = Machine(sources, limits, text=text, longest=longest, reference=reference)
+        self._machine = machine
+        self._columns = {arm: arm.columns(with_rest=not scan) for arm in machine.arms}
+        self._tree = either([arm.anchored() for arm in machine.arms])
+        tree = in_utf8(self._tree) if text else self._tree
+        self._sieve = Sieve(tree, machine.program, limits, reference, faithful=not machine.unrolled)
+        self._extractor: Extractor | None = None
+        self._re_untried = not (longest or scan)
+        self._seen = 0
+
+    def select(self, block: bytes, emit: pump.Emit) -> None:
+        for _, candidates, safe in self._sieve.sift(block):
+            if safe and (extract := self._by_re(len(candidates))):
+                targets = candidates.decode(*self._codec).split("\n")[:-1]
+                emit(table(extract(targets)).encode(*self._codec))
+            else:
+                for line in lines(candidates):
+                    self._emit_rows(str(memoryview(line)[:-1], *self._codec), emit)
+
+    def _by_re(self, size: int) -> Extractor | None:
+        """The quicker way, if it applies, once enough candidates have come to repay loading it."""
+        self._seen += size
+        if self._re_untried and self._seen > SMALL_INPUT:
+            from .by_re import extractor
+
+            self._extractor, self._re_untried = extractor(self._machine.arms), False
+        return self._extractor
+
+    def _emit_rows(self, target: str, emit: pump.Emit) -> None:
+        machine, meter = self._machine, Meter(self._limits)
+        matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
+        for number, arm, found in filter(None, matches):
+            values = [escape(target[found[a] : found[b]]) for a, b in self._columns[arm]]
+            lead = f"{number}\t" if len(machine.arms) > 1 else ""
+            emit((lead + "\t".join(values) + "\n").encode(*self._codec))
+
+    def inspect(self, sample: Sample) -> None:
+        pattern_notes.inspect(sample, self._tree, b" ".join(self._sources), self._text)

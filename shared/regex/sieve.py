@@ -1,0 +1,98 @@
+"""Spare the tagged engine the lines that cannot match, with the block scans that `match` uses.
+
+A line is dropped only if the engine would also have stayed within its limits on it.
+"""
+
+from __future__ import annotations
+
+from ..dc_lr import by_length
+from ..errors import encode
+from ..limits import Limits
+from .program import Program
+from .search import longest_safe, scanner
+from .tree import SHALLOW, Chars, Node, Repeat, backwards, concat, like, rebuild, repeat
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .long_lines import LongLines
+
+_CONTINUATION = repeat(Chars([(0x80, 0xBF)]), 0, None)
+_REST = 15  # blocks that go unsifted after one in which most lines were kept
+
+
+class Sieve:
+    """For `program`, which matches only lines that hold `tree`, a tree of bytes.
+
+    Long lines are sifted only if the program is `faithful`: it has no more copies of any
+    instruction than the tree has.
+    """
+
+    def __init__(
+        self,
+        tree: Node,
+        program: Program,
+        limits: Limits,
+        reference: bool,
+        *,
+        from_end: bool = False,
+        faithful: bool = True,
+    ) -> None:
+        self._tree, self._limits, self._from_end = tree, limits, from_end
+        self._longest = -1 if reference else longest_safe(program, limits)
+        self._scan = scanner(self._tree, bytes)
+        self._resting = 0
+        self._provable = faithful and not reference and self._tree.depth <= SHALLOW
+        self._long_lines: LongLines | None = None
+
+    def sift(self, block: bytes) -> Iterator[tuple[bytes, bytes, bool]]:
+        """Each part of `block`, its lines that may match, and whether they cannot break a limit."""
+        for part, short in by_length(block, self._longest):
+            if short:
+                yield part, self._short_candidates(part), True
+            else:
+                yield part, b"" if self._provable and self._cannot_match(part) else part, False
+
+    def _short_candidates(self, part: bytes) -> bytes:
+        if self._resting:
+            self._resting -= 1
+            return part
+        kept = self._scan(part)
+        if kept is not part and 4 * len(kept) > 3 * len(part):
+            self._resting = _REST
+        return kept
+
+    def _cannot_match(self, line: bytes) -> bool:
+        """Each step on a character is at least one on its bytes, so a bound on those will do."""
+        from . import long_lines
+
+        if self._long_lines is None:
+            tree = backwards(self._tree) if self._from_end else self._tree
+            self._long_lines = long_lines.LongLines(tree, Program(tree), self._limits)
+        return self._long_lines.verdict(line[-2::-1] + b"\n" if self._from_end else line) is False
+
+
+def in_utf8(tree: Node) -> Node:
+    """A tree of bytes that matches the UTF-8 of all that a tree of characters does, and more."""
+    return rebuild(tree, _in_utf8)
+
+
+def _in_utf8(node: Node, children: list[Node]) -> Node:
+    if isinstance(node, Repeat) and node.most is None and isinstance(node.body, Chars):
+        return repeat(_bytes_of(node.body), node.least, None)
+    if not isinstance(node, Chars) or _is_ascii(node):
+        return like(node, children)
+    first, last = node.ranges[0][0], node.ranges[-1][1]
+    if first == last:
+        return concat(Chars([(byte, byte)]) for byte in encode(chr(first)))
+    return concat([_bytes_of(node), _CONTINUATION])
+
+
+def _bytes_of(chars: Chars) -> Chars:
+    low = [(first, min(last, 0x7F)) for first, last in chars.ranges if first <= 0x7F]
+    return chars if _is_ascii(chars) else Chars([*low, (0x80, 0xFF)])
+
+
+def _is_ascii(chars: Chars) -> bool:
+    return all(last <= 0x7F for _, last in chars.ranges)

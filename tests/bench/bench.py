@@ -1,0 +1,70 @@
+"""What the benchmark's sections share: inputs, timing, agreement and Markdown tables."""
+
+import subprocess
+from functools import cached_property
+from pathlib import Path
+
+import data
+from measure import interleaved, peak_megabytes
+
+BUILT = Path(__file__).resolve().parents[2] / "dist" / "dcbox"
+
+
+class Bench:
+    def __init__(self, options, folder):
+        self.options, self.folder = options, folder
+        self.size = options.megabytes * 10**6
+        self.output = folder / "output"
+        self.disagreements = []
+        # A bare environment: site hooks and version-manager shims would swamp start-up times.
+        subprocess.run([options.python, "-m", "venv", "--without-pip", folder / "env"], check=True)
+        self.python = folder / "env/bin/python"
+
+    @cached_property
+    def log_unit(self):
+        return data.real_logs(self.options.logs) if self.options.logs else data.made_up_logs()
+
+    @cached_property
+    def log(self):
+        return self.file("log", self.log_unit)
+
+    @cached_property
+    def table(self):
+        return self.file("table", data.table())
+
+    @cached_property
+    def wide(self):
+        return self.file("wide", data.wide_table())
+
+    def file(self, name, unit, size=None):
+        return data.write_repeated(self.folder / name, unit, size or self.size)
+
+    def dcbox(self, *arguments):
+        return [self.python, BUILT, *arguments]
+
+    def time(self, runs, rounds=None):
+        return interleaved(runs, rounds or self.options.rounds, self.output)
+
+    def peak(self, words):
+        return f"{peak_megabytes(words, self.output):.0f}"
+
+    def agree(self, name, timings):
+        if len({timing.digest for timing in timings}) > 1 or any(t.status > 1 for t in timings):
+            self.disagreements.append(name)
+
+    def wanted(self, cases):
+        return {name: case for name, case in cases.items() if self.options.only in name}
+
+
+def heading(title, *columns):
+    print(f"\n### {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    print("|", " | ".join(str(cell).replace("|", r"\|") for cell in cells), "|", flush=True)
+
+
+def ms(timing):
+    return f"{timing.seconds * 1000:.0f}" if timing else "missing"
