@@ -93,12 +93,10 @@ class Ag(pump.Query):
         self._prefix = name + b":"
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
-        def labelled(lines: bytes) -> None:
-            if lines:
-                emit(self._prefix)
-                emit(lines.replace(b"\n", b"\n" + self._prefix, lines.count(b"\n") - 1))
-
-        self._search.select(block, labelled)
+        prefix = self._prefix
+        for lines in self._search.select(block):
+            emit(prefix)
+            emit(memoryview(lines.replace(b"\n", b"\n" + prefix))[: -len(prefix)])
 
     def inspect(self, sample: Sample) -> None:
         pattern_notes.inspect(sample, self._tree, self._pattern)

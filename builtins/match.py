@@ -137,7 +137,8 @@ class Match(pump.Query):
         self._search = Search(self._tree, limits, reference)
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
-        self._search.select(block, emit)
+        for lines in self._search.select(block):
+            emit(lines)
 
     def inspect(self, sample: Sample) -> None:
         pattern_notes.inspect(sample, self._tree, self._pattern)

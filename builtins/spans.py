@@ -144,13 +144,11 @@ class Spans:
 
 class SpansQuery(pump.Query):
     verbatim = False
-    parallel = False  # LINE depends on all the lines before.
 
     def __init__(self, pattern: bytes, reference: bool = False, limits: Limits = REGEX) -> None:
         self._pattern, self._limits = pattern, limits
         self._finder = finder = _Finder(pattern, reference, limits)
         self._sieve = Sieve(in_utf8(finder.tree), finder.program, limits, reference, from_end=True)
-        self._lines_read = 0
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
         for part, candidates, _ in self._sieve.sift(block):
@@ -158,8 +156,8 @@ class SpansQuery(pump.Query):
             number = 0
             for line in lines(candidates):
                 number = every.index(line, number) + 1  # An equal line has equal spans.
-                self._emit_spans(self._lines_read + number, line, emit)
-            self._lines_read += len(every)
+                self._emit_spans(self.lines_read + number, line, emit)
+            self.lines_read += len(every)
 
     def _emit_spans(self, number: int, line: bytes, emit: pump.Emit) -> None:
         if len(line) > 4 * self._limits.steps:  # Each character takes a step, so spare the copies.

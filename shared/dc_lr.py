@@ -63,6 +63,17 @@ class Input:
         """For a regular file: read without moving its position."""
         return os.pread(self.fd, min(count, READ_BYTES), offset)
 
+    def reader(self, offset: int, end: int) -> Callable[[], bytes]:
+        """For a regular file: a function that reads on from `offset`, no further than `end`."""
+
+        def read() -> bytes:
+            nonlocal offset
+            chunk = self.read_at(offset, end - offset)
+            offset += len(chunk)
+            return chunk
+
+        return read
+
     def skip(self, start: int, end: int) -> None:
         """For a regular file at `start`: move on to `end`, as if all between had been read."""
         try:

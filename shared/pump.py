@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from .arguments import Settings
 
-    Emit = Callable[[bytes], object]
+    Emit = Callable[[bytes | memoryview], object]
     Outcome = tuple[bool, str]  # whether there was any output, and a note or ""
 
 LARGE_FILE = 8 << 20  # from here on, several cores repay their forks
@@ -25,7 +25,9 @@ class Query:
     """What an applet does to its input. It does no I/O itself."""
 
     verbatim = True  # the output is input lines, so an unterminated one stays unterminated
-    parallel = True  # a line's output depends on no other line
+    # A query that numbers its rows counts lines here, and emits one row at a time, number first.
+    # Otherwise a line's output depends on no other line, so any process can work it out.
+    lines_read = 0
 
     def start(self, name: bytes) -> None:
         """Called before each input."""
@@ -47,7 +49,7 @@ def run(query: Query, names: list[bytes], settings: Settings) -> Outcome:
             written = out.total
             with Input(name) as source:
                 _refuse_own_output(source)
-                if query.parallel and source.size >= LARGE_FILE and settings.jobs != 1:
+                if source.size >= LARGE_FILE and settings.jobs != 1:
                     from .parallel import share_out
 
                     share_out(source, query, out, settings.jobs)
@@ -67,7 +69,7 @@ def _refuse_own_output(source: Input) -> None:
 
 
 def _drain(source: Input, query: Query, out: Writer) -> None:
-    def without_newline(line: bytes) -> None:
+    def without_newline(line: bytes | memoryview) -> None:
         out.write(memoryview(line)[:-1])
 
     for block, terminated in source.blocks():

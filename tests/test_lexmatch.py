@@ -1,5 +1,6 @@
 """`lexmatch` against `re` and brute force, its fast path and budget, and its Python interface."""
 
+import itertools
 import re
 from collections import Counter
 
@@ -13,6 +14,7 @@ from dcbox.builtins.lexmatch.machine import Machine
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.shared import race
 from dcbox.shared.limits import REGEX
+from dcbox.shared.regex.sieve import Sieve
 
 import oracles
 from harness import joined, outcome, raw
@@ -121,6 +123,14 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
     monkeypatch.setattr(query, "SMALL_INPUT", 0)
     seen = Counter()
     letter = oracles.LETTERS[0]
+    cannot_match = Sieve._cannot_match
+
+    def counted(sieve, line):
+        dropped = cannot_match(sieve, line)
+        seen.update(long=dropped)
+        return dropped
+
+    monkeypatch.setattr(Sieve, "_cannot_match", counted)
 
     @example([("({}, _)", [letter])], ["a", "b"], REGEX.steps, False)
     @example([("({}, _)", [letter])], ["a"], 1, True)
@@ -132,7 +142,7 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
         result = outcome(fast, block)
         assert result == outcome(slow, block)
         seen.update(limit=bool(result[1]), re=bool(fast._extractor and result[0]))
-        seen.update(long=bool(fast._sieve._long_lines), slow=bool(slow._extractor))
+        seen.update(slow=bool(slow._extractor))
 
     check()
     assert set(+seen) == {"limit", "re", "long"}
@@ -147,7 +157,8 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
         ('((".*" as key) "=" (".*" as value))', True),
         ('((".*?" as key) "=" (".*" as value))', True),
         ('"(ab|ac)*"', True),
-        ('(_, "[0-9]+ ms", _)', False),
+        ('(_, "[0-9]+ ms", _)', True),
+        ('(_, "1[0-9]+ ms", _)', False),
         ('".*=.*;"', False),
         ('"(a|aa)+"', False),
         ('"(a+)+b"', False),
@@ -162,11 +173,27 @@ def test_re_gets_only_arms_that_are_proved_linear(arm, linear):
     assert (by_re.extractor(machine.arms) is not None) == linear
 
 
+@pytest.mark.parametrize("lead", ["a+", "a*?", "[ab]{2,}", "[^b]+?", ".*", "(a|b)+", "a{1,2}"])
+@pytest.mark.parametrize("form", ["(_, {}, _)", "(before, {}, rest)"])
+def test_re_skips_only_starts_that_cannot_be_the_first(lead, form, monkeypatch):
+    monkeypatch.setattr(query, "SMALL_INPUT", 0)
+    block = joined("".join(text) for text in itertools.product("abc", repeat=6))
+    for tail in "b", "ac", "$":
+        arm = [raw(form.format(f'("{lead}" as x) "{tail}"'))]
+        assert outcome(Lexmatch(arm), block) == outcome(Lexmatch(arm, reference=True), block)
+
+
 def test_nested_captures_keep_their_order_in_re():
     block = b"abc\n" * race.SMALL_INPUT
     compiled = Lexmatch([b'((("a" as x) "b") as y, rest)'])
     assert outcome(compiled, block) == (b"a\tab\tc\n" * race.SMALL_INPUT, None)
     assert compiled._extractor
+
+
+def test_a_huge_value_comes_out_whole():
+    value = "é\t" * race.LONGEST_LINE + "end"
+    expected = joined(["1\ta\t" + value.replace("\t", r"\t")])
+    assert outcome(Lexmatch([b'("a" as x, rest)', b"_"]), joined(["a" + value])) == (expected, None)
 
 
 def test_no_blow_up():

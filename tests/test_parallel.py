@@ -70,6 +70,26 @@ def test_filter_same_as_the_reference(shared):
     assert sum(map(bool, shared)) > 15
 
 
+@pytest.mark.parametrize(
+    "argv", [["ag", "[37]"], ["spans", "3|7."], ["lexmatch", "--scan", '(a, "[37]", _)']], ids=str
+)
+@pytest.mark.parametrize("middle", [b"", b"7" * 100 + b"\n"], ids=["even", "with a long line"])
+def test_companions_same_as_the_reference(argv, middle, shared, tmp_path):
+    text = LINES + middle + LINES + b"73"
+    (tmp_path / "f").write_bytes(text)
+    argv = *argv, "f", "-", "f"
+    assert in_process(*argv, stdin=text) == on_reference(*argv, stdin=text)
+    assert len(shared) == 3
+    assert min(shared) > len(LINES) / 2
+
+
+def test_too_much_output_to_hold_is_left_to_one_process(shared, monkeypatch):
+    monkeypatch.setattr(parallel, "_MOST_HELD", 500)
+    text = LINES + b"77777777777777\n" + LINES
+    assert in_process("spans", "7+", stdin=text) == on_reference("spans", "7+", stdin=text)
+    assert 0 < shared[0] <= len(LINES)
+
+
 def test_every_whole_line_is_shared_and_files_stay_in_order(shared, tmp_path):
     (tmp_path / "f").write_bytes(LINES + b"last")
     assert in_process("match", "l", "f", "f") == ((LINES + b"last") * 2, b"", 0)

@@ -13,7 +13,20 @@ from operator import methodcaller
 from ...shared.regex.dfa import class_starts
 from ...shared.regex.nfa import close
 from ...shared.regex.program import CHAR, MATCH, SPLIT, Program
-from ...shared.regex.tree import BEGIN, SHALLOW, SYMBOLS, Chars, Concat, Either, Node, Repeat, Save
+from ...shared.regex.tree import (
+    BEGIN,
+    SHALLOW,
+    SYMBOLS,
+    Chars,
+    Concat,
+    Either,
+    Node,
+    Repeat,
+    Save,
+    concat,
+    parts,
+    repeat,
+)
 from .arm import FINISH, ORIGIN, Arm
 
 TYPE_CHECKING = False
@@ -30,7 +43,7 @@ _MOST_WORK = 500_000  # for the proof itself
 
 
 def extractor(arms: list[Arm]) -> Extractor | None:
-    trees = [arm.tree() for arm in arms]
+    trees = [_as_re_tries_it(arm) for arm in arms]
     if any(tree.depth > SHALLOW or tree.size > _MOST_INSTRUCTIONS for tree in trees):
         return None
     if not all(_is_linear(Program(tree)) for tree in trees):
@@ -51,6 +64,25 @@ def extractor(arms: list[Arm]) -> Extractor | None:
         return rows
 
     return one_arm if len(arms) == 1 else several_arms
+
+
+def _leading_run(arm: Arm) -> Chars | None:
+    """The `x` of an arm that searches for `x+...` or `x*...`.
+
+    Its first match never starts just after an `x`, since one would start at that `x` too. Not
+    trying there keeps `re` from reading a run again from each of its characters.
+    """
+    first = next((part for part in parts(arm.regex) if not isinstance(part, Save)), None)
+    if arm.skips and isinstance(first, Repeat) and first.most is None:
+        return first.body if isinstance(first.body, Chars) else None
+    return None
+
+
+def _as_re_tries_it(arm: Arm) -> Node:
+    if not (run := _leading_run(arm)):
+        return arm.tree()
+    past_a_run = concat([repeat(run, 0, None), run.negated()])
+    return concat([repeat(past_a_run, 0, None, lazy=True), arm.saved()])
 
 
 def _is_linear(program: Program) -> bool:
@@ -95,6 +127,8 @@ def _compile(arm: Arm) -> tuple[Find, Callable[[re.Match[str]], Row]]:
     columns = arm.columns(with_rest=True)
     firsts = [first for first, _ in columns]
     source = _spell(arm.saved(), {slot for slot in firsts if slot % 2 == 0})
+    if run := _leading_run(arm):
+        source = f"(?<!{_spell_set(run)}){source}"
     if ORIGIN in firsts:
         source = f"(?P<s{ORIGIN}>.*?){source}"
     if columns[-1][1] == FINISH:

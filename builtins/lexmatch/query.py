@@ -6,7 +6,7 @@ from ...shared import pattern_notes, pump
 from ...shared.dc_lr import lines
 from ...shared.limits import REGEX, Limits, Meter
 from ...shared.notes import Sample
-from ...shared.race import SMALL_INPUT
+from ...shared.race import LONGEST_LINE, SMALL_INPUT
 from ...shared.regex.sieve import Sieve, in_utf8
 from ...shared.regex.tree import either
 from ...shared.rows import escape, table
@@ -64,9 +64,14 @@ class Lexmatch(pump.Query):
         machine, meter = self._machine, Meter(self._limits)
         matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
         for number, arm, found in filter(None, matches):
-            values = [escape(target[found[a] : found[b]]) for a, b in self._columns[arm]]
-            lead = f"{number}\t" if len(machine.arms) > 1 else ""
-            emit((lead + "\t".join(values) + "\n").encode(*self._codec))
+            row = f"{number}\t" if len(machine.arms) > 1 else ""
+            for first, last in self._columns[arm]:
+                start, end = found[first], found[last]
+                while end - start > LONGEST_LINE:  # A huge value cannot afford several copies.
+                    emit((row + escape(target[start : start + LONGEST_LINE])).encode(*self._codec))
+                    row, start = "", start + LONGEST_LINE
+                row += escape(target[start:end]) + "\t"
+            emit((row[:-1] + "\n").encode(*self._codec))
 
     def inspect(self, sample: Sample) -> None:
         pattern_notes.inspect(sample, self._tree, b" ".join(self._sources), self._text)

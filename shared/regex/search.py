@@ -17,7 +17,8 @@ from .tree import SHALLOW, Node
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..pump import Emit
+    from collections.abc import Callable, Iterator
+
     from ..race import Plan, Planner
     from .long_lines import LongLines
 
@@ -33,6 +34,20 @@ def scanner(tree: Node, plain: Plan) -> Plan:
     return Race(plain, load) if tree.depth <= SHALLOW else plain
 
 
+def judge(tree: Node, limits: Limits) -> Callable[[bytes], bool | None]:
+    """`LongLines.verdict`, loaded only when the first long line comes."""
+    loaded: list[LongLines] = []
+
+    def verdict(line: bytes) -> bool | None:
+        if not loaded:
+            from . import long_lines
+
+            loaded.append(long_lines.LongLines(tree, Program(tree), limits))
+        return loaded[0].verdict(line)
+
+    return verdict
+
+
 def longest_safe(program: Program, limits: Limits) -> int:
     """The longest line that may skip the counting of steps."""
     return min(limits.safe_length(len(program.code)), LONGEST_LINE)
@@ -40,25 +55,19 @@ def longest_safe(program: Program, limits: Limits) -> int:
 
 class Search:
     def __init__(self, tree: Node, limits: Limits, reference: bool) -> None:
-        self._tree, self._limits, self._reference = tree, limits, reference
-        self._program = Program(tree)
-        self._matches = (Nfa if reference else Dfa)(self._program, limits).matches
-        self._longest = -1 if reference else longest_safe(self._program, limits)
+        self._reference = reference
+        program = Program(tree)
+        self._matches = (Nfa if reference else Dfa)(program, limits).matches
+        self._longest = -1 if reference else longest_safe(program, limits)
         self._scan = scanner(tree, line_by_line(self._matches))
-        self._long_lines: LongLines | None = None
+        self._verdict = judge(tree, limits)
 
-    def select(self, block: bytes, emit: Emit) -> None:
+    def select(self, block: bytes) -> Iterator[bytes]:
+        """The selected lines, one or more at a time, so that an error loses none before it."""
         for part, short in by_length(block, self._longest):
-            if short:
-                emit(self._scan(part))
-                continue
-            verdict = None if self._reference else self._verdict(part)
-            if self._matches(part) if verdict is None else verdict:
-                emit(part)
+            if selected := (self._scan(part) if short else self._holds(part) and part):
+                yield selected
 
-    def _verdict(self, line: bytes) -> bool | None:
-        from . import long_lines
-
-        if self._long_lines is None:
-            self._long_lines = long_lines.LongLines(self._tree, self._program, self._limits)
-        return self._long_lines.verdict(line)
+    def _holds(self, line: bytes) -> bool:
+        verdict = None if self._reference else self._verdict(line)
+        return self._matches(line) if verdict is None else verdict

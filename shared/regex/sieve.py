@@ -8,15 +8,14 @@ from __future__ import annotations
 from ..dc_lr import by_length
 from ..errors import encode
 from ..limits import Limits
+from ..race import LONGEST_LINE
 from .program import Program
-from .search import longest_safe, scanner
-from .tree import SHALLOW, Chars, Node, Repeat, backwards, concat, like, rebuild, repeat
+from .search import judge, longest_safe, scanner
+from .tree import Chars, Node, Repeat, backwards, concat, like, rebuild, repeat
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-
-    from .long_lines import LongLines
 
 _CONTINUATION = repeat(Chars([(0x80, 0xBF)]), 0, None)
 _REST = 15  # blocks that go unsifted after one in which most lines were kept
@@ -39,12 +38,11 @@ class Sieve:
         from_end: bool = False,
         faithful: bool = True,
     ) -> None:
-        self._tree, self._limits, self._from_end = tree, limits, from_end
         self._longest = -1 if reference else longest_safe(program, limits)
-        self._scan = scanner(self._tree, bytes)
+        self._scan = scanner(tree, bytes)
         self._resting = 0
-        self._provable = faithful and not reference and self._tree.depth <= SHALLOW
-        self._long_lines: LongLines | None = None
+        self._provable, self._from_end = faithful and not reference, from_end
+        self._verdict = judge(backwards(tree) if from_end else tree, limits)
 
     def sift(self, block: bytes) -> Iterator[tuple[bytes, bytes, bool]]:
         """Each part of `block`, its lines that may match, and whether they cannot break a limit."""
@@ -52,7 +50,7 @@ class Sieve:
             if short:
                 yield part, self._short_candidates(part), True
             else:
-                yield part, b"" if self._provable and self._cannot_match(part) else part, False
+                yield part, b"" if self._cannot_match(part) else part, False
 
     def _short_candidates(self, part: bytes) -> bytes:
         if self._resting:
@@ -65,12 +63,9 @@ class Sieve:
 
     def _cannot_match(self, line: bytes) -> bool:
         """Each step on a character is at least one on its bytes, so a bound on those will do."""
-        from . import long_lines
-
-        if self._long_lines is None:
-            tree = backwards(self._tree) if self._from_end else self._tree
-            self._long_lines = long_lines.LongLines(tree, Program(tree), self._limits)
-        return self._long_lines.verdict(line[-2::-1] + b"\n" if self._from_end else line) is False
+        if not self._provable or len(line) > LONGEST_LINE:
+            return False
+        return self._verdict(line[-2::-1] + b"\n" if self._from_end else line) is False
 
 
 def in_utf8(tree: Node) -> Node:

@@ -79,10 +79,15 @@ CAPTURES = {
         "^(.*)[^0-9]([0-9]+)(.*)",
         r"s/^(.*)[^0-9]([0-9]+)(.*)/\1\t\2\t\3/p",
     ),
-    "around a word and a colon (not proved linear in `re`)": (
+    "around a word and a colon": (
         '(a, ("[a-z]+" as b) ":", c)',
         "^(.*?)([a-z]+):(.*)",
         r"s/([a-z]+):/\t\1\t/p",
+    ),
+    "around a space and a colon (not linear in `re`)": (
+        '(a, " " ("[^:]*" as b) ":", c)',
+        "^(.*?) ([^:]*):(.*)",
+        r"s/ ([^:]*):/\t\1\t/p",
     ),
 }
 
