@@ -9,11 +9,12 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from dcbox.builtins import lexmatch
-from dcbox.builtins.lexmatch import Lexer, by_re, query
+from dcbox.builtins.lexmatch import Lexer, by_re, proof, query
 from dcbox.builtins.lexmatch.machine import Machine
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.shared import race
 from dcbox.shared.limits import REGEX
+from dcbox.shared.regex.program import Program
 from dcbox.shared.regex.sieve import Sieve
 
 import oracles
@@ -121,6 +122,7 @@ def test_scanning_is_matching_again_on_the_rest(drawn, lines):
 def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypatch):
     monkeypatch.setattr(race, "SMALL_INPUT", 0)
     monkeypatch.setattr(query, "SMALL_INPUT", 0)
+    monkeypatch.setattr(by_re, "_MOST_STARTS", 2)
     seen = Counter()
     letter = oracles.LETTERS[0]
     cannot_match = Sieve._cannot_match
@@ -157,8 +159,7 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
         ('((".*" as key) "=" (".*" as value))', True),
         ('((".*?" as key) "=" (".*" as value))', True),
         ('"(ab|ac)*"', True),
-        ('(_, "[0-9]+ ms", _)', True),
-        ('(_, "1[0-9]+ ms", _)', False),
+        ('(_, "[0-9]+ ms", _)', False),
         ('".*=.*;"', False),
         ('"(a|aa)+"', False),
         ('"(a+)+b"', False),
@@ -168,15 +169,29 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
         ('"(a|a){30}"', False),
     ],
 )
-def test_re_gets_only_arms_that_are_proved_linear(arm, linear):
-    machine = Machine([arm], REGEX, text=True, longest=False)
-    assert (by_re.extractor(machine.arms) is not None) == linear
+def test_the_proof_that_backtracking_is_linear(arm, linear):
+    (parsed,) = Machine([arm], REGEX, text=True, longest=False).arms
+    assert proof.is_linear(Program(parsed.tree())) == linear
 
 
-@pytest.mark.parametrize("lead", ["a+", "a*?", "[ab]{2,}", "[^b]+?", ".*", "(a|b)+", "a{1,2}"])
+def test_re_gets_no_arm_without_a_proof():
+    machine = Machine(['"a"', '"(a+)+b"'], REGEX, text=True, longest=False)
+    assert by_re.extractor(machine.arms[:1], list)
+    assert not by_re.extractor(machine.arms, list)
+
+
+def test_a_line_with_too_many_starts_goes_to_the_tagged_engine():
+    machine = Machine(['(_, "<[^>]*>;", _)'], REGEX, text=True, longest=False)
+    extract = by_re.extractor(machine.arms, lambda _: [("tagged",)])
+    targets = ["<>" * 64 + "<a>;", "<>" * 65 + "<a>;", "<>" * 64]
+    assert extract(targets) == [("<a>;",), ("tagged",)]
+
+
+@pytest.mark.parametrize("lead", ["a+", "a*?", "[ab]{2,}", "[^b]+?", ".*", "(^b|a)[^c]*", "a.*"])
 @pytest.mark.parametrize("form", ["(_, {}, _)", "(before, {}, rest)"])
 def test_re_skips_only_starts_that_cannot_be_the_first(lead, form, monkeypatch):
     monkeypatch.setattr(query, "SMALL_INPUT", 0)
+    monkeypatch.setattr(by_re, "_MOST_STARTS", 1)
     block = joined("".join(text) for text in itertools.product("abc", repeat=6))
     for tail in "b", "ac", "$":
         arm = [raw(form.format(f'("{lead}" as x) "{tail}"'))]

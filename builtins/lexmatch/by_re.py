@@ -1,8 +1,7 @@
-"""First-match arms run by Python's `re`, when that is proved to be linear.
+"""First-match arms run by Python's `re`, where that is proved to be linear.
 
-A backtracker's work at one position is bounded by the number of paths through the program that
-reach it. `_is_linear` follows all paths on all texts, and passes an arm only if that number never
-goes above a constant. Any other arm stays with the tagged engine.
+Some arms are linear from one start, but not from all of them: `(_, "<[^>]*>", _)` on `<<<<`. Those
+get a constant number of starts, and a line that needs more goes to the tagged engine.
 """
 
 from __future__ import annotations
@@ -10,9 +9,8 @@ from __future__ import annotations
 import re
 from operator import methodcaller
 
-from ...shared.regex.dfa import class_starts
 from ...shared.regex.nfa import close
-from ...shared.regex.program import CHAR, MATCH, SPLIT, Program
+from ...shared.regex.program import CHAR, Program
 from ...shared.regex.tree import (
     BEGIN,
     SHALLOW,
@@ -23,120 +21,73 @@ from ...shared.regex.tree import (
     Node,
     Repeat,
     Save,
-    concat,
     parts,
-    repeat,
 )
 from .arm import FINISH, ORIGIN, Arm
+from .proof import is_linear
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
 
     Row = tuple[str, ...]
     Extractor = Callable[[list[str]], list[Row]]  # from targets to the rows of those that match
-    Find = Callable[[str], "re.Match[str] | None"]
 
-_MOST_PATHS = 32
-_MOST_INSTRUCTIONS = 1000
-_MOST_WORK = 500_000  # for the proof itself
+_MOST_STARTS = 64
 
 
-def extractor(arms: list[Arm]) -> Extractor | None:
-    trees = [_as_re_tries_it(arm) for arm in arms]
-    if any(tree.depth > SHALLOW or tree.size > _MOST_INSTRUCTIONS for tree in trees):
+def extractor(arms: list[Arm], otherwise: Callable[[str], Iterable[Row]]) -> Extractor | None:
+    if not all(arm.regex.depth <= SHALLOW and is_linear(Program(arm.saved())) for arm in arms):
         return None
-    if not all(_is_linear(Program(tree)) for tree in trees):
-        return None
-    compiled = [(str(number), *_compile(arm)) for number, arm in enumerate(arms, 1)]
+    leads = [(str(number),) if len(arms) > 1 else () for number, _ in enumerate(arms, 1)]
+    compiled = list(zip(leads, map(_Compiled, arms)))
 
-    def one_arm(targets: list[str]) -> list[Row]:
-        _, find, pick = compiled[0]
-        return list(map(pick, filter(None, map(find, targets))))
-
-    def several_arms(targets: list[str]) -> list[Row]:
-        rows = []
+    def extract(targets: list[str]) -> list[Row]:
+        rows: list[Row] = []
         for target in targets:
-            for number, find, pick in compiled:
-                if match := find(target):
-                    rows.append((number, *pick(match)))
+            for lead, arm in compiled:
+                if match := arm.find(target):
+                    rows.append(lead + arm.pick(match))
+                    break
+                if arm.has_more_starts and arm.has_more_starts(target):
+                    rows += otherwise(target)
                     break
         return rows
 
-    return one_arm if len(arms) == 1 else several_arms
+    return extract
 
 
-def _leading_run(arm: Arm) -> Chars | None:
-    """The `x` of an arm that searches for `x+...` or `x*...`.
-
-    Its first match never starts just after an `x`, since one would start at that `x` too. Not
-    trying there keeps `re` from reading a run again from each of its characters.
-    """
-    first = next((part for part in parts(arm.regex) if not isinstance(part, Save)), None)
-    if arm.skips and isinstance(first, Repeat) and first.most is None:
-        return first.body if isinstance(first.body, Chars) else None
-    return None
-
-
-def _as_re_tries_it(arm: Arm) -> Node:
-    if not (run := _leading_run(arm)):
-        return arm.tree()
-    past_a_run = concat([repeat(run, 0, None), run.negated()])
-    return concat([repeat(past_a_run, 0, None, lazy=True), arm.saved()])
-
-
-def _is_linear(program: Program) -> bool:
-    """A state lists the paths that are alive, preferred first, by the address each has reached."""
-    entries = {0, *(following for op, _, following in program.code if op == CHAR)}
-    if not all(_has_one_way_to_each(program, entry) for entry in entries):
-        return False
-    ways = {entry: _ways(program, entry, at_start=False) for entry in entries}
-    symbols = class_starts(program, SYMBOLS)
-    todo, work = [_ways(program, 0, at_start=True)], 0
-    seen: set[tuple[int, ...]] = set()
-    while todo:
-        paths = todo.pop()
-        if program.match in paths:  # A backtracker stops there, and never tries the later ones.
-            paths = paths[: paths.index(program.match)]
-        work += len(symbols) * len(paths)
-        if work > _MOST_WORK:
-            return False
-        steps = [program.code[pc][1:] for pc in paths]
-        for state in {tuple(to for chars, to in steps if each in chars) for each in symbols} - seen:
-            if len(state) > _MOST_PATHS:
-                return False
-            seen.add(state)
-            todo.append([pc for entry in state for pc in ways[entry]])
-    return True
+class _Compiled:
+    def __init__(self, arm: Arm) -> None:
+        columns = arm.columns(with_rest=True)
+        firsts = [first for first, _ in columns]
+        source = _spell(arm.saved(), {slot for slot in firsts if slot % 2 == 0})
+        if columns[-1][1] == FINISH:
+            source += f"(?P<s{firsts[-1]}>.*)"
+        skip = ".*?" if ORIGIN in firsts else ""  # `search` is quicker, if it need not be captured
+        self.has_more_starts = None
+        if arm.skips and not is_linear(Program(arm.tree())):
+            gap, start = _starts(arm.regex)
+            skip = f"(?:{gap}*{start}){{0,{_MOST_STARTS}}}?{gap}*?"
+            self.has_more_starts = re.compile(f"(?s:{gap}*{start}){{{_MOST_STARTS + 1}}}").match
+        pattern = re.compile(f"(?P<s{ORIGIN}>{skip}){source}" if skip else source, re.DOTALL)
+        self.find = pattern.search if arm.skips and not skip else pattern.match
+        groups = [pattern.groupindex[f"s{first}"] for first in firsts]
+        self.pick: Callable[[re.Match[str]], Row] = methodcaller("group", *groups)
+        if len(groups) == 1:  # `group` would give no tuple
+            self.pick = lambda match: (match[groups[0]],)
 
 
-def _has_one_way_to_each(program: Program, entry: int) -> bool:
-    """Whether the closure is a tree. Else it hides paths, as that of `(a?|b?)` or `(a*)*` does."""
-    entered = close(program, [entry], True, True)
-    ways_out = {CHAR: 0, MATCH: 0, SPLIT: 2}
-    return sum(ways_out.get(program.code[pc][0], 1) for pc in entered) == len(entered) - 1
-
-
-def _ways(program: Program, entry: int, at_start: bool) -> list[int]:
-    entered = close(program, [entry], at_start, False)
-    return [pc for pc in entered if program.code[pc][0] in (CHAR, MATCH)]
-
-
-def _compile(arm: Arm) -> tuple[Find, Callable[[re.Match[str]], Row]]:
-    """A function that matches a target, and one that picks the columns from the result."""
-    columns = arm.columns(with_rest=True)
-    firsts = [first for first, _ in columns]
-    source = _spell(arm.saved(), {slot for slot in firsts if slot % 2 == 0})
-    if run := _leading_run(arm):
-        source = f"(?<!{_spell_set(run)}){source}"
-    if ORIGIN in firsts:
-        source = f"(?P<s{ORIGIN}>.*?){source}"
-    if columns[-1][1] == FINISH:
-        source += f"(?P<s{firsts[-1]}>.*)"
-    pattern = re.compile(source, re.DOTALL)
-    find = pattern.search if arm.skips and ORIGIN not in firsts else pattern.match
-    groups = [pattern.groupindex[f"s{first}"] for first in firsts]
-    return find, re.Match.groups if groups == sorted(groups) else methodcaller("group", *groups)
+def _starts(regex: Node) -> tuple[str, str]:
+    """A character at which an attempt fails at once, and what to pass after any other attempt."""
+    program = Program(regex)
+    entered = (program.code[pc] for pc in close(program, [0], at_start=True, at_end=False))
+    first = Chars(pair for op, chars, _ in entered if op == CHAR for pair in chars.ranges)
+    gap, start = _spell_set(first.negated()), _spell_set(first)
+    lead = next(part for part in parts(regex) if not isinstance(part, Save))
+    if isinstance(lead, Repeat) and isinstance(lead.body, Chars) and lead.least and not lead.most:
+        return gap, f"{start}+(?!{start})"  # If `x+...` fails at an `x`, it does at the next too.
+    return gap, start
 
 
 def _spell(node: Node, groups: set[int]) -> str:
@@ -159,6 +110,6 @@ def _spell_set(chars: Chars) -> str:
     negated = SYMBOLS - 1 in chars  # `re` takes long to compile a wide range.
     ranges = (chars.negated() if negated else chars).ranges
     if not ranges:
-        return "." if negated else "(?!)"
+        return "." if negated else "(?:(?!))"
     members = (rf"\U{a:08x}" if a == b else rf"\U{a:08x}-\U{b:08x}" for a, b in ranges)
     return f"[{'^' * negated}{''.join(members)}]"

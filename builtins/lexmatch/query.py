@@ -14,7 +14,9 @@ from .machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .by_re import Extractor
+    from collections.abc import Iterator
+
+    from .by_re import Extractor, Row
 
 
 class Lexmatch(pump.Query):
@@ -57,17 +59,27 @@ class Lexmatch(pump.Query):
         if self._re_untried and self._seen > SMALL_INPUT:
             from .by_re import extractor
 
-            self._extractor, self._re_untried = extractor(self._machine.arms), False
+            self._extractor, self._re_untried = extractor(self._machine.arms, self._rows), False
         return self._extractor
 
-    def _emit_rows(self, target: str, emit: pump.Emit) -> None:
+    def _rows(self, target: str) -> Iterator[Row]:
+        for lead, spans in self._matches(target):
+            yield (*lead, *[target[start:end] for start, end in spans])
+
+    def _matches(self, target: str) -> Iterator[tuple[Row, list[tuple[int, int]]]]:
+        """For each row: the arm's number if it is shown, and where the other values are."""
         machine, meter = self._machine, Meter(self._limits)
         matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
         for number, arm, found in filter(None, matches):
-            row = f"{number}\t" if len(machine.arms) > 1 else ""
-            for first, last in self._columns[arm]:
-                start, end = found[first], found[last]
-                while end - start > LONGEST_LINE:  # A huge value cannot afford several copies.
+            lead = (str(number),) if len(machine.arms) > 1 else ()
+            yield lead, [(found[first], found[last]) for first, last in self._columns[arm]]
+
+    def _emit_rows(self, target: str, emit: pump.Emit) -> None:
+        """Each row is out before the next can fail, and a huge value is never copied whole."""
+        for lead, spans in self._matches(target):
+            row = "\t".join([*lead, ""])
+            for start, end in spans:
+                while end - start > LONGEST_LINE:
                     emit((row + escape(target[start : start + LONGEST_LINE])).encode(*self._codec))
                     row, start = "", start + LONGEST_LINE
                 row += escape(target[start:end]) + "\t"

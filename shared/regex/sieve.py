@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from ..dc_lr import by_length
 from ..errors import encode
-from ..limits import Limits
-from ..race import LONGEST_LINE
+from ..limits import UNLIMITED, Limits
+from ..race import LONGEST_LINE, line_by_line
+from .dfa import Dfa
 from .program import Program
 from .search import judge, longest_safe, scanner
 from .tree import Chars, Node, Repeat, backwards, concat, like, rebuild, repeat
@@ -39,7 +40,8 @@ class Sieve:
         faithful: bool = True,
     ) -> None:
         self._longest = -1 if reference else longest_safe(program, limits)
-        self._scan = scanner(tree, bytes)
+        unlimited = limits.but(steps=UNLIMITED, states=UNLIMITED)
+        self._scan = scanner(tree, line_by_line(Dfa(Program(tree), unlimited).matches))
         self._resting = 0
         self._provable, self._from_end = faithful and not reference, from_end
         self._verdict = judge(backwards(tree) if from_end else tree, limits)
@@ -57,7 +59,7 @@ class Sieve:
             self._resting -= 1
             return part
         kept = self._scan(part)
-        if kept is not part and 4 * len(kept) > 3 * len(part):
+        if 4 * len(kept) > 3 * len(part):
             self._resting = _REST
         return kept
 

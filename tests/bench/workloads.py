@@ -84,10 +84,15 @@ CAPTURES = {
         "^(.*?)([a-z]+):(.*)",
         r"s/([a-z]+):/\t\1\t/p",
     ),
-    "around a space and a colon (not linear in `re`)": (
+    "around a space and a colon": (
         '(a, " " ("[^:]*" as b) ":", c)',
         "^(.*?) ([^:]*):(.*)",
         r"s/ ([^:]*):/\t\1\t/p",
+    ),
+    "two greedy gaps, which `re` is not given": (
+        '((".*" as a) " " (".*" as b) ":" ("[0-9]" as c), _)',
+        "^(.*) (.*):([0-9])",
+        r"s/^(.*) (.*):([0-9]).*/\1\t\2\t\3/p",
     ),
 }
 
