@@ -1,6 +1,7 @@
 """Ways to run dcbox, and the shape of a row in a case table."""
 
 import os
+import re
 import select
 import signal
 import subprocess
@@ -141,6 +142,12 @@ def outcome(query, block):
     except Error as error:
         return b"".join(pieces), str(error)
     return b"".join(pieces), None
+
+
+def transcripts(page):
+    """Each console block of a Markdown page, as a list of (command, output)."""
+    blocks = re.findall("```console\n(.*?)```", page.read_text(), re.DOTALL)
+    return [re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block) for block in blocks]
 
 
 def assert_one_line(result, start, status=2):

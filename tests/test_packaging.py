@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILT, ROOT, execute
+from harness import BUILT, ROOT, execute, transcripts
 
 SOURCES = [
     path
@@ -21,7 +21,7 @@ SOURCES = [
 
 def run(*words, **options):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    subprocess.run(words, check=True, env=environment, **options)
+    return subprocess.run(words, check=True, env=environment, **options).stdout
 
 
 @pytest.fixture
@@ -32,7 +32,8 @@ def checkout(tmp_path):
 
 
 def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout):
-    run(checkout / "build.sh")
+    ((quick_start, shown),) = transcripts(ROOT / "README.md")[0]
+    assert run("sh", "-c", quick_start, cwd=checkout, stdout=subprocess.PIPE).decode() == shown
     assert (checkout / "dist/dcbox").read_bytes() == BUILT.read_bytes()
     run(checkout / "build.sh", "--shebang", sys.executable)
     assert (checkout / "dist/dcbox").read_bytes().startswith(f"#!{sys.executable}\n".encode())
