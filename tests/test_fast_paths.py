@@ -190,6 +190,25 @@ def test_long_line_verdicts_hold_within_the_budget(monkeypatch):
     assert set(+seen) == {True, False, None}
 
 
+def test_huge_lines_are_decided_by_their_literals(monkeypatch):
+    monkeypatch.setattr(long_lines, "LONGEST_LINE", 0)
+    seen = set()
+
+    @example(oracles.LETTERS[0], ["a", "b"])
+    @example(oracles.CLASSES[0], ["a"])
+    @given(oracles.ag_patterns, oracles.subjects)
+    def check(meaning, lines):
+        tree = ag.parse(oracles.spell(meaning).encode())
+        proofs = long_lines.LongLines(tree, Program(tree), REGEX)
+        for line in lines:
+            verdict = proofs.verdict(joined([line]))
+            assert verdict in (None, oracles.occurs(meaning, line))
+            seen.add(verdict)
+
+    check()
+    assert seen == {True, False, None}
+
+
 @pytest.mark.parametrize(
     ("pattern", "streams"),
     [(b"a" * 4096, 0), (b"a" + b"(a|b)" * 40 + b"c", 1)],

@@ -10,7 +10,7 @@ from .literal import LiteralParser
 # A variable holds the text between two slots. These two are the target's own start and end.
 ORIGIN, FINISH = 0, 1
 _SPACE = " \t\n\r"
-_FORMS = '("re" as x), ("a" "b"), ("re", rest) or (before, "re", rest)'
+_NEEDS_PARENTHESES = 'a capture or a sequence needs parentheses: ("re" as x)'
 
 
 class Arm:
@@ -60,7 +60,7 @@ class ArmParser(LiteralParser):
         else:
             raise self._expected('an arm (a regex goes in double quotes: "re")')
         if self._blank() < self.end:
-            raise self._expected(f'the end of the arm (write "re", {_FORMS})')
+            raise self._expected(f"the end of the arm ({_NEEDS_PARENTHESES})")
         return arm
 
     def _parenthesized(self, start: int) -> None:

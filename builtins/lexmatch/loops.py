@@ -32,10 +32,13 @@ def unroll(program: Program, limit: int) -> bool:
     addresses: dict[tuple[int, int], int] = {}
 
     def address(pc: int, fresh: int) -> int:
-        place = _past_markers(program, pc, fresh)
-        if place not in addresses:
-            addresses[place] = len(places)
-            places.append(place)
+        passed = [(pc, fresh)]
+        while (place := passed[-1]) not in addresses:
+            passed.append(_settle(program, *place))
+            if passed[-1] == place:
+                addresses[place] = len(places)
+                places.append(place)
+        addresses.update(dict.fromkeys(passed, addresses[place]))
         return addresses[place]
 
     address(0, 0)
@@ -51,17 +54,14 @@ def unroll(program: Program, limit: int) -> bool:
     return True
 
 
-def _past_markers(program: Program, pc: int, fresh: int) -> tuple[int, int]:
-    """`fresh` counts the rounds around `pc` that have consumed nothing yet."""
-    while True:
-        op, slot, following = program.code[pc]
-        if op != SAVE or slot >= 0:
-            return pc, 0 if op == CHAR else fresh
-        pc = following
-        if slot == _ENTER.slot:
-            fresh += 1
-        elif slot == _LEAVE.slot and fresh:
-            pc, fresh = _way_out(program, pc), fresh - 1
+def _settle(program: Program, pc: int, fresh: int) -> tuple[int, int]:
+    """Move past one marker. `fresh` counts the rounds around `pc` that have consumed nothing."""
+    op, slot, following = program.code[pc]
+    if op != SAVE or slot >= 0:
+        return pc, 0 if op == CHAR else fresh
+    if slot == _LEAVE.slot and fresh:
+        return _way_out(program, following), fresh - 1
+    return following, fresh + (slot == _ENTER.slot)
 
 
 def _way_out(program: Program, pc: int) -> int:

@@ -8,7 +8,7 @@ from ...shared.errors import PatternError
 from ...shared.limits import Limits, Meter
 from ...shared.regex.program import Program
 from ...shared.regex.tagged import Tagged, positions
-from ...shared.regex.tree import Chars, Node, either
+from ...shared.regex.tree import BEGIN, Chars, either, walk
 from .arm import FINISH, ORIGIN, Arm, ArmParser
 from .loops import unroll
 
@@ -32,14 +32,15 @@ class Machine:
         reference: bool = False,
     ) -> None:
         self.arms = _parse(sources, text, longest, limits)
-        trees = [arm.tree() for arm in self.arms if not arm.catches_all]
-        self.program, self.unrolled = _compile(either(trees or [Chars([])]), limits)
-        self._engine = Tagged(self.program, first=not longest, reference=reference)
+        self._limits, self._first, self._reference = limits, not longest, reference
+        self.program, self.unrolled = _compile(self.arms, limits)
+        self._engines = {1: Tagged(self.program, first=not longest, reference=reference)}
         self._by_last_slot = {arm.slot + 1: (n, arm) for n, arm in enumerate(self.arms, 1)}
 
-    def match(self, target: str, start: int, meter: Meter) -> Found | None:
-        """Under either strategy, each match that the engine gives beats those before it."""
-        best = deque(self._engine.matches(target, start, meter), 1)
+    def match(self, target: str, start: int, meter: Meter, latest: int = 1) -> Found | None:
+        """`latest` is the highest number of an arm that has won so far in a scan."""
+        engine = self._engines.get(latest) or self._engine_after(latest)
+        best = deque(engine.matches(target, start, meter), 1)  # Each beats those before it.
         last = self.arms[-1]
         if best:
             found = positions(best[0])
@@ -52,16 +53,31 @@ class Machine:
         return number, arm, found
 
     def scan(self, target: str, meter: Meter) -> Iterator[Found]:
-        start = 0
-        while match := self.match(target, start, meter):
+        start, latest = 0, 1
+        while match := self.match(target, start, meter, latest):
             yield match
-            _, arm, found = match
+            number, arm, found = match
             if found[arm.slot + 1] in (start, len(target)):
                 break
-            start = found[arm.slot + 1]
+            start, latest = found[arm.slot + 1], max(latest, number)
+
+    def _engine_after(self, winner: int) -> Tagged:
+        """An earlier arm that searches has been through all the rest in vain, so it is left out.
+
+        Otherwise it would do that again for each match. Only a `^` could give it a new chance.
+        """
+        failed = [
+            arm for arm in self.arms[: winner - 1] if arm.skips and BEGIN not in walk(arm.regex)
+        ]
+        self._engines[winner] = self._engines[1]
+        if failed:
+            program, _ = _compile([arm for arm in self.arms if arm not in failed], self._limits)
+            self._engines[winner] = Tagged(program, first=self._first, reference=self._reference)
+        return self._engines[winner]
 
 
-def _compile(tree: Node, limits: Limits) -> tuple[Program, bool]:
+def _compile(arms: list[Arm], limits: Limits) -> tuple[Program, bool]:
+    tree = either([arm.tree() for arm in arms if not arm.catches_all] or [Chars([])])
     if tree.size < limits.size:
         program = Program(tree)
         unrolled = unroll(program, limits.size)

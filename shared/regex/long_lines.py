@@ -1,4 +1,4 @@
-"""Two proofs that a long line stays within the limits, each of which also decides the line.
+"""Ways to decide a long line without counting its steps, once it is known to stay within limits.
 
 Counting steps on the DFA is many times slower than a block scan, and far slower again when states
 keep missing its cache. These keep a long pattern about as fast on long lines as on short ones.
@@ -9,14 +9,17 @@ from __future__ import annotations
 from ..limits import Limits
 from ..race import LONGEST_LINE, Race
 from .bitstream import Pass, TooMuchWorkError, decisions
+from .chains import NEWLINE, chains_of
+from .needles import literals
 from .nfa import close
 from .planes import Planes, count_bits
 from .plans import Planner
 from .program import CHAR, Program
-from .simplify import merge
+from .simplify import merge, simplify
 from .tree import SHALLOW, Anchor, Chars, Node, concat, either, parts
 
 _OPENING = 16
+_MOST_CHAINS = 12
 
 
 class LongLines:
@@ -29,17 +32,31 @@ class LongLines:
         self._parts = [(part.size, merge(part)) for part in parts(tree)] if countable else []
         self._merged = concat(part for _, part in self._parts)
         self._sets = decisions(self._merged)
+        self._longest_safe = limits.safe_length(len(program.code))
+        self._chains = chains_of(simplify(tree), _MOST_CHAINS) if countable else [[]]
 
     def verdict(self, line: bytes) -> bool | None:
         """Whether `line` matches, or None if only counting every step can tell."""
         if len(line) > LONGEST_LINE:
-            return None
+            return self._by_literals(line) if len(line) - 1 <= self._longest_safe else None
         if len(line) - 1 <= self._longest_unopened and not self._scan_opening(line):
             return False
         try:
             return self._count_on_streams(line) if self._parts else None
         except TooMuchWorkError:
             return None
+
+    def _by_literals(self, line: bytes) -> bool | None:
+        """Unlike the scans, a search for a literal needs no copy of a huge line."""
+        verdict: bool | None = False
+        for chain in self._chains:
+            needles = list(literals(chain))
+            texts = [(needle.text.removeprefix(NEWLINE), needle.anchored) for needle in needles]
+            if all(line.startswith(text) if first else text in line for text, first in texts):
+                if needles and needles[0].exact:
+                    return True
+                verdict = None
+        return verdict
 
     def _count_on_streams(self, line: bytes) -> bool | None:
         """Bound the steps from above. A part that takes one byte is entered only at its markers."""

@@ -4,8 +4,7 @@ import string
 
 from harness import Case, fails, joined
 
-FORMS = '("re" as x), ("a" "b"), ("re", rest) or (before, "re", rest)'
-END = f'expected the end of the arm (write "re", {FORMS})'
+END = 'expected the end of the arm (a capture or a sequence needs parentheses: ("re" as x))'
 COUNT = "invalid count (write {n}, {n,} or {n,m}, or [{] for a brace)"
 GROUP = "unknown kind of group (there are only (...) and (?i:...))"
 TOO_LARGE = "pattern needs over 16384 instructions"
@@ -55,6 +54,8 @@ ROWS = [
     ([*TOKENS, "-e", "_", "--scan"], "ifx;b", ["1|if", "2|x", "4|;b"]),
     (["--scan", '(gap, "[0-9]+" as n, rest)'], "a1bc23d", ["a|1", "bc|23"]),
     (["--scan", '(_, "[0-9]+", rest)'], "1 23", ["1", "23"]),
+    (["--scan", "-e", '(_, "x", _)', "-e", '(_, "1", _)'], "1 " * 3000, ["2|1"] * 3000),
+    (["--scan", "-e", '(_, "^x", _)', "-e", '(_, "1", _)'], "1x1", ["2|1", "1|x", "2|1"]),
     (["--scan", '("a*", _)'], "aab", ["aa", ""]),
     (["--scan", '("a*", _)'], "aa", ["aa"]),
     (["--scan", '("^a", _)'], "aab", ["a", "a"]),
@@ -179,6 +180,7 @@ ERRORS = [
     (['"(a{1000}){1000}"'], TOO_LARGE, 11),
     (['"a{' + "9" * 4000 + '}"'], TOO_LARGE, 3),
     (["-e", '"a{9000}"', "-e", '"b{9000}"'], TOO_LARGE, 1),
+    (['"' + "(" * 1000 + "a" + "|)*" * 1000 + '"'], TOO_LARGE, 1),
     (['"' + "(b?" * 400 + ")*" * 400 + '"'], TOO_LARGE, 1),
     (['"' + "a" * 4095 + '"'], "pattern longer than 4096 bytes", 4097),
 ]
