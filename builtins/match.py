@@ -97,6 +97,8 @@ class _MatchParser(Parser):
         char = self.escaped(start)
         if char not in allowed:
             advice = _ESCAPE_HABITS.get(char, "leave the backslash out")
+            if allowed is _CLASS_ESCAPES:
+                advice = _inside_a_class(advice)
             what = f"invalid escape '{self.since(start)}' ({advice})"
             raise self.error(what, start, InvalidEscapeError)
         return char
@@ -122,9 +124,17 @@ class _MatchParser(Parser):
     def _member(self) -> str:
         start = self.at
         if name := self.class_name():
-            advice = _CLASS_HABITS.get(name, "list the bytes")
+            advice = _inside_a_class(_CLASS_HABITS.get(name, "list the bytes"))
             raise self.error(f"named class '[:{name}:]' is not supported ({advice})", start)
         return self._escape(_CLASS_ESCAPES, start) if self.skip("\\") else self.take()
+
+
+def _inside_a_class(advice: str) -> str:
+    """Advice to write a class, for someone who has opened one already."""
+    members = advice.removeprefix("write [")
+    if members == advice or members.startswith("^"):
+        return advice
+    return f"write {members[:-1]} in its place, as in [{members}"
 
 
 def parse(pattern: bytes, limits: Limits = REGEX) -> Node:

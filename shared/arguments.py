@@ -70,6 +70,8 @@ def is_option(argument: bytes) -> bool:
 def unknown_option(option: bytes, habits: Mapping[bytes, str]) -> UsageError:
     if option == b"--help":
         advice = "it must be the only argument"
+    elif option in (b"-h", b"--version"):
+        advice = "see --help, or dcbox --version"
     else:
         advice = habits.get(option[:2], "put -- before an operand that starts with -")
     return UsageError(f"unknown option '{decode(option)}' ({advice})")

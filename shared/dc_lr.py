@@ -39,7 +39,7 @@ class Input:
             self.fd = os.open(name, os.O_RDONLY | os.O_NOCTTY) if self._owned else STDIN
             self.status = os.fstat(self.fd)
         except OSError as error:
-            raise system_error(self.label or "''", error) from None
+            raise system_error(self.label, error) from None
         self.size = self.status.st_size if stat.S_ISREG(self.status.st_mode) else 0
 
     def __enter__(self) -> Input:

@@ -36,7 +36,7 @@ class PatternError(QueryError):
 
 
 def system_error(subject: str, error: OSError) -> Error:
-    return Error(f"{subject}: {error.strerror or error}")
+    return Error(f"{subject or repr(subject)}: {error.strerror or error}")
 
 
 def decode(data: bytes) -> str:

@@ -17,7 +17,7 @@ _COMPRESSORS = {
     "gzip": (b"\x1f\x8b\x08",),
     "bzip2": tuple(b"BZh%d1AY&SY" % level for level in range(1, 10)),
     "xz": (b"\xfd7zXZ\0",),
-    "zstd": (b"\x28\xb5\x2f\xfd",),
+    "zstd": (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"),  # pzstd starts with a skippable frame
 }
 # UTF-32 comes first, since its marks and text are also valid UTF-16.
 _WIDE_MARKS = {
@@ -54,11 +54,6 @@ class Sample:
         remedy = f"; pipe it through: {' | '.join(self._stages)}" if self._stages else ""
         return f"{label}: {'; '.join(self.causes)}{remedy}" if self.causes else ""
 
-    def lines(self) -> list[bytes]:
-        """The lines that the sample holds in full, without their newlines."""
-        *lines, last = self.data.split(b"\n")
-        return [*lines, last] if last and self.whole else lines
-
     def found_mark(self) -> None:
         self.found("a byte-order mark is part of line 1", "tail -c +4", self.data[len(MARK) :])
 
@@ -67,9 +62,12 @@ class Sample:
         self.found(cause, r"tr -d '\r'", self.data.replace(b"\r", b""))
 
     def check_encoding(self, query: bytes) -> None:
-        if query.isascii() or _decode(query, "UTF-8", True) is None:
+        if query.isascii() or not _is_utf8(query, True) or _is_utf8(self.data, self.whole):
             return
-        if _decode(self.data, "UTF-8", self.whole) is None:
+        valid = self.data.decode("utf-8", "ignore").encode()
+        if sum(byte > 0x7F for byte in valid) >= len(self.data) - len(valid):
+            self.found("some bytes are not valid UTF-8", "iconv -c -f UTF-8 -t UTF-8", valid)
+        else:
             cause = "the query is UTF-8 and the input is not (WINDOWS-1252 is a guess)"
             stage = "iconv -f WINDOWS-1252 -t UTF-8"
             self.found(cause, stage, self.data.decode("latin-1").encode())
@@ -84,26 +82,33 @@ class Sample:
             self.found("a zip archive (unzip -p prints what it holds)")
 
     def _check_width(self) -> None:
-        if b"\0" not in self.data and b"\n" in self.data:
+        if b"\0" not in self.data and (b"\n" in self.data or self.data.isascii()):
             return  # A wide newline holds a NUL.
         for name, mark in _WIDE_MARKS.items():
             marked = self.data.startswith(mark)
-            text = _decode(self.data.removeprefix(mark), name, self.whole and not marked)
-            if text is not None and (marked or _reads_as_text(text)):
+            text = self.data.removeprefix(mark).decode(name, "replace")
+            if marked or _is_wide(self.data, text):
                 stage = f"iconv -f {name[:-2] if marked else name} -t UTF-8"
                 self.found(f"encoded as {name[:-2]}", stage, text.encode())
                 return
 
 
-def _decode(data: bytes, encoding: str, whole: bool) -> str | None:
+def _is_utf8(data: bytes, whole: bool) -> bool:
     try:
-        return codecs.getincrementaldecoder(encoding)().decode(data, whole)
+        codecs.getincrementaldecoder("utf-8")().decode(data, whole)
     except UnicodeError:
-        return None
+        return False
+    return True
 
 
-def _reads_as_text(text: str) -> bool:
-    """Plain bytes decode as wide characters too, but then as controls or as Asian scripts."""
+def _is_wide(data: bytes, text: str) -> bool:
+    """Any bytes decode as wide characters, but seldom with newlines in step and few controls."""
+    newlines = text.count("\n")
+    broken = sum(map(text.count, "\0\1\2\3\4\5\6\ufffd"))
+    if len(text) < (2 if newlines else 4) or 2 * newlines < data.count(b"\n"):
+        return False
+    if 8 * broken > len(text) or b"\0" not in data:
+        return False
+    # ASCII read as wide falls among the Asian scripts, so those count only if it is not that.
     alphabetic = sum(char < "\u0900" for char in text)
-    enough = len(text) >= (2 if "\n" in text else 4)
-    return enough and min(text) >= "\a" and 4 * alphabetic >= 3 * len(text)
+    return 4 * alphabetic >= 3 * len(text) or (newlines > 1 and not _is_utf8(data, False))

@@ -19,6 +19,8 @@ MARK = "\ufeff"
 LOG = "id 1 error\n\nid 2 done\ncafé done\n"
 TABLE = "ann\t100\nbob\t3\ncy\t1200\n"
 RUSSIAN = "да\nжди\n"
+ASIAN = "错误磁盘已满x\n信息一切正常\n"
+WIDE = "x" * HEAD_BYTES + "\n"
 LEVELS = "a\tERROR\nb\tINFO\n"
 OVER_25 = ["filter", "$2 > 25"]
 IS_ERROR = ["filter", '$2 == "ERROR"']
@@ -63,6 +65,17 @@ REMEDIED = [
     (["match", "error"], LOG, bz2.compress(raw(LOG)), "bzip2"),
     (["match", "error"], LOG, lzma.compress(raw(LOG)), "xz"),
     (["match", "error"], LOG, ZSTD, "zstd"),
+    (
+        ["match", "^连接失败\uff1a"],
+        "连接失败\uff1a\n",
+        MARK + "连接失败\uff1a\n",
+        "byte-order mark",
+    ),
+    (["match", "café"], "café\nx\n", b"caf\xc3\xa9\nx\xc3\n", "UTF-8"),
+    (["match", "error"], LOG, b"\x50\x2a\x4d\x18\0\0\0\0" + ZSTD, "zstd"),
+    *((["match", "x"], ASIAN, ASIAN.encode(f"{name}BE"), name) for name in ("UTF-16", "UTF-32")),
+    (["match", "error"], LOG + "\1\0", (LOG + "\1\0").encode("utf-16le"), "UTF-16"),
+    (["lexmatch", '"id[[:space:]][^[:space:]]+ done"'], LOG, crlf(LOG), "CRLF"),
     (["ag", "r$|x"], LOG, crlf(LOG), "CRLF"),
     (["ag", "(x|^)id"], LOG, MARK + LOG, "byte-order mark"),
     (["spans", "é"], LOG, LOG.encode("cp1252"), "UTF-8"),
@@ -82,6 +95,12 @@ REMEDIED = [
         for sign, name in {",": "commas", ";": "semicolons", "|": "bars", "  ": "spaces"}.items()
     ),
     (OVER_25, "a b\t100\nc, d\t30\n", "a b;100\nc, d;30\n", "TAB, semicolons"),
+    (["filter", '$3 == "INFO"'], "d\t1,978\tINFO\n", "d 1,978 INFO\n", "TAB, spaces"),
+    (OVER_25, "a\t31\tx; y\n", 'a,31,"x; y"\n', "TAB, commas"),
+    (OVER_25, "a, b c\t1200\n", MARK + '"a, b\nc","1,200"\n', "TAB, not an integer"),
+    (OVER_25, "a\t31\t" + WIDE, "a,31," + WIDE, "TAB"),
+    (OVER_25, "a\t31\t" + WIDE, "a\t 31\t" + WIDE, "not an integer"),
+    (["filter", "$2 == 100"], TABLE, TABLE.replace("\n", "\\r\n"), "lexmatch, CRLF"),
     (OVER_25, "a, b\t100\n", '"a, b","100"\r\n', "TAB"),
     (OVER_25, TABLE, TABLE.replace("\t", ", "), "TAB, not an integer"),
     (["filter", '$1 < "b" && $2 > 25'], TABLE, MARK + crlf(TABLE).replace("\t", ","), "TAB, CRLF"),
@@ -138,6 +157,10 @@ QUIET = [
     (["filter", '$1 == "New York"'], "New York\nLos Angeles\n"),
     (["filter", '$1 == "Rome"'], "New York\nParis\n"),
     (["filter", '$1 == "voilà"'], "voilà\n"),
+    (["filter", "$1 < $2"], "192.168.100.200\t192.168.100.201\n"),
+    (["filter", '$1 == "a"'], "a\nb\nC:\\r\n"),
+    (["match", "a"], "a\0b\0c\0d\n"),
+    (["match", "a"], "abcd\0\n" * 9),
     (["filter", "1 == 2"], "a,b\r\n"),
     (IS_ERROR, 'a\t"INFO"\nb\t ERRORS\n'),
     (["filter", r'$2 == "\"ERROR\""'], 'a\t"ERROR"\n'),
@@ -167,13 +190,24 @@ def test_the_remedy_gives_the_clean_answer(argv, clean, saved, words):
     assert shell(f"{remedy} | dcbox {shlex.join(argv)}", stdin=saved) == expected
 
 
-@pytest.mark.parametrize("value", ["100.5", "1e3", "100,5", "1,100.5", "1.100,5", " 100.5%"])
-def test_decimals_are_sent_to_awk(value):
-    saved = f"a\t{value}\nb\t9\n"
-    cause, _, remedy = note_on(OVER_25, saved).rstrip().partition("; pipe it through: ")
-    assert cause.endswith(r"not an integer, so it compares as text (awk -F'\t' compares decimals)")
-    script = rf"{remedy or 'cat'} | awk -F'\t' '$2 > 25' | cut -f1"
-    assert shell(script, stdin=saved) == (b"a\n", b"", 0)
+@pytest.mark.parametrize(
+    ("expression", "saved"),
+    [
+        *(
+            ("$2 > 25", f"a\t{value}\nb\t9\n")
+            for value in ("100.5", "1e3", "100,5", "1,100.5", "1.100,5", " 100.5%")
+        ),
+        ("$2 > 10", "a\t12,5\nb\t3,141\n"),
+        ("$2 < 50", "a;0,125\nb;70\n"),
+        ("$2 > 25 && $3 > 25", "a\t 42\t100\nb\t42\t9.5\n"),
+        ('!$2<"25"&&!!$1!="it\'s"', "a\t100.5\nb\t9\nit's\t99\n"),
+    ],
+)
+def test_decimals_are_sent_to_awk(expression, saved):
+    note = note_on(["filter", expression], saved)
+    cause, _, remedy = note.rstrip().partition("; pipe it through: ")
+    assert cause.endswith("integer, so it compares as text; decimals need awk in place of filter")
+    assert shell(f"{remedy} | cut -f1", stdin=saved) == (b"a\n", b"", 0)
 
 
 def test_decimals_ordered_against_each_other():

@@ -31,6 +31,7 @@ _WRONG_BYTES = {
     b"|": "write ||",
     b"~": _NO_REGEX,
     b"'": 'strings take double quotes: "text"',
+    **{curly.encode(): 'strings take straight double quotes: "text"' for curly in "\u2018\u201c"},
 }
 _WORDS = {b"and": "&&", b"or": "||", b"not": "!", b"eq": "==", b"ne": "!="}
 
@@ -118,7 +119,9 @@ def _integer(word: bytes, at: int) -> bytes:
         what = f"unexpected '+' (write {shown[1:]})"
     elif word in (b"+", b"-", b"*", b"/", b"%"):
         what = f"unexpected '{shown}' (there is no arithmetic)"
-    elif digits.lstrip(b".")[:1].isdigit():
+    elif digits.replace(b".", b"", 1).isdigit():
+        what = f"'{shown}' is not an integer (write a whole number; decimals need awk)"
+    elif digits[:1].isdigit():
         what = f"'{shown}' is not an integer (write digits only, or \"{shown}\" to compare as text)"
     else:
         what = f"bare word '{shown}' (write \"{shown}\" for a string, or $N for a field)"

@@ -29,6 +29,8 @@ CASES = [
         ["match", "-v", "x"],
         "unknown option '-v' (lines cannot be inverted; write what they do hold, or use grep -v)",
     ),
+    fails(["match", "-h"], "unknown option '-h' (see --help, or dcbox --version)"),
+    fails(["--install", ""], "'': No such file or directory"),
     fails(["match", "-5"], f"unknown option '-5' {DASH}"),
     Case(["filter", "-5 < $1"], "-4\n-6\n", "-4\n"),
     Case(["filter", "-5 < $1", "--", "-f"], out="a3\n", files=FILES),

@@ -121,15 +121,23 @@ ERRORS = [
     ("[a-a]", "range 'a-a' does not increase", 2),
     (b"[\xff-a]", r"range '\xff-a' does not increase", 2),
     (r"\d", r"invalid escape '\d' (write [0-9])", 1),
-    (r"[\w]", r"invalid escape '\w' (write [A-Za-z0-9_])", 2),
+    (r"[\w]", r"invalid escape '\w' (write A-Za-z0-9_ in its place, as in [A-Za-z0-9_])", 2),
     (r"\{", r"invalid escape '\{' (leave the backslash out)", 1),
     (r"\-", r"invalid escape '\-' (leave the backslash out)", 1),
     (r"[\.]", r"invalid escape '\.' (leave the backslash out)", 2),
     (r"[\[]", r"invalid escape '\[' (leave the backslash out)", 2),
     (r"(a)\1", r"invalid escape '\1' (there are no backreferences)", 4),
     ("\\\n", r"invalid escape '\\n' (leave the backslash out)", 1),
-    ("[[:alpha:]]", "named class '[:alpha:]' is not supported (write [A-Za-z])", 2),
-    ("[^_[:digit:]]", "named class '[:digit:]' is not supported (write [0-9])", 4),
+    (
+        "[[:alpha:]]",
+        "named class '[:alpha:]' is not supported (write A-Za-z in its place, as in [A-Za-z])",
+        2,
+    ),
+    (
+        "[^_[:digit:]]",
+        "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9])",
+        4,
+    ),
     ("[[:other:]]", "named class '[:other:]' is not supported (list the bytes)", 2),
 ]
 
