@@ -22,11 +22,8 @@ def against_peers(bench, applet, cases, peers):
     """`cases` maps a name to (query, file). Ratios are to the first peer."""
     cores, columns = list(CORES), list(CORES.values())
     first = next(iter(peers))
-    present = {
-        name: words
-        for name, words in peers.items()
-        if shutil.which(words[0]) and (name == first or not bench.options.quick)
-    }
+    peers = {first: peers[first]} if bench.options.quick else peers
+    present = {name: words for name, words in peers.items() if shutil.which(words[0])}
     heading(
         f"`{applet}` (ms)",
         *["Case", *columns, *peers, *(f"{column} ÷ {first}" for column in columns), "Peak MB"],
@@ -94,7 +91,7 @@ def captures(bench):
         words = bench.dcbox("lexmatch", arm, log)
         runs = {count: Run(words, count) for count in CORES}
         runs["re"] = Run([bench.python, "-c", workloads.RE_LOOP, regex, log])
-        if shutil.which("sed") and not bench.options.quick:
+        if shutil.which("sed"):
             runs["sed"] = Run(["sed", "-nE", script, log])
         timings = bench.time(runs, 3)
         bench.agree(name, timings.values())
