@@ -151,7 +151,7 @@ class SpansQuery(pump.Query):
         self._sieve = Sieve(in_utf8(finder.tree), finder.program, limits, reference, from_end=True)
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
-        for part, candidates, _ in self._sieve.sift(block):
+        for part, candidates in self._sieve.sift(block):
             every = list(lines(part))
             number = 0
             for line in lines(candidates):

@@ -135,6 +135,7 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
     monkeypatch.setattr(Sieve, "_cannot_match", counted)
 
     @example([("({}, _)", [letter])], ["a", "b"], REGEX.steps, False)
+    @example([("({}, _)", [letter])], ["aab"], REGEX.steps, True)
     @example([("({}, _)", [letter])], ["a"], 1, True)
     @example([("({}, _)", [letter])], ["bbbbbbbbb"], 20, True)
     @given(any_arms, oracles.texts, st.integers(1, 200) | st.just(REGEX.steps), st.booleans())
@@ -143,11 +144,12 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
         slow, fast = (Lexmatch(sources(drawn), on, limits, scan=scan, text=text) for on in (1, 0))
         result = outcome(fast, block)
         assert result == outcome(slow, block)
-        seen.update(limit=bool(result[1]), re=bool(fast._extractor and result[0]))
+        seen.update(limit=bool(result[1]))
+        seen["re scan" if scan else "re"] += bool(fast._extractor and result[0])
         seen.update(slow=bool(slow._extractor))
 
     check()
-    assert set(+seen) == {"limit", "re", "long"}
+    assert set(+seen) == {"limit", "re", "re scan", "long"}
 
 
 @pytest.mark.parametrize(
@@ -176,13 +178,13 @@ def test_the_proof_that_backtracking_is_linear(arm, linear):
 
 def test_re_gets_no_arm_without_a_proof():
     machine = Machine(['"a"', '"(a+)+b"'], REGEX, text=True, longest=False)
-    assert by_re.extractor(machine.arms[:1], list)
-    assert not by_re.extractor(machine.arms, list)
+    assert by_re.extractor(machine.arms[:1], False, list)
+    assert not by_re.extractor(machine.arms, False, list)
 
 
 def test_a_line_with_too_many_starts_goes_to_the_tagged_engine():
     machine = Machine(['(_, "<[^>]*>;", _)'], REGEX, text=True, longest=False)
-    extract = by_re.extractor(machine.arms, lambda _: [("tagged",)])
+    extract = by_re.extractor(machine.arms, False, lambda _: [("tagged",)])
     targets = ["<>" * 64 + "<a>;", "<>" * 65 + "<a>;", "<>" * 64]
     assert extract(targets) == [("<a>;",), ("tagged",)]
 
@@ -195,7 +197,9 @@ def test_re_skips_only_starts_that_cannot_be_the_first(lead, form, monkeypatch):
     block = joined("".join(text) for text in itertools.product("abc", repeat=6))
     for tail in "b", "ac", "$":
         arm = [raw(form.format(f'("{lead}" as x) "{tail}"'))]
-        assert outcome(Lexmatch(arm), block) == outcome(Lexmatch(arm, reference=True), block)
+        for scan in False, True:
+            fast, slow = (Lexmatch(arm, reference, scan=scan) for reference in (False, True))
+            assert outcome(fast, block) == outcome(slow, block)
 
 
 def test_nested_captures_keep_their_order_in_re():

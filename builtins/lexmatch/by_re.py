@@ -36,30 +36,38 @@ if TYPE_CHECKING:
 _MOST_STARTS = 64
 
 
-def extractor(arms: list[Arm], otherwise: Callable[[str], Iterable[Row]]) -> Extractor | None:
+def extractor(
+    arms: list[Arm], scan: bool, otherwise: Callable[[str], Iterable[Row]]
+) -> Extractor | None:
     if not all(arm.regex.depth <= SHALLOW and is_linear(Program(arm.saved())) for arm in arms):
         return None
     leads = [(str(number),) if len(arms) > 1 else () for number, _ in enumerate(arms, 1)]
-    compiled = list(zip(leads, map(_Compiled, arms)))
+    compiled = [(lead, _Compiled(arm, scan)) for lead, arm in zip(leads, arms)]
+
+    def match_once(target: str, rows: list[Row]) -> str:
+        """Add to `rows`, and give what is left to scan."""
+        for lead, arm in compiled:
+            if match := arm.find(target):
+                rows.append(lead + arm.pick(match))
+                return target[match.end() :] if scan and match.end() else ""
+            if arm.has_more_starts and arm.has_more_starts(target):
+                rows += otherwise(target)
+                break
+        return ""
 
     def extract(targets: list[str]) -> list[Row]:
         rows: list[Row] = []
         for target in targets:
-            for lead, arm in compiled:
-                if match := arm.find(target):
-                    rows.append(lead + arm.pick(match))
-                    break
-                if arm.has_more_starts and arm.has_more_starts(target):
-                    rows += otherwise(target)
-                    break
+            while target := match_once(target, rows):
+                pass
         return rows
 
     return extract
 
 
 class _Compiled:
-    def __init__(self, arm: Arm) -> None:
-        columns = arm.columns(with_rest=True)
+    def __init__(self, arm: Arm, scan: bool) -> None:
+        columns = arm.columns(with_rest=not scan)
         firsts = [first for first, _ in columns]
         source = _spell(arm.saved(), {slot for slot in firsts if slot % 2 == 0})
         if columns[-1][1] == FINISH:

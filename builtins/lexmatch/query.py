@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ...shared import pattern_notes, pump
-from ...shared.dc_lr import lines
+from ...shared.dc_lr import by_length, lines
 from ...shared.limits import REGEX, Limits, Meter
 from ...shared.notes import Sample
 from ...shared.race import LONGEST_LINE, SMALL_INPUT
+from ...shared.regex.search import longest_safe
 from ...shared.regex.sieve import Sieve, in_utf8
 from ...shared.regex.tree import either
 from ...shared.rows import escape, table
@@ -41,16 +42,20 @@ class Lexmatch(pump.Query):
         tree = in_utf8(self._tree) if text else self._tree
         self._sieve = Sieve(tree, machine.program, limits, reference, faithful=not machine.unrolled)
         self._extractor: Extractor | None = None
-        self._re_untried = not (longest or scan)
+        self._re_untried = not (longest or reference)
+        # `re` counts no steps. A scan may take a pass from each position of a line.
+        safe = longest_safe(machine.program, limits)
+        self._longest_for_re = int((safe + 1) ** 0.5) - 1 if scan else safe
         self._seen = 0
 
     def select(self, block: bytes, emit: pump.Emit) -> None:
-        for _, candidates, safe in self._sieve.sift(block):
-            if safe and (extract := self._by_re(len(candidates))):
-                targets = candidates.decode(*self._codec).split("\n")[:-1]
-                emit(table(extract(targets)).encode(*self._codec))
-            else:
-                for line in lines(candidates):
+        for _, candidates in self._sieve.sift(block):
+            for part, short in by_length(candidates, self._longest_for_re):
+                if short and (extract := self._by_re(len(part))):
+                    targets = part.decode(*self._codec).split("\n")[:-1]
+                    emit(table(extract(targets)).encode(*self._codec))
+                    continue
+                for line in lines(part):
                     self._emit_rows(str(memoryview(line)[:-1], *self._codec), emit)
 
     def _by_re(self, size: int) -> Extractor | None:
@@ -59,7 +64,8 @@ class Lexmatch(pump.Query):
         if self._re_untried and self._seen > SMALL_INPUT:
             from .by_re import extractor
 
-            self._extractor, self._re_untried = extractor(self._machine.arms, self._rows), False
+            self._extractor = extractor(self._machine.arms, self._scan, self._rows)
+            self._re_untried = False
         return self._extractor
 
     def _rows(self, target: str) -> Iterator[Row]:

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 _CONTINUATION = repeat(Chars([(0x80, 0xBF)]), 0, None)
-_REST = 15  # blocks that go unsifted after one in which most lines were kept
 
 
 class Sieve:
@@ -42,26 +41,16 @@ class Sieve:
         self._longest = -1 if reference else longest_safe(program, limits)
         unlimited = limits.but(steps=UNLIMITED, states=UNLIMITED)
         self._scan = scanner(tree, line_by_line(Dfa(Program(tree), unlimited).matches))
-        self._resting = 0
         self._provable, self._from_end = faithful and not reference, from_end
         self._verdict = judge(backwards(tree) if from_end else tree, limits)
 
-    def sift(self, block: bytes) -> Iterator[tuple[bytes, bytes, bool]]:
-        """Each part of `block`, its lines that may match, and whether they cannot break a limit."""
+    def sift(self, block: bytes) -> Iterator[tuple[bytes, bytes]]:
+        """Each part of `block`, with those of its lines that may match."""
         for part, short in by_length(block, self._longest):
             if short:
-                yield part, self._short_candidates(part), True
+                yield part, self._scan(part)
             else:
-                yield part, b"" if self._cannot_match(part) else part, False
-
-    def _short_candidates(self, part: bytes) -> bytes:
-        if self._resting:
-            self._resting -= 1
-            return part
-        kept = self._scan(part)
-        if 4 * len(kept) > 3 * len(part):
-            self._resting = _REST
-        return kept
+                yield part, b"" if self._cannot_match(part) else part
 
     def _cannot_match(self, line: bytes) -> bool:
         """Each step on a character is at least one on its bytes, so a bound on those will do."""

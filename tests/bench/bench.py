@@ -25,6 +25,11 @@ class Bench:
         return data.real_logs(self.options.logs) if self.options.logs else data.made_up_logs()
 
     @cached_property
+    def plain_unit(self):
+        """The log without what `lexmatch` would escape, since its peers escape nothing."""
+        return self.log_unit.translate(bytes.maketrans(b"\t\\", b" /"))
+
+    @cached_property
     def log(self):
         return self.file("log", self.log_unit)
 

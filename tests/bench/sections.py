@@ -1,6 +1,7 @@
 """The benchmark's sections. Each prints one table."""
 
 import re
+import shlex
 import shutil
 import statistics
 
@@ -85,8 +86,7 @@ def sparse(bench):
 def captures(bench):
     columns = [*CORES.values(), "`re` loop", "`sed -E`", "1 core ÷ `re` loop", "Peak MB"]
     heading("`lexmatch` taking three fields (ms)", "Case", *columns)
-    # The peers do not escape what they print, so the log is rid of all that would need it.
-    log = bench.file("plain", bench.log_unit.translate(bytes.maketrans(b"\t\\", b" /")))
+    log = bench.file("plain", bench.plain_unit)
     for name, (arm, regex, script) in bench.wanted(workloads.CAPTURES).items():
         words = bench.dcbox("lexmatch", arm, log)
         runs = {count: Run(words, count) for count in CORES}
@@ -99,6 +99,19 @@ def captures(bench):
         row(
             name, *(ms(timings.get(key)) for key in [*CORES, "re", "sed"]), ratio, bench.peak(words)
         )
+
+
+def dense(bench):
+    heading(
+        "Many matches, on a tenth of the log and one core (ms)", "Command", "dcbox", "`grep -oE`"
+    )
+    log = bench.file("tenth", bench.plain_unit, bench.size // 10)
+    for arguments, pattern in workloads.DENSE:
+        runs = [Run(bench.dcbox(*arguments, log))]
+        runs += [Run(["grep", "-aoE", pattern, log])] if shutil.which("grep") else []
+        timings = bench.time(dict(enumerate(runs)), 3)
+        bench.agree(pattern, [timings[0]] if arguments[0] == "spans" else timings.values())
+        row(f"`{shlex.join(arguments)}`", ms(timings[0]), ms(timings.get(1)))
 
 
 def startup(bench):
@@ -179,5 +192,17 @@ def hostile(bench):
 
 SECTIONS = {
     section.__name__.rstrip("_"): section
-    for section in (match, filter_, ag, sparse, captures, startup, pipe, scale, huge, hostile)
+    for section in (
+        match,
+        filter_,
+        ag,
+        sparse,
+        dense,
+        captures,
+        startup,
+        pipe,
+        scale,
+        huge,
+        hostile,
+    )
 }

@@ -55,6 +55,13 @@ def without_plus(pattern):
 
 SPARSE = ["OutOfMemory", "panic|segfault|refused by", "(un)?able to (open|read)", "disk.*full"]
 
+# The command, and the same for grep -o. spans prints more, so its output is not compared.
+DENSE = [
+    (["spans", "INFO"], "INFO"),
+    (["lexmatch", "--scan", '(_, "[0-9]+", _)'], "[0-9]+"),
+    (["lexmatch", "--scan", "--longest", '("[a-z]+|[^a-z]+", _)'], "[a-z]+|[^a-z]+"),
+]
+
 RE_LOOP = r"""
 import re, sys
 search, write = re.compile(sys.argv[1]).search, sys.stdout.write
