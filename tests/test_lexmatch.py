@@ -14,6 +14,7 @@ from dcbox.builtins.lexmatch.machine import Machine
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.shared import race
 from dcbox.shared.limits import REGEX
+from dcbox.shared.regex import tagged
 from dcbox.shared.regex.program import Program
 from dcbox.shared.regex.sieve import Sieve
 
@@ -123,6 +124,7 @@ def test_fast_paths_equal_the_reference_and_stop_at_the_same_line(text, monkeypa
     monkeypatch.setattr(race, "SMALL_INPUT", 0)
     monkeypatch.setattr(query, "SMALL_INPUT", 0)
     monkeypatch.setattr(by_re, "_MOST_STARTS", 2)
+    monkeypatch.setattr(tagged, "_IDLE_STEPS", -99)
     seen = Counter()
     letter = oracles.LETTERS[0]
     cannot_match = Sieve._cannot_match

@@ -1,7 +1,7 @@
 """`spans` against brute force, its budget, and its Python interface."""
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from dcbox.builtins import spans
@@ -57,6 +57,23 @@ def test_engines_stop_at_the_same_line(meaning, lines, steps, cache):
         patch.setattr(tagged, "CACHE_CELLS", cache)
         results = [outcome(SpansQuery(pattern, on, limits), joined(lines)) for on in (True, False)]
     assert results[0] == results[1]
+
+
+def test_idle_runs_are_skipped_with_the_same_steps(monkeypatch):
+    monkeypatch.setattr(tagged, "_IDLE_STEPS", -99)
+    skipped = []
+
+    @example(oracles.LETTERS[0], ["bbbbab"], 300)
+    @given(patterns, oracles.texts, st.integers(1, 300))
+    def check(meaning, lines, steps):
+        pattern, limits = raw(oracles.spell(meaning)), REGEX.but(steps=steps)
+        block = joined("".join(char * 3 for char in line) for line in lines)
+        fast, slow = SpansQuery(pattern, False, limits), SpansQuery(pattern, True, limits)
+        assert outcome(fast, block) == outcome(slow, block)
+        skipped.extend(state.run for state in fast._finder._engine._states.values())
+
+    check()
+    assert any(skipped)
 
 
 def test_the_budget_is_that_of_match():

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import re
 
-from ...shared.regex.needles import spell_set
+from ...shared.regex.spell import spell_set
 from .evaluate import integer, order
 from .tree import ORDERS, Compare, Junction, Node, comparisons, fields_read
 

@@ -11,18 +11,8 @@ from operator import methodcaller
 
 from ...shared.regex.nfa import close
 from ...shared.regex.program import CHAR, Program
-from ...shared.regex.tree import (
-    BEGIN,
-    SHALLOW,
-    SYMBOLS,
-    Chars,
-    Concat,
-    Either,
-    Node,
-    Repeat,
-    Save,
-    parts,
-)
+from ...shared.regex.spell import spell_chars
+from ...shared.regex.tree import BEGIN, SHALLOW, Chars, Concat, Either, Node, Repeat, Save, parts
 from .arm import FINISH, ORIGIN, Arm
 from .proof import is_linear
 
@@ -91,7 +81,7 @@ def _starts(regex: Node) -> tuple[str, str]:
     program = Program(regex)
     entered = (program.code[pc] for pc in close(program, [0], at_start=True, at_end=False))
     first = Chars(pair for op, chars, _ in entered if op == CHAR for pair in chars.ranges)
-    gap, start = _spell_set(first.negated()), _spell_set(first)
+    gap, start = spell_chars(first.negated()), spell_chars(first)
     lead = next(part for part in parts(regex) if not isinstance(part, Save))
     if isinstance(lead, Repeat) and isinstance(lead.body, Chars) and lead.least and not lead.most:
         return gap, f"{start}+(?!{start})"  # If `x+...` fails at an `x`, it does at the next too.
@@ -102,7 +92,7 @@ def _spell(node: Node, groups: set[int]) -> str:
     """`groups` holds the opening slot of each pair that is wanted."""
     inner = [_spell(child, groups) for child in node.children]
     if isinstance(node, Chars):
-        return _spell_set(node)
+        return spell_chars(node)
     if isinstance(node, Concat):
         return "".join(inner)
     if isinstance(node, Either):
@@ -112,12 +102,3 @@ def _spell(node: Node, groups: set[int]) -> str:
     if isinstance(node, Save):
         return f"(?P<s{node.slot}>" if node.slot in groups else ")" * (node.slot - 1 in groups)
     return r"\A" if node is BEGIN else r"\Z"
-
-
-def _spell_set(chars: Chars) -> str:
-    negated = SYMBOLS - 1 in chars  # `re` takes long to compile a wide range.
-    ranges = (chars.negated() if negated else chars).ranges
-    if not ranges:
-        return "." if negated else "(?:(?!))"
-    members = (rf"\U{a:08x}" if a == b else rf"\U{a:08x}-\U{b:08x}" for a, b in ranges)
-    return f"[{'^' * negated}{''.join(members)}]"

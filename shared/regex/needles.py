@@ -6,12 +6,12 @@ however often a needle occurs.
 
 from __future__ import annotations
 
-from functools import cache
 from itertools import compress
 
 from ..dc_lr import lines
 from ..race import line_by_line
 from .chains import NEWLINE, Run, members_of, stretches
+from .spell import spell_set
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -137,25 +137,6 @@ def _is_fenced(chain: Chain, index: int) -> bool:
 
 def _spell(links: Sequence[Link]) -> bytes:
     return b"".join(spell_set(members_of(link)) + b"*" * isinstance(link, Run) for link in links)
-
-
-@cache
-def spell_set(members: bytes) -> bytes:
-    """One of the ascending, non-empty `members`, in the syntax of `re`."""
-    if len(members) == 1:
-        return _spell_byte(members[0])
-    if len(members) == 255 and NEWLINE not in members:
-        return b"."
-    present = set(members)
-    firsts = [byte for byte in members if byte - 1 not in present]
-    lasts = [byte for byte in members if byte + 1 not in present]
-    return b"[%s]" % b"".join(
-        b"%s-%s" % tuple(map(_spell_byte, pair)) for pair in zip(firsts, lasts)
-    )
-
-
-def _spell_byte(byte: int) -> bytes:
-    return b"\\%c" % byte if byte in b"$&()*+-.?[\\]^{|}~" else b"%c" % byte
 
 
 def holding(needles: Sequence[Needle], table: bytes | None = None) -> Plan:

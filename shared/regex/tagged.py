@@ -21,6 +21,7 @@ from .tree import ANY, SYMBOLS, Chars, Repeat
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from re import Pattern
     from typing import Any, Optional
 
     from .nfa import Route
@@ -33,16 +34,19 @@ if TYPE_CHECKING:
 _SKIPPED = Chars(ANY.ranges)
 SKIP = Repeat(_SKIPPED, 0, None, lazy=True)  # what comes before a match that may start anywhere
 _END = ""  # in place of a symbol
+_IDLE_STEPS = 4000  # Fewer would not repay compiling a pattern.
 _CELLS_A_THREAD = 12
 _CELLS_AN_EDGE = 32
 
 
 class _State:
-    __slots__ = ("at_start", "edges", "threads")
+    __slots__ = ("at_start", "edges", "idled", "run", "threads")
 
     def __init__(self, threads: tuple[int, ...], at_start: bool = False) -> None:
         self.threads, self.at_start = threads, at_start
         self.edges: dict[str | int, Edge] = {}  # by symbol, and by the number of its class
+        self.idled = 0
+        self.run: Pattern[str] | None = None
 
 
 class Tagged:
@@ -62,7 +66,8 @@ class Tagged:
         """The marks of the preferred match from `start` to each position that has one, in turn."""
         state, left = self._start, meter.left
         marks: list[Marks] = [None]
-        for position in range(start, len(text) + 1):
+        position = start
+        while True:
             try:
                 cost, accept, moves, following = state.edges[text[position]]
             except LookupError:
@@ -75,8 +80,35 @@ class Tagged:
                 break
             if moves:
                 marks = [(marks[n], slots, position) if slots else marks[n] for n, slots in moves]
+            elif following is state and not accept:
+                last = self._end_of_run(state, text, position, meter)
+                left -= cost * (last - position)
+                position = last
             state = following
+            position += 1
         meter.spend(meter.left - left)
+
+    def _end_of_run(self, state: _State, text: str, position: int, meter: Meter) -> int:
+        """The last of the symbols from `position` on that leave `state` as it is, if that is known.
+
+        A state that idles often gets a pattern for them: one repeated class, which is linear.
+        """
+        if state.run:
+            return state.run.match(text, position + 1).end() - 1  # type: ignore[union-attr]
+        state.idled += 1
+        if state.idled > _IDLE_STEPS + len(self._class_starts):
+            import re
+
+            from .spell import spell_chars
+
+            ends = [*self._class_starts[1:], SYMBOLS]
+            idle = Chars(
+                (first, end - 1)
+                for first, end in zip(self._class_starts, ends)
+                if self._edge(state, chr(first), meter)[1:] == (None, None, state)
+            )
+            state.run = re.compile(f"{spell_chars(idle)}*", re.DOTALL)
+        return position
 
     def _edge(self, state: _State, symbol: str, meter: Meter) -> Edge:
         if self._reference:
