@@ -17,7 +17,8 @@ from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import bitstream, chains, long_lines, needles, plans
 from dcbox.shared.regex.nfa import Nfa
 from dcbox.shared.regex.program import Program
-from dcbox.shared.regex.tree import SHALLOW
+from dcbox.shared.regex.simplify import simplify
+from dcbox.shared.regex.tree import SHALLOW, walk
 
 import oracles
 from cases import filter_cases, match_cases
@@ -109,6 +110,17 @@ def test_regex_plans(taken, every_plan):
 @given(oracles.ag_patterns, oracles.subjects)
 def test_regex_plans_with_anchors_anywhere(meaning, lines):
     check_regex_plans(ag.parse(oracles.spell(meaning).encode()), joined(lines))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "simple"),
+    [("aa*b", "ab"), ("aaa*b", "aab"), ("[ab][ab]*c", "[ab]c"), ("ba*c", "ba*c"), ("aa?c", "aa?c")],
+)
+def test_a_run_is_trimmed_however_it_is_written(pattern, simple):
+    def shape(tree):
+        return [getattr(node, "ranges", type(node)) for node in walk(tree)]
+
+    assert shape(simplify(match.parse(raw(pattern)))) == shape(match.parse(raw(simple)))
 
 
 def test_regex_plans_on_every_short_sequence(every_plan):

@@ -19,6 +19,7 @@ from .tree import (
     Save,
     concat,
     either,
+    parts,
     repeat,
 )
 
@@ -29,9 +30,9 @@ def simplify(tree: Node) -> Node:
 
 
 def merge(node: Node) -> Node:
-    """Turn `a|b` into `[ab]` and `(a+)*` into `a*`: classes are what the scans do best."""
+    """Turn `a|b` into `[ab]`, `(a+)*` into `a*` and `aa*` into `a+`: scans do best with these."""
     if isinstance(node, Concat):
-        return concat(map(merge, node.children))
+        return _join_runs(concat(map(merge, node.children)))
     if isinstance(node, Either):
         branches = [merge(child) for child in node.children]
         ranges = [pair for each in branches if isinstance(each, Chars) for pair in each.ranges]
@@ -43,6 +44,21 @@ def merge(node: Node) -> Node:
             return repeat(body.body, node.least * body.least, None)
         return repeat(body, node.least, node.most)
     return EMPTY if isinstance(node, Save) else node
+
+
+def _join_runs(sequence: Node) -> Node:
+    items: list[Node] = []
+    for node in parts(sequence):
+        while items and isinstance(node, Repeat) and _is_run_of(node, items[-1]):
+            node = repeat(items.pop(), node.least + 1, None)
+        items.append(node)
+    return concat(items)
+
+
+def _is_run_of(node: Repeat, one: Node) -> bool:
+    if not (isinstance(node.body, Chars) and isinstance(one, Chars)):
+        return False
+    return node.most is None and node.body.ranges == one.ranges
 
 
 def _trim(node: Node, side: Anchor) -> Node:
