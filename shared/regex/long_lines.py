@@ -6,34 +6,34 @@ keep missing its cache. These keep a long pattern about as fast on long lines as
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from ..limits import Limits
 from ..race import LONGEST_LINE, Race
 from .bitstream import Pass, TooMuchWorkError, decisions
 from .chains import NEWLINE, chains_of
-from .needles import literals
+from .needles import Needle, literals
 from .nfa import close
 from .planes import Planes, count_bits
-from .plans import Planner
+from .plans import MOST_CHAINS, Planner
 from .program import CHAR, Program
 from .simplify import merge, simplify
 from .tree import SHALLOW, Anchor, Chars, Node, concat, either, parts
 
 _OPENING = 16
-_MOST_CHAINS = 12
 
 
 class LongLines:
     def __init__(self, tree: Node, program: Program, limits: Limits) -> None:
-        self._limits = limits
+        self._tree, self._limits = tree, limits
         opening, width = opening_of(program)
         self._scan_opening = Race(bytes, lambda: Planner(opening, bytes))
         self._longest_unopened = limits.safe_length(width)
-        countable = tree.depth <= SHALLOW and len(program.code) <= limits.states
+        self._countable = countable = tree.depth <= SHALLOW and len(program.code) <= limits.states
         self._parts = [(part.size, merge(part)) for part in parts(tree)] if countable else []
         self._merged = concat(part for _, part in self._parts)
         self._sets = decisions(self._merged)
         self._longest_safe = limits.safe_length(len(program.code))
-        self._chains = chains_of(simplify(tree), _MOST_CHAINS) if countable else [[]]
 
     def verdict(self, line: bytes) -> bool | None:
         """Whether `line` matches, or None if only counting every step can tell."""
@@ -46,11 +46,16 @@ class LongLines:
         except TooMuchWorkError:
             return None
 
+    @cached_property
+    def _literals(self) -> list[list[Needle]]:
+        """Those of each chain. Only a huge line needs them."""
+        chains = chains_of(simplify(self._tree), MOST_CHAINS) if self._countable else [[]]
+        return [list(literals(chain)) for chain in chains]
+
     def _by_literals(self, line: bytes) -> bool | None:
         """Unlike the scans, a search for a literal needs no copy of a huge line."""
         verdict: bool | None = False
-        for chain in self._chains:
-            needles = list(literals(chain))
+        for needles in self._literals:
             texts = [(needle.text.removeprefix(NEWLINE), needle.anchored) for needle in needles]
             if all(line.startswith(text) if first else text in line for text, first in texts):
                 if needles and needles[0].exact:

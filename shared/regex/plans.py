@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from ..race import Plan
     from .chains import Chain
 
-_MOST_CHAINS = 12  # Each takes a pass over the block; bit streams do better with more.
+MOST_CHAINS = 12  # Each takes a pass over the block; bit streams do better with more.
 _PASS_BYTES = 2000  # One hit costs about as much as passing over this many bytes.
 _DENSE_BYTES = 150  # A literal that is found more often than this is in nearly every line.
 
@@ -38,7 +38,7 @@ class Planner:
         self._general = bitstream(self._tree, fallback)
 
         # Alternatives spelled out give exact needles; left as gaps, they give fewer.
-        self._spelled_out = chains_of(self._tree, _MOST_CHAINS)
+        self._spelled_out = chains_of(self._tree, MOST_CHAINS)
         self._views: list[tuple[bytes | None, list[Chain]]] = [(None, self._spelled_out)]
         if len(self._spelled_out) > 1:
             self._views.append((None, chains_of(self._tree, 1)))

@@ -13,7 +13,7 @@ from ..race import LONGEST_LINE, Race, line_by_line
 from .dfa import Dfa
 from .nfa import Nfa
 from .program import Program
-from .tree import SHALLOW, Node
+from .tree import SHALLOW, Node, backwards
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def scanner(tree: Node, plain: Plan) -> Plan:
     return Race(plain, load) if tree.depth <= SHALLOW else plain
 
 
-def judge(tree: Node, limits: Limits) -> Callable[[bytes], bool | None]:
+def judge(tree: Node, limits: Limits, from_end: bool = False) -> Callable[[bytes], bool | None]:
     """`LongLines.verdict`, loaded only when the first long line comes."""
     loaded: list[LongLines] = []
 
@@ -42,8 +42,9 @@ def judge(tree: Node, limits: Limits) -> Callable[[bytes], bool | None]:
         if not loaded:
             from . import long_lines
 
-            loaded.append(long_lines.LongLines(tree, Program(tree), limits))
-        return loaded[0].verdict(line)
+            as_read = backwards(tree) if from_end else tree
+            loaded.append(long_lines.LongLines(as_read, Program(as_read), limits))
+        return loaded[0].verdict(line[-2::-1] + b"\n" if from_end else line)
 
     return verdict
 

@@ -12,7 +12,7 @@ from ..race import LONGEST_LINE, line_by_line
 from .dfa import Dfa
 from .program import Program
 from .search import judge, longest_safe, scanner
-from .tree import Chars, Node, Repeat, backwards, concat, like, rebuild, repeat
+from .tree import Chars, Node, Repeat, concat, like, rebuild, repeat
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,8 +41,8 @@ class Sieve:
         self._longest = -1 if reference else longest_safe(program, limits)
         unlimited = limits.but(steps=UNLIMITED, states=UNLIMITED)
         self._scan = scanner(tree, line_by_line(Dfa(Program(tree), unlimited).matches))
-        self._provable, self._from_end = faithful and not reference, from_end
-        self._verdict = judge(backwards(tree) if from_end else tree, limits)
+        self._provable = faithful and not reference
+        self._verdict = judge(tree, limits, from_end)
 
     def sift(self, block: bytes) -> Iterator[tuple[bytes, bytes]]:
         """Each part of `block`, with those of its lines that may match."""
@@ -54,9 +54,7 @@ class Sieve:
 
     def _cannot_match(self, line: bytes) -> bool:
         """Each step on a character is at least one on its bytes, so a bound on those will do."""
-        if not self._provable or len(line) > LONGEST_LINE:
-            return False
-        return self._verdict(line[-2::-1] + b"\n" if self._from_end else line) is False
+        return self._provable and len(line) <= LONGEST_LINE and self._verdict(line) is False
 
 
 def in_utf8(tree: Node) -> Node:
