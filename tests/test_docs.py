@@ -13,7 +13,6 @@ from dcbox.multicall.applets import APPLETS
 from harness import DIST, ROOT, built, shell, transcripts
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +52,7 @@ def test_the_examples_in_help_are_valid(applet, tmp_path):
         assert result.status < 2
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^:#)]+)#?([^:)]*)\)", page.read_text()):
         assert f"# {anchor.replace('-', ' ')}" in (page.parent / path).read_text().lower()

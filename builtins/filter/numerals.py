@@ -6,10 +6,11 @@ from ...shared.errors import encode
 
 _LOOKALIKES = {"\u2212": "-", **{chr(0xFF10 + n): str(n) for n in range(10)}}  # full-width digits
 _ORNAMENTS = dict.fromkeys("\"' \xa0\u202f\u2019_$€£¥%", "")
+_TIDYING = {**_ORNAMENTS, **_LOOKALIKES}
 # The two ways to group thousands and mark decimals. A sign's deletion is listed first.
 _ENGLISH = {",": ""}
 _CONTINENTAL = {".": "", ",": "."}
-NUMERAL_BYTES = encode("".join(["0123456789+-.,eE", *_LOOKALIKES, *_ORNAMENTS]))
+NUMERAL_BYTES = encode("".join(["0123456789+-.,eE", *_TIDYING]))
 
 
 def read_column(values: list[str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -17,14 +18,15 @@ def read_column(values: list[str]) -> tuple[dict[str, str], dict[str, str]]:
 
     `1,200` is ambiguous, so the way that explains more of the column wins.
     """
-    table = str.maketrans({**_ORNAMENTS, **_LOOKALIKES})
+    table = str.maketrans(_TIDYING)
+    tidied = {value: value.translate(table) for value in values}
     readings = [
-        ({value: plain for value in values if (plain := _plain(value.translate(table), way))}, way)
+        ({value: plain for value, text in tidied.items() if (plain := _plain(text, way))}, way)
         for way in (_ENGLISH, _CONTINENTAL)
     ]
     numbers, way = max(readings, key=lambda reading: len(reading[0]))
     used = "".join(numbers)
-    changes = {**_ORNAMENTS, **_LOOKALIKES, **way}
+    changes = {**_TIDYING, **way}
     return numbers, {old: new for old, new in changes.items() if old in used}
 
 

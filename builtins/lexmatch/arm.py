@@ -47,6 +47,11 @@ def _takes_all(regex: Node) -> bool:
     return isinstance(last, Repeat) and last.body is ANY and last.most is None and not last.lazy
 
 
+def leads(arms: list[Arm]) -> dict[Arm, tuple[str, ...]]:
+    """What each arm's rows start with: its number, if there are several."""
+    return {arm: (str(number),) if len(arms) > 1 else () for number, arm in enumerate(arms, 1)}
+
+
 class ArmParser(LiteralParser):
     def arm(self, slot: int) -> Arm:
         self._arm = arm = Arm(slot)

@@ -13,7 +13,7 @@ from ...shared.regex.nfa import close
 from ...shared.regex.program import CHAR, Program
 from ...shared.regex.spell import spell_chars
 from ...shared.regex.tree import BEGIN, SHALLOW, Chars, Concat, Either, Node, Repeat, Save, parts
-from .arm import FINISH, ORIGIN, Arm
+from .arm import FINISH, ORIGIN, Arm, leads
 from .proof import is_linear
 
 TYPE_CHECKING = False
@@ -31,8 +31,7 @@ def extractor(
 ) -> Extractor | None:
     if not all(arm.regex.depth <= SHALLOW and is_linear(Program(arm.saved())) for arm in arms):
         return None
-    leads = [(str(number),) if len(arms) > 1 else () for number, _ in enumerate(arms, 1)]
-    compiled = [(lead, _Compiled(arm, scan)) for lead, arm in zip(leads, arms)]
+    compiled = [(lead, _Compiled(arm, scan)) for arm, lead in leads(arms).items()]
 
     def match_once(target: str, rows: list[Row]) -> str:
         """Add to `rows`, and give what is left to scan."""

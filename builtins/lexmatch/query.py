@@ -11,6 +11,7 @@ from ...shared.regex.search import longest_safe
 from ...shared.regex.sieve import Sieve, in_utf8
 from ...shared.regex.tree import either
 from ...shared.rows import escape, table
+from .arm import leads
 from .machine import Machine
 
 TYPE_CHECKING = False
@@ -37,6 +38,7 @@ class Lexmatch(pump.Query):
         self._codec = ("utf-8" if text else "latin-1"), "surrogateescape"
         machine = Machine(sources, limits, text=text, longest=longest, reference=reference)
         self._machine = machine
+        self._leads = leads(machine.arms)
         self._columns = {arm: arm.columns(with_rest=not scan) for arm in machine.arms}
         self._tree = either([arm.anchored() for arm in machine.arms])
         tree = in_utf8(self._tree) if text else self._tree
@@ -76,9 +78,9 @@ class Lexmatch(pump.Query):
         """For each row: the arm's number if it is shown, and where the other values are."""
         machine, meter = self._machine, Meter(self._limits)
         matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
-        for number, arm, found in filter(None, matches):
-            lead = (str(number),) if len(machine.arms) > 1 else ()
-            yield lead, [(found[first], found[last]) for first, last in self._columns[arm]]
+        for _, arm, found in filter(None, matches):
+            spans = [(found[first], found[last]) for first, last in self._columns[arm]]
+            yield self._leads[arm], spans
 
     def _emit_rows(self, target: str, emit: pump.Emit) -> None:
         """Each row is out before the next can fail, and a huge value is never copied whole."""
