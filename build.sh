@@ -26,7 +26,7 @@ need() {
     fi
     pins=$root/tools/requirements-$1.txt
     if [ "$(cat "$pins")" != "$(cat "$venv/$1.txt" 2>/dev/null)" ]; then
-        "$python" -m pip install --quiet --disable-pip-version-check -r "$pins" >&2
+        "$python" -m pip install --quiet --disable-pip-version-check -r "$pins" >&2 || return
         cp "$pins" "$venv/$1.txt"
     fi
 }
@@ -35,14 +35,19 @@ build() {
     need build
     # From a copy, since setuptools leaves files behind and ships stale ones the next time.
     mkdir -p "$work/source" "$root/dist"
-    for part in pyproject.toml README.md __init__.py py.typed builtins multicall shared; do
+    for part in pyproject.toml setup.py README.md __init__.py py.typed builtins multicall shared; do
         cp -R "$root/$part" "$work/source"
     done
-    "$python" -I -m shiv --reproducible --console-script dcbox --python "$1" \
+    if need kernel; then
+        "$python" "$root/tools/kernels.py" "$work"
+    else
+        echo "build.sh: the C compiler (ziglang) cannot be had, so this build has no kernel" >&2
+    fi
+    DCBOX_BUILDING_ZIPAPP=1 "$python" -I -m shiv --reproducible --console-script dcbox --python "$1" \
         --output-file "$work/shiv.pyz" --quiet --disable-pip-version-check \
         --no-build-isolation --no-deps --no-index "$work/source" >&2
     # The seed fixes the order of set constants in bytecode.
-    PYTHONHASHSEED=0 "$python" "$root/tools/pack.py" "$work/shiv.pyz" "$root/dist/dcbox.new"
+    PYTHONHASHSEED=0 "$python" "$root/tools/pack.py" "$work" "$root/dist/dcbox.new"
     mv -f "$root/dist/dcbox.new" "$root/dist/dcbox"
     ln -sf dcbox "$root/dist/match"
     ln -sf dcbox "$root/dist/filter"
@@ -64,17 +69,18 @@ test)
     build "$default_shebang"
     need test
     cd "$root"
-    PYTHONPATH=$work "$venv/bin/pytest" "$@"
+    PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto "$@"
     ;;
 lint)
     need lint
     cd "$root"
     "$venv/bin/ruff" check .
     "$venv/bin/ruff" format --check .
+    "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch]
     cd "$work"
     set -- --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache"
-    "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build)/' -p dcbox
-    cp "$root/tools/pack.py" "$root"/tools/boot/*.py . # out of the package, as they run
+    "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build)/|/setup.py' -p dcbox
+    cp "$root"/tools/*.py "$root"/tools/boot/*.py . # out of the package, as they run
     "$venv/bin/mypy" "$@" ./*.py
     ;;
 bench)

@@ -1,10 +1,10 @@
 """The last build step: make shiv's archive one that runs in place.
 
 shiv's own start-up code unpacks into the home folder, which is slow and fails where there is none.
-This keeps shiv's shebang and the package, swaps in `boot/`, and adds bytecode. Nothing that depends
-on the time or the folder is kept, so builds are reproducible.
+This keeps shiv's shebang and the package, swaps in `boot/`, and adds bytecode and the kernels.
+Nothing that depends on the time or the folder is kept, so builds are reproducible.
 
-usage: pack.py SHIV_ARCHIVE OUTPUT
+usage: pack.py FOLDER OUTPUT, where FOLDER holds shiv.pyz and any kernels
 """
 
 from __future__ import annotations
@@ -35,7 +35,8 @@ def bytecode(name: str, source: bytes) -> bytes:
     return header + marshal.dumps(code)
 
 
-def pack(shiv_archive: Path, output: Path) -> None:
+def pack(folder: Path, output: Path) -> None:
+    shiv_archive = folder / "shiv.pyz"
     with shiv_archive.open("rb") as file:
         shebang = file.readline()
     zipped = io.BytesIO()  # Its offsets leave the shebang out, so that line can be edited.
@@ -43,6 +44,9 @@ def pack(shiv_archive: Path, output: Path) -> None:
         for name, source in sorted(sources(shiv_archive).items()):
             archive.writestr(zipfile.ZipInfo(name), source)
             archive.writestr(zipfile.ZipInfo(f"{name}c"), bytecode(name, source))
+        for kernel in sorted(folder.glob("*.so")):
+            name = f"dcbox/shared/kernel/{kernel.name}"
+            archive.writestr(zipfile.ZipInfo(name), kernel.read_bytes())
     output.write_bytes(shebang + zipped.getvalue())
     output.chmod(0o755)
 

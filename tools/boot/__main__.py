@@ -1,5 +1,6 @@
 """The start of the built file. Any Python, 2.7 included, must be able to parse this."""
 
+import gc
 import os
 import sys
 
@@ -7,6 +8,7 @@ if sys.version_info < (3, 9):  # noqa: UP036
     os.write(2, ("dcbox: needs Python 3.9 or later, not " + sys.version.split()[0] + "\n").encode())
     sys.exit(2)
 
+gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
 try:
     from dcbox_snapshot import Snapshot
 

@@ -40,6 +40,11 @@ class Snapshot:
                 return ModuleSpec(name, self, origin=origin, is_package=is_package)  # type: ignore[arg-type]
         return None
 
+    def get_data(self, path: str) -> memoryview:
+        if path not in self._files:
+            raise FileNotFoundError(path)
+        return self._files[path]
+
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 

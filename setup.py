@@ -1,0 +1,23 @@
+"""The kernel, for pip: compiled where there is a C compiler, and left out where there is none."""
+
+import os
+import sys
+import sysconfig
+from glob import glob
+
+from setuptools import Extension, setup
+
+KERNEL = Extension(
+    "dcbox.shared.kernel._loops",
+    sorted(glob("shared/kernel/*.c")),
+    depends=sorted(glob("shared/kernel/*.h")),
+    extra_compile_args=["-O2", "-g0", "-fvisibility=hidden"],
+    py_limited_api=True,
+    optional=True,
+)
+# The zipapp brings its own kernels, and only CPython with a GIL has the stable ABI.
+wanted = not os.environ.get("DCBOX_BUILDING_ZIPAPP") and sys.implementation.name == "cpython"
+if wanted and not sysconfig.get_config_var("Py_GIL_DISABLED"):
+    setup(ext_modules=[KERNEL], options={"bdist_wheel": {"py_limited_api": "cp39"}})
+else:
+    setup()

@@ -1,0 +1,138 @@
+// An NFA program, its closure as in nfa.py, and a bounded cache of what closures came to.
+//
+// The cache holds records, which are lists of words with a small id each. A state's record says
+// whether it is at the start, and then lists its threads. A column holds, for one class of symbols,
+// what follows each state.
+
+enum { CHAR, SPLIT, SAVE, BEGIN, END, MATCH };
+enum { UNKNOWN, NO, YES, FIRST_ID };
+
+typedef struct {
+    u16 op, cost;
+    u32 argument, next;  // a CHAR's argument is where its ranges are
+} Instruction;
+
+typedef struct {
+    u32 pc, thread;
+    int save;  // the last SAVE on the way here, among the entries, or -1
+} Entry;
+
+typedef struct {
+    const Instruction *code;
+    const u32 *ranges;   // for each set: first, last, first, last... and then ~0
+    const u32 *classes;  // each one's first symbol; the newline has its own, and ends a subject
+    u64 steps;
+    u32 most_states, most_ids, most_words, longest_record;
+
+    Entry *entered, *stack;
+    u32 count, *index;  // `index` finds an instruction among the `count` entered
+    int match;          // where MATCH is among them, or -1
+
+    u16 *cells, *column[256], *buckets;
+    u32 *words, *offset, *draft, ids, bucket_mask;
+} Automaton;
+
+static void prepare_automaton(Automaton *a, Setup *setup) {
+    const u32 *settings = next_table(setup);
+    a->steps = (u64)settings[0] << 32 | settings[1];
+    a->most_states = settings[2], a->most_ids = settings[3];
+    a->most_words = settings[4], a->longest_record = settings[5];
+    a->code = (const Instruction *)next_table(setup);
+    a->ranges = next_table(setup);
+    a->classes = next_table(setup);
+    a->bucket_mask = ~0u >> (__builtin_clz(a->most_ids) - 1);
+    TAKE(setup, a->entered, LENGTH(a->code));
+    TAKE(setup, a->stack, LENGTH(a->code));
+    TAKE(setup, a->index, LENGTH(a->code));
+    TAKE(setup, a->cells, (LENGTH(a->classes) + 1) * a->most_ids);
+    TAKE(setup, a->buckets, a->bucket_mask + 1);
+    RESERVE(setup, a->words, a->most_words + 3 * (size_t)a->longest_record);
+    TAKE(setup, a->offset, a->most_ids + 1);
+    RESERVE(setup, a->draft, a->longest_record);
+}
+
+INLINE u16 *column_of(const Automaton *a, u32 symbol) {
+    u32 low = 0, high = LENGTH(a->classes);
+    while (high - low > 1) {
+        u32 middle = (low + high) / 2;
+        *(a->classes[middle] <= symbol ? &low : &high) = middle;
+    }
+    return a->cells + (size_t)low * a->most_ids;
+}
+
+// Bytes from `symbols` up are no symbols by themselves, and get a column that stays UNKNOWN.
+static void start_cache(Automaton *a, u32 symbols) {
+    u16 *unused = a->cells + LENGTH(a->classes) * a->most_ids;
+    for (u32 byte = 0; byte < 256; byte++) {
+        a->column[byte] = byte < symbols ? column_of(a, byte) : unused;
+        a->column[byte][NO] = NO, a->column[byte][YES] = YES;
+    }
+    a->ids = FIRST_ID;
+}
+
+INLINE const u32 *record(const Automaton *a, u32 id) { return a->words + a->offset[id]; }
+INLINE u32 record_size(const Automaton *a, u32 id) { return a->offset[id + 1] - a->offset[id]; }
+
+// The id of the first `size` words of the draft.
+static u32 intern(Automaton *a, u32 size) {
+    u64 hash = size;
+    for (u32 n = 0; n < size; n++) hash = (hash ^ a->draft[n]) * 0x9E3779B97F4A7C15;
+    u32 bucket = hash >> 40, id;
+    for (; (id = a->buckets[bucket &= a->bucket_mask]); bucket++)
+        if (record_size(a, id) == size && !__builtin_memcmp(record(a, id), a->draft, 4 * size))
+            return id;
+    id = a->buckets[bucket] = a->ids++;
+    __builtin_memmove(a->words + a->offset[id], a->draft, 4 * size);
+    a->offset[id + 1] = a->offset[id] + size;
+    return id;
+}
+
+// Make room for two more records. If that empties the cache, `state` is carried over.
+static bool empty_if_full(Automaton *a, u32 *state) {
+    if (a->ids + 2 <= a->most_ids && a->offset[a->ids] <= a->most_words) return false;
+    u32 size = record_size(a, *state);
+    __builtin_memmove(a->draft, record(a, *state), 4 * size);
+    for (size_t n = 0; n < LENGTH(a->classes); n++)
+        __builtin_memset(a->cells + n * a->most_ids + FIRST_ID, 0, 2 * (a->ids - FIRST_ID));
+    __builtin_memset(a->buckets, 0, 2 * (a->bucket_mask + 1));
+    a->ids = FIRST_ID;
+    if (*state) *state = intern(a, size);
+    return true;
+}
+
+// Enter all that the state's threads lead to, most preferred first. Returns the steps taken.
+static u32 close_over(Automaton *a, u32 state, bool at_end) {
+    const u32 *words = record(a, state);
+    u32 count = 0, steps = 0;
+    a->match = -1;
+    for (u32 thread = 0; thread + 1 < record_size(a, state); thread++) {
+        Entry entry = {words[thread + 1], thread, -1}, *top = a->stack;
+        for (;;) {
+            Instruction at = a->code[entry.pc];
+            u32 index = a->index[entry.pc];
+            bool goes_on = false;
+            if (index >= count || a->entered[index].pc != entry.pc) {
+                a->entered[a->index[entry.pc] = count] = entry;
+                if (at.op == SPLIT) *top++ = (Entry){at.next, thread, entry.save};
+                if (at.op == SAVE) entry.save = count;
+                if (at.op == MATCH) a->match = count;
+                goes_on = at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0]) ||
+                          (at.op == END && at_end);
+                entry.pc = at.op == SPLIT ? at.argument : at.next;
+                steps += at.cost, count++;
+            }
+            if (goes_on) continue;
+            if (top == a->stack) break;
+            entry = *--top;
+        }
+    }
+    a->count = count;
+    return MAX(steps, 1);
+}
+
+INLINE bool consumes(const Automaton *a, Instruction instruction, u32 symbol) {
+    if (instruction.op != CHAR) return false;
+    const u32 *range = a->ranges + instruction.argument;
+    while (range[0] <= symbol && range[1] < symbol) range += 2;
+    return range[0] <= symbol;
+}

@@ -1,0 +1,162 @@
+// Select TAB-separated rows by a table of comparisons, each of which jumps forwards.
+//
+// A comparison runs on all the rows that have reached it, with few branches that depend on them.
+// Integers of up to 16 digits, and the first 8 bytes of a text, are compared as machine words.
+
+#define OVERREAD 16  // bytes after a value that the quick comparisons may load
+
+typedef struct {
+    u32 left, right;   // fields, from 1; a `right` of 0 is the literal
+    u32 offset, size;  // of the literal
+    u32 is_text;       // whether it is no integer
+    u32 jump[3];  // if less, equal or greater; just past the table selects, and further does not
+} Comparison;
+
+typedef struct {
+    const Comparison *comparisons;
+    const u8 *literals;
+} Fields;
+
+typedef struct {
+    const u8 *bytes;
+    u32 size;
+} Value;
+
+static void prepare_fields(Fields *fields, Setup *setup) {
+    fields->comparisons = (const Comparison *)next_table(setup);
+    fields->literals = (const u8 *)next_table(setup);
+}
+
+INLINE u64 separators(const u8 *text, u32 size, u32 at) {
+    u8 spare[CHUNK];
+    return any_of(load(readable(text, size, at, spare)), '\t', '\n', '\n');
+}
+
+INLINE Value field(const u8 *text, u32 size, Line row, u32 number) {
+    u32 at = row.start, start = at;
+    u64 ends = separators(text, size, at);
+    if (number > 1) {
+        u32 skip = number - 2;
+        for (u32 count; (count = __builtin_popcountll(ends)) <= skip; skip -= count) {
+            if ((at += CHUNK) > row.end) return (Value){text + row.end, 0};
+            ends = separators(text, size, at);
+        }
+        ends = without_lowest(ends, skip);
+        start = at + __builtin_ctzll(ends) + 1;
+        if (UNLIKELY(start > row.end)) return (Value){text + row.end, 0};
+        ends &= ends - 1;
+    }
+    while (!ends) ends = separators(text, size, at += CHUNK);
+    return (Value){text + start, at + __builtin_ctzll(ends) - start};
+}
+
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int text_order(Value a, Value b) {
+    int order = __builtin_memcmp(a.bytes, b.bytes, MIN(a.size, b.size));
+    return order ? ORDER(order, 0) : ORDER(a.size, b.size);
+}
+
+// If `value` is an integer, give its sign and leave its digits, without leading zeros.
+static bool strip_integer(Value *value, int *sign) {
+    const u8 *at = value->bytes, *end = at + value->size;
+    if (at < end && (*at == '-' || *at == '+')) at++;
+    if (at == end) return false;
+    for (const u8 *digit = at; digit < end; digit++)
+        if (*digit < '0' || *digit > '9') return false;
+    while (at < end && *at == '0') at++;
+    *sign = at == end ? 0 : *value->bytes == '-' ? -1 : 1;
+    *value = (Value){at, end - at};
+    return true;
+}
+
+RARE int any_order(Value a, Value b) {
+    Value x = a, y = b;
+    int x_sign, y_sign;
+    if (!strip_integer(&x, &x_sign) || !strip_integer(&y, &y_sign)) return text_order(a, b);
+    if (x_sign != y_sign) return ORDER(x_sign, y_sign);
+    return x_sign * (x.size != y.size ? ORDER(x.size, y.size) : text_order(x, y));
+}
+
+INLINE u64 word_at(const u8 *bytes) {
+    u64 word;
+    __builtin_memcpy(&word, bytes, 8);
+    return word;
+}
+
+// The value of 1 to 8 digits. Anything else among them sets a bit in `bad`.
+INLINE u64 digits_at(const u8 *bytes, u32 count, u64 *bad) {
+    u64 word = (word_at(bytes) ^ 0x3030303030303030) << (64 - 8 * count);
+    *bad |= ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+    word = (word * (1 + (10 << 8)) >> 8) & 0x00FF00FF00FF00FF;
+    word = (word * (1 + (100 << 16)) >> 16) & 0x0000FFFF0000FFFF;
+    return word * (1 + (10000ull << 32)) >> 32;
+}
+
+INLINE int64_t short_integer(Value value, u64 *bad) {
+    u32 minus = *value.bytes == '-', count = value.size - minus;
+    if (UNLIKELY(count - 1 >= 16)) return *bad = 1;
+    const u8 *digits = value.bytes + minus;
+    u64 number = digits_at(digits, count > 8 ? count - 8 : count, bad);
+    if (count > 8) number = number * 100000000 + digits_at(digits + count - 8, 8, bad);
+    return (number ^ -(u64)minus) + minus;
+}
+
+INLINE int quick_text_order(Value a, Value b) {
+    u32 shared = MIN(a.size, b.size);
+    u64 mask = ~(~0ull >> 4 * MIN(shared, 8) >> 4 * MIN(shared, 8));
+    u64 x = __builtin_bswap64(word_at(a.bytes)) & mask,
+        y = __builtin_bswap64(word_at(b.bytes)) & mask;
+    if (UNLIKELY((shared > 8) & (x == y))) return text_order(a, b);
+    int order = 2 * ORDER(x, y) + ORDER(a.size, b.size);
+    return ORDER(order, 0);
+}
+
+// The flags are constants, so each kind gets a loop of its own.
+INLINE void compare(const Fields *fields, Comparison test, const Run *run, const Line *rows,
+                    const u16 *chosen, u32 count, u16 next[], bool is_text, bool two_fields) {
+    const u8 *text = run->text;
+    u32 size = run->size;
+    Value right = {fields->literals + test.offset, test.size};
+    u64 bad_literal = 0;
+    int64_t y = short_integer(right, &bad_literal);
+    for (u32 n = 0; n < count; n++) {
+        Line row = rows[chosen[n]];
+        Value left = field(text, size, row, test.left);
+        if (two_fields) right = field(text, size, row, test.right);
+        u64 bad = row.end + OVERREAD > size;
+        int order = 0;
+        if (is_text && !bad) order = quick_text_order(left, right);
+        if (!is_text && !bad) {
+            int64_t x = short_integer(left, &bad);
+            if (two_fields) y = short_integer(right, &bad);
+            order = ORDER(x, y), bad |= two_fields ? 0 : bad_literal;
+        }
+        next[chosen[n]] = test.jump[1 + (UNLIKELY(bad) ? any_order(left, right) : order)];
+    }
+}
+
+INLINE u32 rows_at(const u16 next[], u32 count, u32 step, u16 chosen[]) {
+    u32 found = 0;
+    for (u32 n = 0; n < count; n++) chosen[found] = n, found += next[n] == step;
+    return found;
+}
+
+static bool select_rows(const Fields *fields, Run *run, const Line *rows, u32 count) {
+    u16 next[BATCH] = {0}, chosen[BATCH];
+    u32 steps = LENGTH(fields->comparisons);
+    for (u32 step = 0; step < steps; step++) {
+        Comparison test = fields->comparisons[step];
+        u32 found = rows_at(next, count, step, chosen);
+        if (test.is_text)
+            compare(fields, test, run, rows, chosen, found, next, true, false);
+        else if (test.right)
+            compare(fields, test, run, rows, chosen, found, next, false, true);
+        else
+            compare(fields, test, run, rows, chosen, found, next, false, false);
+    }
+    u32 found = rows_at(next, count, steps, chosen);
+    for (u32 n = 0; n < found; n++)
+        if (!put_line(run, rows[chosen[n]])) return false;
+    return true;
+}

@@ -1,0 +1,63 @@
+// Lines and rows of output. Room is made for a whole one first, so a spill never tears it.
+
+#define STEP (2 * CHUNK)  // Copies go in whole steps, and what they spoil beyond is written over.
+#define NUMBER_BYTES 21
+
+INLINE bool make_room(Run *run, size_t bytes) {
+    return !UNLIKELY(run->room < bytes + STEP) || run->spill(run, bytes + STEP);
+}
+
+INLINE void wrote(Run *run, u8 *end) {
+    run->room -= end - run->out;
+    run->out = end;
+}
+
+INLINE bool put_line(Run *run, Line line) {
+    u32 size = line.end + 1 - line.start;
+    if (!make_room(run, (size_t)run->prefix_size + size)) return false;
+    const u8 *from = run->text + line.start;
+    u8 *out = run->out;
+    if (run->prefix_size) __builtin_memmove(out, run->prefix, run->prefix_size);
+    out += run->prefix_size;
+    if (size > 2 * STEP || line.end + STEP > run->size) {
+        __builtin_memmove(out, from, size);
+    } else {
+        __builtin_memcpy(out, from, STEP);
+        if (size > STEP) __builtin_memcpy(out + STEP, from + STEP, STEP);
+    }
+    wrote(run, out + size);
+    return true;
+}
+
+INLINE u8 *put_number(u8 *out, u64 number) {
+    u8 *end = out + 1;
+    for (u64 rest = number; rest >= 10; rest /= 10) end++;
+    for (u8 *digit = end; digit > out; number /= 10) *--digit = '0' + number % 10;
+    *end = '\t';
+    return end + 1;
+}
+
+// A value and a TAB. It needs room for twice its size, as TAB, CR and backslash are escaped.
+INLINE u8 *put_value(u8 *out, const Run *run, u32 at, u32 end) {
+    u8 spare[CHUNK];
+    while (at < end) {
+        const u8 *chunk = readable(run->text, run->size, at, spare);
+        u64 special = any_of(load(chunk), '\t', '\r', '\\');
+        u32 most = MIN(end - at, CHUNK), plain = special ? __builtin_ctzll(special) : CHUNK;
+        __builtin_memcpy(out, chunk, CHUNK);
+        if (plain >= most) {
+            out += most, at += most;
+            continue;
+        }
+        out[plain] = '\\';
+        out[plain + 1] = chunk[plain] == '\t' ? 't' : chunk[plain] == '\r' ? 'r' : '\\';
+        out += plain + 2, at += plain + 1;
+    }
+    *out = '\t';
+    return out + 1;
+}
+
+INLINE void end_row(Run *run, u8 *end) {
+    end[-1] = '\n';
+    wrote(run, end);
+}

@@ -1,0 +1,130 @@
+// The engine of tagged.py, with the same step counts: threads that remember where they saved.
+//
+// A thread's marks are a row of positions. Slots share a place in it when they are `width` apart,
+// which those of one arm never are.
+
+#define MARKS 8  // copied at once; `width` is a power of two, and no less
+
+// A route is the thread that it comes from, a count, and that many slots, the last saved first.
+typedef struct {
+    u32 cost, next;  // the next state, or UNKNOWN if no thread is left
+    u32 accepts;     // whether the first route leads to MATCH
+    u32 moves;       // a route for each next thread, or none if each just carries on
+    u32 routes[];
+} Edge;
+
+typedef struct {
+    u32 from, until;
+} Span;
+
+typedef struct {
+    Automaton automaton;
+    u32 width, first, utf8;  // with `first`, a match drops the threads that are less preferred
+    u32 *marks, *spare_marks;
+    u16 *starts;  // states that the caller has made, forgotten with the cache
+    u32 start_count;
+    int64_t steps_left;
+    u32 *best, last_slot;  // going forwards: the marks of the latest match, if `last_slot` is set
+    Span *spans;           // going backwards: every match, the last first
+    u32 span_count;
+} Tagged;
+
+static void prepare_tagged(Tagged *t, Setup *setup) {
+    prepare_automaton(&t->automaton, setup);
+    const u32 *settings = next_table(setup);
+    t->width = settings[0], t->first = settings[1], t->utf8 = settings[2];
+    t->start_count = settings[3];
+    RESERVE(setup, t->marks, LENGTH(t->automaton.code) * t->width);
+    RESERVE(setup, t->spare_marks, LENGTH(t->automaton.code) * t->width);
+    TAKE(setup, t->best, t->width);
+    TAKE(setup, t->starts, t->start_count);
+}
+
+static void tidy_cache(Tagged *t, u32 *state) {
+    if (!t->automaton.ids) start_cache(&t->automaton, t->utf8 ? 128 : 256);
+    if (empty_if_full(&t->automaton, state)) __builtin_memset(t->starts, 0, 2 * t->start_count);
+}
+
+static u32 *write_route(const Automaton *a, Entry entry, u32 *route) {
+    u32 *end = route + 2;
+    for (int save = entry.save; save >= 0; save = a->entered[save].save)
+        *end++ = a->code[a->entered[save].pc].argument;
+    route[0] = entry.thread, route[1] = end - route - 2;
+    return end;
+}
+
+// Fill in an edge. Returns the state, whose id may have changed, or UNKNOWN past a limit.
+RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
+    Automaton *a = &t->automaton;
+    tidy_cache(t, &state);
+    u32 cost = close_over(a, state, symbol == '\n'), threads = 0, unchanged = true;
+    if (cost > a->most_states) return UNKNOWN;
+    u32 alive = symbol == '\n' ? 0 : t->first && a->match >= 0 ? (u32)a->match : a->count;
+    for (u32 n = 0; n < alive; n++) {
+        Entry entry = a->entered[n];
+        if (!consumes(a, a->code[entry.pc], symbol)) continue;
+        unchanged &= entry.thread == threads && entry.save < 0;
+        a->stack[threads++] = entry;
+        a->draft[threads] = a->code[entry.pc].next;
+    }
+    a->draft[0] = false;
+    u32 next = threads ? intern(a, threads + 1) : UNKNOWN;
+    Edge *edge = (Edge *)a->draft;
+    *edge = (Edge){cost, next, a->match >= 0, unchanged ? 0 : threads};
+    u32 *end = edge->accepts ? write_route(a, a->entered[a->match], edge->routes) : edge->routes;
+    for (u32 n = 0; n < edge->moves; n++) end = write_route(a, a->stack[n], end);
+    column_of(a, symbol)[state] = intern(a, end - a->draft);
+    return state;
+}
+
+// Write the marks that a route ends with. Returns the route after it.
+INLINE const u32 *follow(const u32 *route, const u32 *marks, u32 width, u32 at, u32 *to) {
+    for (u32 n = 0; n < width; n += MARKS)
+        __builtin_memcpy(to + n, marks + route[0] * width + n, 4 * MARKS);
+    const u32 *end = route + 2 + route[1];
+    for (route += 2; route < end; route++) to[*route & (width - 1)] = at;
+    return end;
+}
+
+INLINE void take_edge(Tagged *t, const Edge *edge, u32 at, bool backwards) {
+    const u32 *route = edge->routes;
+    u32 *marks = t->marks, *next = t->spare_marks, width = t->width;
+    if (edge->accepts) {
+        if (backwards && !route[1]) t->spans[t->span_count++] = (Span){at, marks[route[0] * width]};
+        if (!backwards) t->last_slot = route[2], follow(route, marks, width, at, t->best);
+        route += 2 + route[1];
+    }
+    if (!edge->moves) return;
+    for (u32 n = 0; n < edge->moves; n++) route = follow(route, marks, width, at, next + n * width);
+    t->marks = next, t->spare_marks = marks;
+}
+
+// Run from `at` towards `stop`, while any thread is left. False if that breaks a limit.
+INLINE bool walk(Tagged *t, u32 state, const u8 *text, u32 at, u32 stop, bool backwards) {
+    Automaton *a = &t->automaton;
+    int64_t steps_left = t->steps_left;
+    int direction = backwards ? -1 : 1;
+#define BYTE(at) (!backwards ? text[at] : (at) == stop ? '\n' : text[(at) - 1])
+    while (state) {
+        u32 byte = BYTE(at), id = a->column[byte][state], size = 1;
+        if (UNLIKELY(!id)) {
+            Character next = {byte, 1};
+            if (t->utf8 && byte > 0x7F)
+                next = backwards ? character_before(text + at, at - stop) : character_at(text + at);
+            u16 *column = column_of(a, next.symbol);
+            if (!column[state] && !(state = learn_edge(t, state, next.symbol))) return false;
+            id = column[state], size = next.size;
+        }
+        const Edge *edge = (const Edge *)record(a, id);
+        u32 from = at;
+        // In a run that changes nothing, only the last match can count, unless all are wanted.
+        if (edge->next == state && !edge->moves && size == 1 && !(backwards && edge->accepts))
+            while (a->column[BYTE(at + direction)][state] == id) at += direction;
+        steps_left -= (int64_t)edge->cost * ((at - from) * direction + 1);
+        if (UNLIKELY(steps_left < 0)) return false;
+        if (edge->accepts | edge->moves) take_edge(t, edge, at, backwards);
+        state = edge->next, at += size * direction;
+    }
+    t->steps_left = steps_left;
+    return true;
+}

@@ -1,0 +1,96 @@
+// Chunks of 64 bytes, and all that differs between instruction sets. A mask has a bit a byte.
+
+#if defined(WITH_AVX2)
+#define INSTRUCTION_SET "avx2"
+#define WIDTH 32
+#elif defined(__x86_64__)
+#define INSTRUCTION_SET "sse2"
+#define WIDTH 16
+#define NO_LOOK_UP
+#elif defined(__aarch64__) && !defined(__AARCH64EB__)
+#define INSTRUCTION_SET "neon"
+#define WIDTH 16
+#else
+#error "there is no kernel for this processor"
+#endif
+
+#define CHUNK 64
+#define EACH_PART(i) \
+    UNROLLED         \
+    for (int i = 0; i < CHUNK / WIDTH; i++)
+
+typedef u8 Vector __attribute__((vector_size(WIDTH)));
+typedef struct {
+    Vector part[CHUNK / WIDTH];
+} Chunk;
+
+INLINE Chunk load(const u8 *bytes) {
+    Chunk chunk;
+    EACH_PART (i) __builtin_memcpy(&chunk.part[i], bytes + i * WIDTH, WIDTH);
+    return chunk;
+}
+
+#if defined(WITH_AVX2)
+INLINE u64 mask_of(Chunk flags) {
+    u64 high = (u32)_mm256_movemask_epi8((__m256i)flags.part[1]);
+    return high << 32 | (u32)_mm256_movemask_epi8((__m256i)flags.part[0]);
+}
+
+INLINE Vector look_up(const u8 table[16], Vector nibbles) {
+    __m256i twice = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table));
+    return (Vector)_mm256_shuffle_epi8(twice, (__m256i)nibbles);
+}
+#elif defined(__x86_64__)
+INLINE u64 mask_of(Chunk flags) {
+    u64 mask = 0;
+    EACH_PART (i) mask |= (u64)_mm_movemask_epi8((__m128i)flags.part[i]) << i * WIDTH;
+    return mask;
+}
+
+#define look_up(table, nibbles) (nibbles)  // SSE2 has none, so it never sifts.
+#else
+INLINE u64 mask_of(Chunk flags) {
+    EACH_PART (i) flags.part[i] &= (Vector)vdupq_n_u64(0x8040201008040201);
+    Vector *part = flags.part;
+    uint8x16_t sums = vpaddq_u8(vpaddq_u8(part[0], part[1]), vpaddq_u8(part[2], part[3]));
+    return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
+}
+
+INLINE Vector look_up(const u8 table[16], Vector nibbles) {
+    return vqtbl1q_u8(vld1q_u8(table), nibbles);
+}
+#endif
+
+INLINE u64 without_lowest(u64 mask, u32 count) {
+#if defined(WITH_AVX2)
+    return _pdep_u64(~0ull << count, mask);
+#else
+    while (count--) mask &= mask - 1;
+    return mask;
+#endif
+}
+
+INLINE u64 any_of(Chunk chunk, u8 a, u8 b, u8 c) {
+    EACH_PART (i) {
+        Vector part = chunk.part[i];
+        chunk.part[i] = (Vector)((part == a) | (part == b) | (part == c));
+    }
+    return mask_of(chunk);
+}
+
+INLINE u64 equal(Chunk chunk, u8 byte) { return any_of(chunk, byte, byte, byte); }
+
+// Where a chunk at `at` can be read: in place, or in `spare` if the text ends before it does.
+INLINE const u8 *readable(const u8 *text, u32 size, u32 at, u8 spare[CHUNK]) {
+    if (!UNLIKELY(at + CHUNK > size)) return text + at;
+    __builtin_memset(spare, 0, CHUNK);
+    return __builtin_memmove(spare, text + at, size - at);
+}
+
+static u32 count_lines(const u8 *text, u32 size) {
+    u8 spare[CHUNK];
+    u32 count = 0;
+    for (u32 at = 0; at < size; at += CHUNK)
+        count += __builtin_popcountll(equal(load(readable(text, size, at, spare)), '\n'));
+    return count;
+}
