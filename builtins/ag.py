@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from ..shared import pattern_notes, pump
+from ..shared import pump
 from ..shared.arguments import Settings
 from ..shared.errors import UsageError
 from ..shared.limits import REGEX, UNLIMITED
-from ..shared.notes import Sample
 from ..shared.regex.parser import Group, Parser, char_class
-from ..shared.regex.search import Search
 from ..shared.regex.tree import BEGIN, END, Node, literal
+from ..shared.search import Search
 
 HELP = r"""usage: ag PATTERN [FILE...]
 
@@ -81,28 +80,17 @@ def parse(pattern: bytes) -> Node:
     return _AgParser(pattern).pattern()
 
 
-class Ag(pump.Query):
+class Ag(Search):
     verbatim = False
 
-    def __init__(self, pattern: bytes, reference: bool = False) -> None:
-        self._pattern, self._tree = pattern, parse(pattern)
-        self._search = Search(self._tree, _LIMITS, reference)
-        self._prefix = b"-:"
+    def __init__(self, pattern: bytes) -> None:
+        super().__init__(pattern, parse(pattern), _LIMITS)
 
-    def start(self, name: bytes) -> None:
-        self._prefix = name + b":"
-
-    def select(self, block: bytes, emit: pump.Emit) -> None:
-        prefix = self._prefix
-        for lines in self._search.select(block):
-            emit(prefix)
-            emit(memoryview(lines.replace(b"\n", b"\n" + prefix))[: -len(prefix)])
-
-    def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._tree, self._pattern)
+    def prefix(self, name: bytes) -> bytes:
+        return name + b":"
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     if not arguments:
         raise UsageError("missing PATTERN (usage: ag PATTERN [FILE...])")
-    return pump.run(Ag(arguments[0], settings.reference), arguments[1:], settings)
+    return pump.run(Ag(arguments[0]), arguments[1:], settings)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..shared import pattern_notes, pump
+from ..shared import pump
 from ..shared.arguments import GREP_HABITS, Settings, query_and_files
 from ..shared.limits import REGEX, Limits
-from ..shared.notes import Sample
 from ..shared.regex.parser import InvalidEscapeError, Parser, char_class
-from ..shared.regex.search import Search
 from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
+from ..shared.search import Search
 
 HELP = r"""usage: match PATTERN [--] [FILE...]
        match -- PATTERN [FILE...]
@@ -141,19 +140,11 @@ def parse(pattern: bytes, limits: Limits = REGEX) -> Node:
     return _MatchParser(pattern, limits=limits).pattern()
 
 
-class Match(pump.Query):
-    def __init__(self, pattern: bytes, reference: bool = False, limits: Limits = REGEX) -> None:
-        self._pattern, self._tree = pattern, parse(pattern, limits)
-        self._search = Search(self._tree, limits, reference)
-
-    def select(self, block: bytes, emit: pump.Emit) -> None:
-        for lines in self._search.select(block):
-            emit(lines)
-
-    def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._tree, self._pattern)
+class Match(Search):
+    def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
+        super().__init__(pattern, parse(pattern, limits), limits)
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     pattern, files = query_and_files(arguments, "PATTERN", GREP_HABITS)
-    return pump.run(Match(pattern, settings.reference), files, settings)
+    return pump.run(Match(pattern), files, settings)

@@ -10,10 +10,11 @@ from itertools import accumulate, compress, count
 
 from ..shared import pattern_notes, pump
 from ..shared.arguments import GREP_HABITS, Settings, query_and_files
-from ..shared.dc_lr import lines
 from ..shared.errors import LimitError, PatternError, decode, encode
 from ..shared.limits import REGEX, Limits, Meter
 from ..shared.notes import Sample
+from ..shared.query import Block, Query
+from ..shared.regex.merge import merged
 from ..shared.regex.parser import (
     EmptyExpressionError,
     InvalidEscapeError,
@@ -22,14 +23,17 @@ from ..shared.regex.parser import (
     UnbalancedParenthesesError,
 )
 from ..shared.regex.program import Program
-from ..shared.regex.sieve import Sieve, in_utf8
-from ..shared.regex.tagged import SKIP, Tagged
-from ..shared.regex.tree import SURROGATES, Node, Save, backwards, concat, literal
+from ..shared.regex.sieve import Sieve
+from ..shared.regex.tagged import Tagged
+from ..shared.regex.tree import SKIP, SURROGATES, Node, Save, backwards, concat, literal
 from ..shared.rows import escape
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
+
+    from ..shared.kernel import Table
+    from ..shared.query import Emit, Select
 
 __all__ = [
     "EmptyExpressionError",
@@ -105,19 +109,18 @@ class _SpansParser(Parser):
         return literal(char)
 
 
-class _Finder:
-    def __init__(self, pattern: str | bytes, reference: bool, limits: Limits) -> None:
-        self.tree = _SpansParser(pattern, text=True, limits=limits).pattern()
-        self.program = Program(concat([SKIP, Save(0), backwards(self.tree)]))
-        self._engine = Tagged(self.program, first=False, reference=reference)
+def _compile(pattern: str | bytes, limits: Limits) -> tuple[Node, Program]:
+    tree = _SpansParser(pattern, text=True, limits=limits).pattern()
+    return tree, Program(concat([SKIP, Save(0), merged(backwards(tree))]))
 
-    def spans(self, text: str, meter: Meter) -> Iterator[tuple[int, int]]:
-        """In characters. Any error is raised before the first span is given."""
-        ends = [0] * len(text)  # by start
-        for earlier, just_saved, position in self._engine.matches(text[::-1], 0, meter):
-            if not just_saved:  # else the match is empty
-                ends[len(text) - position] = len(text) - earlier[2]
-        return zip(compress(count(), ends), filter(None, ends))
+
+def _spans(engine: Tagged, text: str, meter: Meter) -> Iterator[tuple[int, int]]:
+    """In characters. Any error is raised before the first span is given."""
+    ends = [0] * len(text)  # by start
+    for earlier, just_saved, position in engine.matches(text[::-1], 0, meter):
+        if not just_saved:  # else the match is empty
+            ends[len(text) - position] = len(text) - earlier[2]
+    return zip(compress(count(), ends), filter(None, ends))
 
 
 def _byte_offsets(text: str) -> Sequence[int]:
@@ -130,48 +133,56 @@ class Spans:
     """A compiled pattern. A bad one raises a kind of PatternError."""
 
     def __init__(self, pattern: str | bytes) -> None:
-        self._finder = _Finder(pattern, False, REGEX)
+        self._engine = Tagged(_compile(pattern, REGEX)[1], first=False, reference=False)
 
     def find(self, subject: str | bytes) -> list[tuple[int, int]]:
         """(from, until) for each start in turn, such that `subject[from:until]` is the match."""
         text = subject if isinstance(subject, str) else decode(subject)
-        found = self._finder.spans(text, Meter(REGEX, lines=text.count("\n") + 1))
+        found = _spans(self._engine, text, Meter(REGEX, lines=text.count("\n") + 1))
         if isinstance(subject, str):
             return list(found)
         offsets = _byte_offsets(text)
         return [(offsets[start], offsets[end]) for start, end in found]
 
 
-class SpansQuery(pump.Query):
-    verbatim = False
+class SpansQuery(Query):
+    verbatim, numbered = False, True
 
-    def __init__(self, pattern: bytes, reference: bool = False, limits: Limits = REGEX) -> None:
-        self._pattern, self._limits = pattern, limits
-        self._finder = finder = _Finder(pattern, reference, limits)
-        self._sieve = Sieve(in_utf8(finder.tree), finder.program, limits, reference, from_end=True)
+    def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
+        self._pattern, self.limits = pattern, limits
+        self._tree, self._program = _compile(pattern, limits)
 
-    def select(self, block: bytes, emit: pump.Emit) -> None:
-        for part, candidates in self._sieve.sift(block):
-            every = list(lines(part))
-            number = 0
-            for line in lines(candidates):
-                number = every.index(line, number) + 1  # An equal line has equal spans.
-                self._emit_spans(self.lines_read + number, line, emit)
-            self.lines_read += len(every)
+    def in_python(self, reference: bool) -> Select:
+        engine = Tagged(self._program, first=False, reference=reference)
+        sieve = Sieve(self._tree, self._program, self.limits, text=True, reference=reference)
 
-    def _emit_spans(self, number: int, line: bytes, emit: pump.Emit) -> None:
-        if len(line) > 4 * self._limits.steps:  # Each character takes a step, so spare the copies.
-            raise LimitError(self._limits.message)
+        def select(block: Block, emit: Emit) -> None:
+            for number, line in sieve.kept(block.lines):
+                self._emit_spans(engine, block.lines_before + number, line, emit)
+
+        return select
+
+    def _emit_spans(self, engine: Tagged, number: int, line: bytes, emit: Emit) -> None:
+        if len(line) > 4 * self.limits.steps:  # Each character takes a step, so spare the copies.
+            raise LimitError(self.limits.message)
         text = decode(line[:-1])
-        found = self._finder.spans(text, Meter(self._limits))
+        found = _spans(engine, text, Meter(self.limits))
         offsets = _byte_offsets(text)
         for start, end in found:
             emit(encode(f"{number}\t{offsets[start]}\t{offsets[end]}\t{escape(text[start:end])}\n"))
 
+    def for_kernel(self, sample: bytes) -> list[Table]:
+        from ..shared.kernel import SPANS
+        from ..shared.regex.native import sieve, tagged
+
+        needles = sieve(self._tree, self._program, self.limits, sample, text=True)
+        engine = tagged(self._program, self.limits, text=True, slots=1, first=False, starts=1)
+        return [[SPANS], *needles, *engine]
+
     def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._finder.tree, self._pattern, text=True)
+        pattern_notes.inspect(sample, self._tree, self._pattern, text=True)
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     pattern, files = query_and_files(arguments, "PATTERN", _HABITS)
-    return pump.run(SpansQuery(pattern, settings.reference), files, settings)
+    return pump.run(SpansQuery(pattern), files, settings)

@@ -6,6 +6,7 @@ import os
 import sys
 
 from .. import __version__
+from ..shared import engines
 from ..shared.arguments import Settings
 from ..shared.errors import Error, UsageError, decode
 from ..shared.reporter import report
@@ -19,13 +20,15 @@ usage: dcbox APPLET [ARG...]
        APPLET [ARG...]                  (through a link to this file)
        dcbox --install DIR [APPLET...]  (link match and filter, or those named)
        dcbox --help | --version | --list
+       dcbox --engine                   (say whether the native kernel is in use)
 
 Applets (each has its own --help):
 {applets}
 Environment:
-  DCBOX_JOBS=N            use at most N processes on a large file
-  DCBOX_NOTES=0           print no notes on input that looks misread
-  DCBOX_ENGINE=reference  use only the plain, slow engine
+  DCBOX_JOBS=N    use at most N cores on a large file
+  DCBOX_NOTES=0   print no notes on input that looks misread
+  DCBOX_ENGINE=E  native: insist on the kernel; python: never load it;
+                  reference: use only the plain, slow engine
 """
 
 
@@ -83,13 +86,14 @@ def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:
         return 0
     summaries = "".join(f"  {name:10}{applet.summary}\n" for name, applet in APPLETS.items())
     answers = {
-        b"--help": HELP.format(applets=summaries),
-        b"--version": f"dcbox {__version__}\n",
-        b"--list": "".join(f"{name}\n" for name in APPLETS),
+        b"--help": lambda: HELP.format(applets=summaries),
+        b"--version": lambda: f"dcbox {__version__}\n",
+        b"--list": lambda: "".join(f"{name}\n" for name in APPLETS),
+        b"--engine": lambda: f"{engines.describe(Settings().engine)}\n",
     }
     if first not in answers:
         raise UsageError(f"unknown applet '{decode(first)}' (applets: {NAMES})")
     if rest:
         raise UsageError(f"{decode(first)} takes no arguments")
-    print_text(answers[first])
+    print_text(answers[first]())
     return 0

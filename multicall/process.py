@@ -4,13 +4,25 @@ from __future__ import annotations
 
 import os
 
-from ..shared import signals
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import signal
+else:
+    import _signal as signal  # without the cost of `signal`, which imports `enum`
 
 
 def prepare() -> None:
-    signals.use_defaults()
+    _set_signals()
     _reserve_standard_descriptors()
     _keep_freed_memory()
+
+
+def _set_signals() -> None:
+    """Let Ctrl-C end the process quietly, and make a closed pipe a write error."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # not if it is ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Ignored, it leaves no child to await.
 
 
 def _keep_freed_memory() -> None:

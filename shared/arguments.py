@@ -33,13 +33,14 @@ class Settings:
         engine = environment.get(b"DCBOX_ENGINE", b"")
         jobs = environment.get(b"DCBOX_JOBS", b"")
         notes = environment.get(b"DCBOX_NOTES", b"")
-        if engine not in (b"", b"reference"):
-            raise UsageError(f"DCBOX_ENGINE must be 'reference' or unset, not '{decode(engine)}'")
+        if engine not in (b"", b"reference", b"python", b"native"):
+            known = "native, python or reference"
+            raise UsageError(f"DCBOX_ENGINE must be {known}, not '{decode(engine)}'")
         if jobs and not (jobs.isdigit() and jobs.strip(b"0")):
             raise UsageError(f"DCBOX_JOBS must be a positive integer, not '{decode(jobs)}'")
         if notes not in (b"", b"0", b"1"):
             raise UsageError(f"DCBOX_NOTES must be 0 or 1, not '{decode(notes)}'")
-        self.reference = bool(engine)
+        self.engine = decode(engine)
         self.jobs = int(jobs.lstrip(b"0")[:9]) if jobs else None
         self.notes = notes != b"0"
 

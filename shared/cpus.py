@@ -16,19 +16,6 @@ def usable(root: str = "") -> int:
     return min(counts)
 
 
-def move(pid: int, index: int) -> None:
-    """Send a process to the `index`th processor, and leave it free to move on.
-
-    Linux starts a child beside its parent, and can take much of a short run to part them.
-    """
-    try:
-        allowed = os.sched_getaffinity(0)
-        os.sched_setaffinity(pid, [sorted(allowed)[index % len(allowed)]])
-        os.sched_setaffinity(pid, allowed)
-    except (AttributeError, OSError):
-        return
-
-
 def _quotas(mount: str, path: str) -> list[int]:
     """In whole processors, rounded up. A container may see its own group as the top one."""
     quotas = []

@@ -2,76 +2,79 @@
 
 from __future__ import annotations
 
-import os
-
-from .dc_lr import Input
-from .errors import Error
+from .dc_lr import Input, new_buffer
+from .engines import NATIVE, Engines, count_lines
 from .notes import Sample
-from .writer import STDOUT, Writer
+from .query import Block
+from .writer import Writer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from .arguments import Settings
+    from .query import Emit, Query, Select
 
-    Emit = Callable[[bytes | memoryview], object]
     Outcome = tuple[bool, str]  # whether there was any output, and a note or ""
+    Task = Callable[[Emit], None]  # emits the output of one block
 
-LARGE_FILE = 8 << 20  # from here on, several cores repay their forks
-
-
-class Query:
-    """What an applet does to its input. It does no I/O itself."""
-
-    verbatim = True  # the output is input lines, so an unterminated one stays unterminated
-    # A query that numbers its rows counts lines here, and emits one row at a time, number first.
-    # Otherwise a line's output depends on no other line, so any process can work it out.
-    lines_read = 0
-
-    def start(self, name: bytes) -> None:
-        """Called before each input."""
-
-    def select(self, block: bytes, emit: Emit) -> None:
-        """Emit the output for a block, in order. What is emitted before an error is kept."""
-        raise NotImplementedError
-
-    def inspect(self, sample: Sample) -> None:
-        """Look in the start of an input for forms that would make this query misread it."""
-        raise NotImplementedError
+LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
+READ_BYTES = 256 << 10
+SHARED_READ_BYTES = 1 << 20  # Threads wait for each other once a read, so theirs are larger.
 
 
 def run(query: Query, names: list[bytes], settings: Settings) -> Outcome:
-    out, note = Writer(), ""
+    pump, note = Pump(query, settings), ""
     try:
         for name in names or [b"-"]:
-            query.start(name)
-            written = out.total
+            written = pump.out.total
             with Input(name) as source:
-                _refuse_own_output(source)
-                if source.size >= LARGE_FILE and settings.jobs != 1:
-                    from .parallel import share_out
-
-                    share_out(source, query, out, settings.jobs)
-                _drain(source, query, out)
+                pump.drain(source)
             if settings.notes and not note:
-                sample = Sample(bytes(source.head), selected=out.total > written)
+                sample = Sample(bytes(source.head), selected=pump.out.total > written)
                 query.inspect(sample)
                 note = sample.note(source.label)
     finally:
-        out.flush()
-    return out.total > 0, note
+        pump.out.flush()
+    return pump.out.total > 0, note
 
 
-def _refuse_own_output(source: Input) -> None:
-    if source.size and os.path.samestat(source.status, os.fstat(STDOUT)):
-        raise Error(f"{source.label}: input file is also the output")
+class Pump:
+    def __init__(self, query: Query, settings: Settings) -> None:
+        self.out = Writer()
+        self._query, self._most_threads = query, settings.jobs
+        self._engines = Engines(query, settings.engine)
+        self._buffer = new_buffer(READ_BYTES)
+        self._bytes = self._lines = 0  # so far, over all inputs
+
+    def drain(self, source: Input) -> None:
+        # Only the kernel runs without the GIL, so only it gains from threads.
+        if source.size >= LARGE_FILE and self._engines.choose(source.size) == NATIVE:
+            from . import threads
+
+            if (count := threads.worth_using(self._most_threads)) > 1:
+                self._bytes += source.size
+                buffers = (new_buffer(SHARED_READ_BYTES) for _ in range(count))
+                threads.share([self._tasks(source, *each) for each in enumerate(buffers)], self.out)
+                return
+        for task in self._tasks(source, 0, self._buffer):
+            task(self.out.write)
+            self.out.flush()  # The next read may block.
+
+    def _tasks(self, source: Input, thread: int, buffer: bytearray) -> Iterator[Task]:
+        """A task for each block that this thread gets to read."""
+        prefix = self._query.prefix(source.name)
+        while lines := source.read_lines(buffer):
+            self._bytes += len(lines)
+            engine = self._engines.choose(self._bytes)
+            block = Block(lines, prefix, self._lines)
+            if self._query.numbered:
+                self._lines += count_lines(engine, lines)
+            select = self._engines.select(engine, lines, thread)
+            yield _task(select, block, self._query.verbatim and source.lent_newline)
 
 
-def _drain(source: Input, query: Query, out: Writer) -> None:
-    def without_newline(line: bytes | memoryview) -> None:
-        out.write(memoryview(line)[:-1])
-
-    for block, terminated in source.blocks():
-        query.select(block, out.write if terminated or not query.verbatim else without_newline)
-        out.flush()  # the next read may block
+def _task(select: Select, block: Block, drop_newline: bool) -> Task:
+    if drop_newline:
+        return lambda emit: select(block, lambda line: emit(memoryview(line)[:-1]))
+    return lambda emit: select(block, emit)

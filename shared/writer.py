@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import os
 
-from .errors import Error
+from .errors import system_error
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .query import Data
 
 STDOUT = 1
 STDERR = 2
 BUFFER_BYTES = 128 << 10
 
 
-class WriteError(Error):
-    def __init__(self, errno: int) -> None:
-        super().__init__(f"write error: {os.strerror(errno)}")
-        self.errno = errno
-
-
-def write_all(fd: int, data: bytes | memoryview) -> None:
+def write_all(fd: int, data: Data) -> None:
     rest = memoryview(data)
     while rest:
         try:
@@ -33,10 +31,10 @@ class Writer:
 
     def __init__(self) -> None:
         self.total = 0
-        self._pending: list[bytes | memoryview] = []
+        self._pending: list[Data] = []
         self._flushed = 0
 
-    def write(self, data: bytes | memoryview) -> None:
+    def write(self, data: Data) -> None:
         if len(data) >= BUFFER_BYTES:
             self.flush()  # so that large data is never copied by a join
         self._pending.append(data)
@@ -49,7 +47,7 @@ class Writer:
         try:
             write_all(STDOUT, pending[0] if len(pending) == 1 else b"".join(pending))
         except OSError as error:
-            raise WriteError(error.errno or 0) from None
+            raise system_error("write error", error) from None
 
 
 def print_text(text: str) -> None:

@@ -1,9 +1,12 @@
+import itertools
 import os
+import random
+import time
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("engines", "harness")
 
 # Seeded and quick. For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
 settings.register_profile(
@@ -15,6 +18,37 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("dcbox")
+
+
+def pytest_configure():
+    import engines
+
+    engines.install()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With NO_SKIPS set, as in CI, a missing tool is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", report.longrepr[-1]
+    return report
+
+
+@pytest.fixture
+def seeds():
+    """Sources of random cases: a few fixed ones, or fresh ones for FUZZ_SECONDS."""
+
+    def make(count):
+        deadline = time.monotonic() + float(os.environ.get("FUZZ_SECONDS", "0"))
+        fresh = iter(lambda: time.monotonic() < deadline and random.getrandbits(48) + 1, False)
+        for seed in itertools.chain(range(count), fresh):
+            tried[:] = seed, tried[1] + 1
+            yield random.Random(seed)
+
+    tried = [None, 0]
+    yield make
+    print("The last seed was {}, after {} cases.".format(*tried))
 
 
 @pytest.fixture(autouse=True)

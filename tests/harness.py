@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dcbox.multicall import main
-from dcbox.shared.errors import Error
 
 ROOT = Path(__file__).resolve().parent.parent
 DIST = ROOT / "dist"
@@ -89,10 +88,11 @@ def built(*argv, **options):
 
 
 @contextmanager
-def running(words, **options):
+def running(words, env=None, **options):
     """A process with pipes, in a group of its own, none of which outlives the test."""
     options = {**dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE), **options}
-    with subprocess.Popen(words, env=ENV, bufsize=0, start_new_session=True, **options) as process:
+    options.update(env={**ENV, **(env or {})}, bufsize=0, start_new_session=True)
+    with subprocess.Popen(words, **options) as process:
         try:
             yield process
         finally:
@@ -132,16 +132,6 @@ def in_process(*argv, stdin=b""):
             os.dup2(saved[fd], fd)
             os.close(saved[fd])
             file.close()
-
-
-def outcome(query, block):
-    """What a query emits for a block, and the message of the error that stopped it, if any."""
-    pieces = []
-    try:
-        query.select(block, pieces.append)
-    except Error as error:
-        return b"".join(pieces), str(error)
-    return b"".join(pieces), None
 
 
 def transcripts(page):

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from ...shared import pump
 from ...shared.arguments import Settings, operands, query_and_files
-from ...shared.dc_lr import by_length
+from ...shared.dc_lr import lines
 from ...shared.limits import EXPRESSION, Limits
 from ...shared.notes import Sample
-from ...shared.race import LONGEST_LINE, Race, line_by_line
-from . import notes
+from ...shared.query import Block, Query
+from . import jumps, notes
 from .evaluate import MOST_STEPS_A_NODE, Walker
 from .parser import parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ...shared.race import Planner
+    from ...shared.kernel import Table
+    from ...shared.query import Emit, Select
 
 HELP = r"""usage: filter EXPR [--] [FILE...]
        filter -- EXPR [FILE...]
@@ -46,26 +47,25 @@ _HABITS = {
 }
 
 
-class Filter(pump.Query):
-    def __init__(self, source: bytes, reference: bool = False, limits: Limits = EXPRESSION) -> None:
-        self._source, self._tree = source, parse(source, limits)
-        self._holds = Walker(self._tree, limits).holds
-        # Plans count no steps, so they serve only an expression that cannot run out of them.
-        safe = self._tree.size * MOST_STEPS_A_NODE <= limits.steps
-        self._longest = LONGEST_LINE if safe and not reference else -1
-        self._scan = Race(line_by_line(self._holds), self._planner)
+class Filter(Query):
+    def __init__(self, source: bytes, limits: Limits = EXPRESSION) -> None:
+        self._source, self._tree, self.limits = source, parse(source, limits), limits
+        self.needs_reference = self._tree.size * MOST_STEPS_A_NODE > limits.steps
 
-    def _planner(self) -> Planner:
-        from . import plans
+    def in_python(self, reference: bool) -> Select:
+        walk = Walker(self._tree, self.limits).holds
+        holds = walk if reference else jumps.by_splitting(jumps.jumps(self._tree), walk)
 
-        return plans.Planner(self._tree, line_by_line(self._holds))
+        def select(block: Block, emit: Emit) -> None:
+            for line in filter(holds, lines(block.lines)):
+                emit(line)
 
-    def select(self, block: bytes, emit: pump.Emit) -> None:
-        for part, short in by_length(block, self._longest):
-            if short:
-                emit(self._scan(part))
-            elif self._holds(part):
-                emit(part)
+        return select
+
+    def for_kernel(self, sample: bytes) -> list[Table]:
+        from ...shared.kernel import NO_SIEVE, ROWS
+
+        return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self._tree))]
 
     def inspect(self, sample: Sample) -> None:
         notes.inspect(sample, self._tree, self._source)
@@ -76,4 +76,4 @@ def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
         source, files = arguments[0], operands(arguments[1:], _HABITS)
     else:
         source, files = query_and_files(arguments, "EXPR", _HABITS)
-    return pump.run(Filter(source, settings.reference), files, settings)
+    return pump.run(Filter(source), files, settings)

@@ -26,7 +26,10 @@ def integer(value: bytes) -> tuple[int, bytes] | None:
 
 def order(left: bytes, right: bytes) -> int:
     """-1, 0 or 1. Integers are ordered by their digits, as `int` is not linear in their length."""
-    if (a := integer(left)) is None or (b := integer(right)) is None:
+    if left.isdigit() and right.isdigit():
+        left, right = left.zfill(len(right)), right.zfill(len(left))
+        return (left > right) - (left < right)
+    if (b := integer(right)) is None or (a := integer(left)) is None:
         return (left > right) - (left < right)
     if a[0] != b[0]:
         return 1 if a[0] > b[0] else -1

@@ -16,7 +16,6 @@ ORDERS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=":
 class Node:
     children: Sequence[Node] = ()
     size = 0  # nodes, counting operands, with `&&` and `||` as binary operators
-    depth = 0  # of junctions
 
 
 class Compare(Node):
@@ -30,7 +29,6 @@ class Not(Node):
     def __init__(self, child: Node) -> None:
         self.children = (child,)
         self.size = child.size + 1
-        self.depth = child.depth
 
 
 class Junction(Node):
@@ -40,7 +38,6 @@ class Junction(Node):
         self.conjunction = conjunction
         self.children = children
         self.size = sum(child.size for child in children) + len(children) - 1
-        self.depth = 1 + max(child.depth for child in children)
 
 
 def join(conjunction: bool, children: Sequence[Node]) -> Node:

@@ -49,9 +49,7 @@ def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     if not (arms or files):
         raise UsageError("missing ARM (see --help)")
     longest, scan, as_bytes = (flag in flags for flag in _FLAGS)
-    query = Lexmatch(
-        arms or [files.pop(0)], settings.reference, longest=longest, scan=scan, text=not as_bytes
-    )
+    query = Lexmatch(arms or [files.pop(0)], longest=longest, scan=scan, text=not as_bytes)
     return pump.run(query, files, settings)
 
 

@@ -3,8 +3,20 @@
 from __future__ import annotations
 
 from ...shared.regex.parser import DIGITS, LETTERS
-from ...shared.regex.tagged import SKIP
-from ...shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, Repeat, Save, concat, parts, repeat
+from ...shared.regex.tree import (
+    ANY,
+    BEGIN,
+    EMPTY,
+    END,
+    SKIP,
+    Node,
+    Repeat,
+    Save,
+    concat,
+    parts,
+    repeat,
+    walk,
+)
 from .literal import LiteralParser
 
 # A variable holds the text between two slots. These two are the target's own start and end.
@@ -26,12 +38,14 @@ class Arm:
         """The regex, with the anchors that the arm's form stands for."""
         return concat([EMPTY if self.skips else BEGIN, self.regex, self._ending()])
 
-    def saved(self) -> Node:
-        return concat([Save(self.slot), self.regex, Save(self.slot + 1), self._ending()])
-
     def tree(self) -> Node:
         """All that the arm does from the start of a target."""
-        return concat([SKIP if self.skips else EMPTY, self.saved()])
+        saved = [Save(self.slot), self.regex, Save(self.slot + 1)]
+        return concat([SKIP if self.skips else EMPTY, *saved, self._ending()])
+
+    def searches(self) -> bool:
+        """Whether to fail on a target is to fail on all its tails. A `^` could match anew."""
+        return self.skips and BEGIN not in walk(self.regex)
 
     def columns(self, with_rest: bool) -> list[tuple[int, int]]:
         bound = [pair for pair in self.variables.values() if with_rest or pair[1] != FINISH]
@@ -45,11 +59,6 @@ def _takes_all(regex: Node) -> bool:
     """Whether it ends in a greedy `.*`, which reaches the end by itself and then cannot fail."""
     last = next((part for part in parts(regex)[::-1] if not isinstance(part, Save)), EMPTY)
     return isinstance(last, Repeat) and last.body is ANY and last.most is None and not last.lazy
-
-
-def leads(arms: list[Arm]) -> dict[Arm, tuple[str, ...]]:
-    """What each arm's rows start with: its number, if there are several."""
-    return {arm: (str(number),) if len(arms) > 1 else () for number, arm in enumerate(arms, 1)}
 
 
 class ArmParser(LiteralParser):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...shared.limits import REGEX, Meter
 from .arm import FINISH
-from .machine import Machine
+from .machine import Machine, Rules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,5 +58,6 @@ class Lexer:
 
     def _machine(self, text: bool) -> Machine:
         if text not in self._machines:
-            self._machines[text] = Machine(self._sources, REGEX, text=text, longest=self._longest)
+            rules = Rules(self._sources, REGEX, text=text, longest=self._longest)
+            self._machines[text] = Machine(rules)
         return self._machines[text]

@@ -24,10 +24,10 @@ def loop(body: Node, least: int, most: int | None, lazy: bool) -> Node:
     return concat([repeat(body, fixed, fixed), rounds, _DONE])
 
 
-def unroll(program: Program, limit: int) -> bool:
-    """Rewrite `program` without markers, and say whether it had any. Gives up past `limit`."""
+def unroll(program: Program, limit: int) -> None:
+    """Rewrite `program` without markers. Gives up past `limit`."""
     if not any(op == SAVE and slot < 0 for op, slot, _ in program.code):
-        return False
+        return
     places: list[tuple[int, int]] = []
     addresses: dict[tuple[int, int], int] = {}
 
@@ -51,7 +51,6 @@ def unroll(program: Program, limit: int) -> bool:
         if len(code) > limit:
             break
     program.match, program.code = address(program.match, 0), code
-    return True
 
 
 def _settle(program: Program, pc: int, fresh: int) -> tuple[int, int]:

@@ -6,9 +6,10 @@ from collections import deque
 
 from ...shared.errors import PatternError
 from ...shared.limits import Limits, Meter
-from ...shared.regex.program import Program
+from ...shared.regex.merge import merged
+from ...shared.regex.program import SPLIT, Program
 from ...shared.regex.tagged import Tagged, positions
-from ...shared.regex.tree import BEGIN, Chars, either, walk
+from ...shared.regex.tree import Chars, either
 from .arm import FINISH, ORIGIN, Arm, ArmParser
 from .loops import unroll
 
@@ -19,29 +20,43 @@ if TYPE_CHECKING:
     Found = tuple[int, Arm, dict[int, int]]  # the arm's number, the arm, each slot's position
 
 
-class Machine:
-    """Targets are `str`. Without `text`, each character of one stands for a byte."""
+class Rules:
+    """The compiled arms. Without `text`, each character of a target stands for a byte."""
 
     def __init__(
-        self,
-        sources: Sequence[str | bytes],
-        limits: Limits,
-        *,
-        text: bool,
-        longest: bool,
-        reference: bool = False,
+        self, sources: Sequence[str | bytes], limits: Limits, *, text: bool, longest: bool
     ) -> None:
-        self.arms = _parse(sources, text, longest, limits)
-        self._limits, self._first, self._reference = limits, not longest, reference
-        self.program, self.unrolled = _compile(self.arms, limits)
-        self._engines = {1: Tagged(self.program, first=not longest, reference=reference)}
-        self._by_last_slot = {arm.slot + 1: (n, arm) for n, arm in enumerate(self.arms, 1)}
+        self.arms, self.first = _parse(sources, text, longest, limits), not longest
+        tried = [arm for arm in self.arms if not arm.catches_all]
+        self.program = _compile(tried, limits)
+        self.entries: dict[Arm, int] = {}  # each arm's first instruction
+        pc = 0
+        for arm in tried:
+            _, self.entries[arm], pc = (SPLIT, pc, 0) if arm is tried[-1] else self.program.code[pc]
+
+    def threads_after(self, winner: int) -> tuple[int, ...]:
+        """An earlier arm that searches has been through all the rest in vain, so it is left out.
+
+        Otherwise a scan would have it do that again for each match.
+        """
+        arms = enumerate(self.entries.items(), 1)
+        return tuple(pc for number, (arm, pc) in arms if number >= winner or not arm.searches())
+
+
+class Machine:
+    def __init__(self, rules: Rules, reference: bool = False) -> None:
+        self._rules = rules
+        self._engine = Tagged(rules.program, first=rules.first, reference=reference)
+        self._threads: dict[int, tuple[int, ...]] = {}
+        self._by_last_slot = {arm.slot + 1: (n, arm) for n, arm in enumerate(rules.arms, 1)}
 
     def match(self, target: str, start: int, meter: Meter, latest: int = 1) -> Found | None:
         """`latest` is the highest number of an arm that has won so far in a scan."""
-        engine = self._engines.get(latest) or self._engine_after(latest)
-        best = deque(engine.matches(target, start, meter), 1)  # Each beats those before it.
-        last = self.arms[-1]
+        if latest not in self._threads:
+            self._threads[latest] = self._rules.threads_after(latest)
+        matches = self._engine.matches(target, start, meter, self._threads[latest])
+        best = deque(matches, 1)  # Each beats those before it.
+        last = self._rules.arms[-1]
         if best:
             found = positions(best[0])
         elif last.catches_all:
@@ -61,28 +76,14 @@ class Machine:
                 break
             start, latest = found[arm.slot + 1], max(latest, number)
 
-    def _engine_after(self, winner: int) -> Tagged:
-        """An earlier arm that searches has been through all the rest in vain, so it is left out.
 
-        Otherwise it would do that again for each match. Only a `^` could give it a new chance.
-        """
-        failed = [
-            arm for arm in self.arms[: winner - 1] if arm.skips and BEGIN not in walk(arm.regex)
-        ]
-        self._engines[winner] = self._engines[1]
-        if failed:
-            program, _ = _compile([arm for arm in self.arms if arm not in failed], self._limits)
-            self._engines[winner] = Tagged(program, first=self._first, reference=self._reference)
-        return self._engines[winner]
-
-
-def _compile(arms: list[Arm], limits: Limits) -> tuple[Program, bool]:
-    tree = either([arm.tree() for arm in arms if not arm.catches_all] or [Chars([])])
+def _compile(arms: list[Arm], limits: Limits) -> Program:
+    tree = either([arm.tree() for arm in arms] or [Chars([])])
     if tree.size < limits.size:
-        program = Program(tree)
-        unrolled = unroll(program, limits.size)
+        program = Program(merged(tree, ordered=True))
+        unroll(program, limits.size)
         if len(program.code) <= limits.size:
-            return program, unrolled
+            return program
     raise PatternError(f"pattern needs over {limits.size} instructions", 1)
 
 

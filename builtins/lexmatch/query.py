@@ -1,97 +1,83 @@
-"""`lexmatch` on blocks of lines. This is where an engine is chosen."""
+"""`lexmatch` on blocks of lines."""
 
 from __future__ import annotations
 
-from ...shared import pattern_notes, pump
-from ...shared.dc_lr import by_length, lines
+from ...shared import pattern_notes
 from ...shared.limits import REGEX, Limits, Meter
 from ...shared.notes import Sample
-from ...shared.race import LONGEST_LINE, SMALL_INPUT
-from ...shared.regex.search import longest_safe
-from ...shared.regex.sieve import Sieve, in_utf8
+from ...shared.query import Block, Query
+from ...shared.regex.sieve import Sieve
 from ...shared.regex.tree import either
-from ...shared.rows import escape, table
-from .arm import leads
-from .machine import Machine
+from ...shared.rows import escape
+from .machine import Machine, Rules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .by_re import Extractor, Row
+    from ...shared.kernel import Table
+    from ...shared.query import Emit, Select
 
 
-class Lexmatch(pump.Query):
+class Lexmatch(Query):
     verbatim = False
 
     def __init__(
         self,
         sources: list[bytes],
-        reference: bool = False,
         limits: Limits = REGEX,
         *,
         longest: bool = False,
         scan: bool = False,
         text: bool = True,
     ) -> None:
-        self._sources, self._limits, self._scan, self._text = sources, limits, scan, text
-        self._codec = ("utf-8" if text else "latin-1"), "surrogateescape"
-        machine = Machine(sources, limits, text=text, longest=longest, reference=reference)
-        self._machine = machine
-        self._leads = leads(machine.arms)
-        self._columns = {arm: arm.columns(with_rest=not scan) for arm in machine.arms}
-        self._tree = either([arm.anchored() for arm in machine.arms])
-        tree = in_utf8(self._tree) if text else self._tree
-        self._sieve = Sieve(tree, machine.program, limits, reference, faithful=not machine.unrolled)
-        self._extractor: Extractor | None = None
-        self._re_untried = not (longest or reference)
-        # `re` counts no steps. A scan may take a pass from each position of a line.
-        safe = longest_safe(machine.program, limits)
-        self._longest_for_re = int((safe + 1) ** 0.5) - 1 if scan else safe
-        self._seen = 0
+        self._sources, self.limits, self._scan, self._text = sources, limits, scan, text
+        self._rules = rules = Rules(sources, limits, text=text, longest=longest)
+        self._columns = {arm: arm.columns(with_rest=not scan) for arm in rules.arms}
+        self._tree = either([arm.anchored() for arm in rules.arms])
 
-    def select(self, block: bytes, emit: pump.Emit) -> None:
-        for _, candidates in self._sieve.sift(block):
-            for part, short in by_length(candidates, self._longest_for_re):
-                if short and (extract := self._by_re(len(part))):
-                    targets = part.decode(*self._codec).split("\n")[:-1]
-                    emit(table(extract(targets)).encode(*self._codec))
-                    continue
-                for line in lines(part):
-                    self._emit_rows(str(memoryview(line)[:-1], *self._codec), emit)
+    def in_python(self, reference: bool) -> Select:
+        rules, limits, encoding = self._rules, self.limits, "utf-8" if self._text else "latin-1"
+        machine = Machine(rules, reference)
+        sieve = Sieve(self._tree, rules.program, limits, text=self._text, reference=reference)
 
-    def _by_re(self, size: int) -> Extractor | None:
-        """The quicker way, if it applies, once enough candidates have come to repay loading it."""
-        self._seen += size
-        if self._re_untried and self._seen > SMALL_INPUT:
-            from .by_re import extractor
+        def select(block: Block, emit: Emit) -> None:
+            for _, line in sieve.kept(block.lines):
+                target = str(memoryview(line)[:-1], encoding, "surrogateescape")
+                for row in self._rows(machine, target):
+                    emit("\t".join(row).encode(encoding, "surrogateescape") + b"\n")
 
-            self._extractor = extractor(self._machine.arms, self._scan, self._rows)
-            self._re_untried = False
-        return self._extractor
+        return select
 
-    def _rows(self, target: str) -> Iterator[Row]:
-        for lead, spans in self._matches(target):
-            yield (*lead, *[target[start:end] for start, end in spans])
+    def _rows(self, machine: Machine, target: str) -> Iterator[list[str]]:
+        meter = Meter(self.limits)
+        found = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
+        for number, arm, at in filter(None, found):
+            values = [escape(target[at[first] : at[last]]) for first, last in self._columns[arm]]
+            yield [str(number)] * (len(self._columns) > 1) + values
 
-    def _matches(self, target: str) -> Iterator[tuple[Row, list[tuple[int, int]]]]:
-        """For each row: the arm's number if it is shown, and where the other values are."""
-        machine, meter = self._machine, Meter(self._limits)
-        matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
-        for _, arm, found in filter(None, matches):
-            spans = [(found[first], found[last]) for first, last in self._columns[arm]]
-            yield self._leads[arm], spans
+    def for_kernel(self, sample: bytes) -> list[Table]:
+        from ...shared.kernel import CAPTURES
+        from ...shared.regex.native import sieve, tagged
 
-    def _emit_rows(self, target: str, emit: pump.Emit) -> None:
-        """Each row is out before the next can fail, and a huge value is never copied whole."""
-        for lead, spans in self._matches(target):
-            row = "\t".join([*lead, ""])
-            for start, end in spans:
-                while end - start > LONGEST_LINE:
-                    emit((row + escape(target[start : start + LONGEST_LINE])).encode(*self._codec))
-                    row, start = "", start + LONGEST_LINE
-                row += escape(target[start:end]) + "\t"
-            emit((row[:-1] + "\n").encode(*self._codec))
+        rules, program, text = self._rules, self._rules.program, self._text
+        arms: list[int] = []
+        columns: list[int] = []
+        arm_of_slot = [0, 0]
+        for index, arm in enumerate(rules.arms):
+            arms += rules.entries.get(arm, 0), arm.searches(), arm.slot, len(columns)
+            columns += len(self._columns[arm]), *sum(self._columns[arm], ())
+            arm_of_slot += [index] * (arm.next_slot - arm.slot)
+        slots = max(arm.next_slot - arm.slot for arm in rules.arms)
+        return [
+            [CAPTURES],
+            *sieve(self._tree, program, self.limits, sample, text),
+            *tagged(program, self.limits, text, slots, first=rules.first, starts=len(rules.arms)),
+            [self._scan, rules.arms[-1].catches_all],
+            arms,
+            columns,
+            arm_of_slot,
+        ]
 
     def inspect(self, sample: Sample) -> None:
         pattern_notes.inspect(sample, self._tree, b" ".join(self._sources), self._text)

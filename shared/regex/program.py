@@ -37,6 +37,12 @@ class Program:
             self._write(*self._todo.pop())
         self.anchored = self.code[0][0] == BEGIN
 
+    def free_instructions(self) -> set[int]:
+        """SAVE and SKIP only keep the books, so they cost no step."""
+        skips = [pc for pc, (_, argument, _) in enumerate(self.code) if argument is tree.SKIP.body]
+        saves = [pc for pc, (op, _, _) in enumerate(self.code) if op == SAVE]
+        return {*saves, *skips, *(self.code[pc][2] for pc in skips)}
+
     def _place(self, node: Node, at: int, then: int) -> int:
         """Have `node` written from `at`, leading to `then`. Returns the address that enters it."""
         if not node.size:

@@ -4,7 +4,7 @@ Threads stay in order of preference, and one that reaches an instruction second 
 result is what a backtracker would find, in O(program x text). What a symbol does to a list of
 threads is cached, as in the DFA; the reference runs with that cache off.
 
-Steps are counted as `match` counts them. SAVE and SKIP only keep the books, so they are free.
+Steps are counted as `match` counts them.
 """
 
 from __future__ import annotations
@@ -15,13 +15,12 @@ from itertools import takewhile
 from ..limits import Meter
 from .dfa import CACHE_CELLS, class_starts
 from .nfa import advance, close
-from .program import SAVE, Program
-from .tree import ANY, SYMBOLS, Chars, Repeat
+from .program import Program
+from .tree import SYMBOLS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from re import Pattern
     from typing import Any, Optional
 
     from .nfa import Route
@@ -31,22 +30,17 @@ if TYPE_CHECKING:
     # carries on; the next state, unless no thread is left.
     Edge = tuple[int, Optional[Route], Optional[list[Route]], Optional["_State"]]
 
-_SKIPPED = Chars(ANY.ranges)
-SKIP = Repeat(_SKIPPED, 0, None, lazy=True)  # what comes before a match that may start anywhere
 _END = ""  # in place of a symbol
-_IDLE_STEPS = 4000  # Fewer would not repay compiling a pattern.
 _CELLS_A_THREAD = 12
 _CELLS_AN_EDGE = 32
 
 
 class _State:
-    __slots__ = ("at_start", "edges", "idled", "run", "threads")
+    __slots__ = ("at_start", "edges", "threads")
 
     def __init__(self, threads: tuple[int, ...], at_start: bool = False) -> None:
         self.threads, self.at_start = threads, at_start
         self.edges: dict[str | int, Edge] = {}  # by symbol, and by the number of its class
-        self.idled = 0
-        self.run: Pattern[str] | None = None
 
 
 class Tagged:
@@ -55,17 +49,18 @@ class Tagged:
     def __init__(self, program: Program, *, first: bool, reference: bool) -> None:
         self._program, self._first, self._reference = program, first, reference
         self._class_starts = class_starts(program, SYMBOLS)
-        skips = [pc for pc, (_, argument, _) in enumerate(program.code) if argument is _SKIPPED]
-        saves = [pc for pc, (op, _, _) in enumerate(program.code) if op == SAVE]
-        self._free = {*saves, *skips, *(program.code[pc][2] for pc in skips)}
-        self._start = _State((0,), at_start=True)
+        self._free = program.free_instructions()
+        self._starts: dict[tuple[int, ...], _State] = {}
         self._states: dict[tuple[int, ...], _State] = {}
         self._cells = 0
 
-    def matches(self, text: str, start: int, meter: Meter) -> Iterator[Marks]:
+    def matches(
+        self, text: str, start: int, meter: Meter, threads: tuple[int, ...] = (0,)
+    ) -> Iterator[Marks]:
         """The marks of the preferred match from `start` to each position that has one, in turn."""
-        state, left = self._start, meter.left
-        marks: list[Marks] = [None]
+        state = self._starts.get(threads) or self._starts.setdefault(threads, _State(threads, True))
+        left = meter.left
+        marks: list[Marks] = [None] * len(threads)
         position = start
         while True:
             try:
@@ -80,35 +75,9 @@ class Tagged:
                 break
             if moves:
                 marks = [(marks[n], slots, position) if slots else marks[n] for n, slots in moves]
-            elif following is state and not accept:
-                last = self._end_of_run(state, text, position, meter)
-                left -= cost * (last - position)
-                position = last
             state = following
             position += 1
         meter.spend(meter.left - left)
-
-    def _end_of_run(self, state: _State, text: str, position: int, meter: Meter) -> int:
-        """The last of the symbols from `position` on that leave `state` as it is, if that is known.
-
-        A state that idles often gets a pattern for them: one repeated class, which is linear.
-        """
-        if state.run:
-            return state.run.match(text, position + 1).end() - 1  # type: ignore[union-attr]
-        state.idled += 1
-        if state.idled > _IDLE_STEPS + len(self._class_starts):
-            import re
-
-            from .spell import spell_chars
-
-            ends = [*self._class_starts[1:], SYMBOLS]
-            idle = Chars(
-                (first, end - 1)
-                for first, end in zip(self._class_starts, ends)
-                if self._edge(state, chr(first), meter)[1:] == (None, None, state)
-            )
-            state.run = re.compile(f"{spell_chars(idle)}*", re.DOTALL)
-        return position
 
     def _edge(self, state: _State, symbol: str, meter: Meter) -> Edge:
         if self._reference:
@@ -142,7 +111,7 @@ class Tagged:
         return state if self._reference else self._states.setdefault(threads, state)
 
     def _reset(self) -> None:
-        for state in self._start, *self._states.values():
+        for state in *self._starts.values(), *self._states.values():
             state.edges.clear()
         self._states = {}
         self._cells = 0

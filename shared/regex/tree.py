@@ -1,8 +1,8 @@
 """The pattern tree that every dialect parses into.
 
 A symbol is a byte or a code point, as the dialect chooses. Trees may be thousands of levels deep,
-so each node knows its own `size` (NFA instructions), `depth` and whether it is `nullable` (may
-match without consuming), and nothing here recurses.
+so each node knows its own `size` (NFA instructions) and whether it is `nullable` (may match
+without consuming), and nothing here recurses.
 """
 
 from __future__ import annotations
@@ -10,14 +10,15 @@ from __future__ import annotations
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator, Sequence
+    from typing import TypeVar
+
+    Made = TypeVar("Made")
 
 SYMBOLS = 0x110000
-SHALLOW = 50  # The fast paths recurse, so they take no tree deeper than this.
 
 
 class Node:
     size = 1
-    depth = 1
     nullable = True
     children: Sequence[Node] = ()
 
@@ -67,7 +68,6 @@ class Concat(Node):
     def __init__(self, children: Sequence[Node]) -> None:
         self.children = children
         self.size = sum(child.size for child in children)
-        self.depth = 1 + max((child.depth for child in children), default=0)
         self.nullable = all(child.nullable for child in children)
 
 
@@ -77,7 +77,6 @@ class Either(Node):
     def __init__(self, children: Sequence[Node]) -> None:
         self.children = children
         self.size = sum(child.size for child in children) + len(children) - 1
-        self.depth = 1 + max(child.depth for child in children)
         self.nullable = any(child.nullable for child in children)
 
 
@@ -91,7 +90,6 @@ class Repeat(Node):
             self.size = max(least, 1) * body.size + 1
         else:
             self.size = most * body.size + most - least
-        self.depth = 1 + body.depth
         self.nullable = least == 0 or body.nullable
 
 
@@ -99,6 +97,7 @@ BEGIN = Anchor()
 END = Anchor()
 EMPTY = Concat(())
 ANY = Chars([(0, SYMBOLS - 1)])
+SKIP = Repeat(Chars(ANY.ranges), 0, None, lazy=True)  # before a match that may start anywhere
 SURROGATES = Chars([(0xD800, 0xDFFF)])  # In decoded text, these stand for invalid bytes.
 
 
@@ -136,9 +135,9 @@ def walk(tree: Node) -> Iterator[Node]:
         stack += reversed(node.children)
 
 
-def rebuild(tree: Node, make: Callable[[Node, list[Node]], Node]) -> Node:
-    """A new tree, from the leaves up. `make` gets a node and what was made of its children."""
-    made: dict[Node, Node] = {}
+def rebuild(tree: Node, make: Callable[[Node, list[Made]], Made]) -> Made:
+    """Work from the leaves up. `make` gets a node and what was made of its children."""
+    made: dict[Node, Made] = {}
     for node in reversed(list(walk(tree))):
         made[node] = make(node, [made[child] for child in node.children])
     return made[tree]

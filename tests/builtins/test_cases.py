@@ -1,0 +1,26 @@
+"""Every row of the case tables, checked for stdout, stderr and status."""
+
+import pytest
+
+from dcbox.multicall.applets import APPLETS
+
+from cases import CASES
+from engines import RAN, each_engine, on_engine
+from harness import built
+
+each_case = pytest.mark.parametrize("case", CASES, ids=str)
+
+
+@each_case
+@each_engine
+def test_sources(case, engine, tmp_path):
+    case.write_files(tmp_path)
+    assert on_engine(engine, *case.argv, stdin=case.stdin) == case.expected()
+    if case.out and case.argv[0] in APPLETS:
+        assert {engine} == RAN
+
+
+@each_case
+def test_built_file(case, tmp_path):
+    case.write_files(tmp_path)
+    assert built(*case.argv, stdin=case.stdin) == case.expected()

@@ -1,0 +1,104 @@
+"""Run the sources on one chosen engine, and make sure that it was the one that ran."""
+
+import ctypes
+import mmap
+import os
+import sys
+import tempfile
+import zipfile
+from contextlib import contextmanager
+from functools import cache
+from importlib.util import module_from_spec, spec_from_file_location
+
+import pytest
+
+from dcbox.builtins.filter import Filter
+from dcbox.builtins.lexmatch.query import Lexmatch
+from dcbox.builtins.spans import SpansQuery
+from dcbox.shared import engines
+from dcbox.shared.errors import Error
+from dcbox.shared.query import Block
+from dcbox.shared.search import Search
+
+from harness import BUILT, in_process
+
+ENGINES = ["reference", "python", "native"]
+each_engine = pytest.mark.parametrize("engine", ENGINES)
+each_fast_engine = pytest.mark.parametrize("engine", ENGINES[1:])
+RAN = set()  # the engines that have been given a block
+
+
+def install():
+    """Give the sources the built file's kernel, or the one that KERNEL names. Watch each engine."""
+    with tempfile.TemporaryDirectory() as folder:
+        member = f"dcbox/shared/kernel/{os.uname().machine}.so"
+        path = os.environ.get("KERNEL") or zipfile.ZipFile(BUILT).extract(member, folder)
+        loops = module_from_spec(spec := spec_from_file_location("_loops", path))
+        spec.loader.exec_module(loops)
+    loops.run = _watched(loops.run, "native")
+    sys.modules["dcbox.shared.kernel._loops"] = loops
+    for kind in Search, Filter, SpansQuery, Lexmatch:
+
+        def in_python(query, reference, make=kind.in_python):
+            return _watched(make(query, reference), "reference" if reference else "python")
+
+        kind.in_python = in_python
+
+
+def _watched(function, engine):
+    return lambda *arguments: RAN.add(engine) or function(*arguments)
+
+
+def on_engine(engine, *argv, stdin=b""):
+    RAN.clear()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DCBOX_ENGINE", engine)
+        result = in_process(*argv, stdin=stdin)
+    assert {engine} >= RAN
+    return result
+
+
+def outcome(query, lines, engine):
+    """What a query emits for a block, and the message of the error that stopped it, if any.
+
+    The kernel gets the block with each instruction set, and against an unreadable page at each end.
+    """
+    if engine != "native":
+        return _select(query, lines, engine)
+    results = set()
+    for best, at_end in (False, True), (True, False), (True, True):
+        engines.kernel().loops.choose(best)
+        with _fenced(lines, at_end) as view:
+            results.add(_select(query, view, engine))
+    assert len(results) == 1, results
+    return results.pop()
+
+
+def _select(query, lines, engine):
+    RAN.clear()
+    pieces, message, chooser = [], None, engines.Engines(query, engine)
+    try:
+        chooser.select(chooser.choose(0), lines)(Block(lines, query.prefix(b"-")), pieces.append)
+    except Error as error:
+        message = str(error)
+    assert {"reference" if query.needs_reference else engine} == RAN
+    assert all(piece.endswith(b"\n") for piece in pieces if piece)
+    return b"".join(pieces), message
+
+
+@cache
+def _between_fences(pages):
+    memory = mmap.mmap(-1, (pages + 2) * mmap.PAGESIZE)
+    start = ctypes.addressof(ctypes.c_char.from_buffer(memory))
+    for page in 0, pages + 1:
+        fence = ctypes.c_void_p(start + page * mmap.PAGESIZE)
+        assert ctypes.CDLL(None).mprotect(fence, ctypes.c_size_t(mmap.PAGESIZE), 0) == 0
+    return memoryview(memory)[mmap.PAGESIZE : -mmap.PAGESIZE]
+
+
+@contextmanager
+def _fenced(lines, at_end):
+    room = _between_fences(1 << (len(lines) // mmap.PAGESIZE).bit_length())
+    with room[len(room) - len(lines) :] if at_end else room[: len(lines)] as view:
+        view[:] = lines
+        yield view

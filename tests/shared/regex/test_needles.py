@@ -1,0 +1,83 @@
+"""Needles never lose a match: not in the kernel's sieve, and not in the one for Python."""
+
+import itertools
+
+import pytest
+from hypothesis import given
+
+from dcbox.builtins.ag import Ag
+from dcbox.builtins.match import Match, parse
+from dcbox.shared.regex import needles, sieve
+
+import oracles
+from cases import match_cases
+from engines import ENGINES, outcome
+from harness import joined, raw
+
+
+@pytest.fixture(autouse=True, scope="module")
+def always_sift():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(needles, "_TOO_COMMON", 99)
+        patch.setattr(sieve, "SMALL_BLOCK", 1)
+        yield
+
+
+def check(query, block):
+    assert len({outcome(query, block, engine) for engine in ENGINES}) == 1
+
+
+@pytest.mark.parametrize(
+    ("pattern", "found", "exact"),
+    [
+        (b"error", [b"error"], True),
+        (b"^ab$", [b"\nab\n"], True),
+        (b"colou?r", [b"color", b"colour"], True),
+        (b"a.*zzz", [b"zzz"], False),
+        (b"a*", [], False),
+    ],
+)
+def test_what_is_sought(pattern, found, exact):
+    chosen = needles.Needles(parse(pattern), b"aaaa", text=False)
+    assert ([b"".join(each) for each in chosen.found], chosen.exact) == (found, exact)
+
+
+@given(oracles.match_patterns(), oracles.subjects)
+def test_any_pattern(drawn, lines):
+    check(Match(drawn[0]), joined([*lines, *(line + "eeeeeee" for line in lines)]))
+
+
+@given(oracles.ag_patterns, oracles.subjects)
+def test_anchors_anywhere(meaning, lines):
+    check(Ag(oracles.spell(meaning).encode()), joined(lines))
+
+
+def test_every_short_sequence():
+    """Required literals are lost at the joints between parts, so every joint is tried."""
+    texts = ("".join(text) for size in range(5) for text in itertools.product("abc", repeat=size))
+    block = joined(texts)
+    pieces = ["a", "b+", "a*", "c?", "[ab]", "[^a]+", "(ab|a)", "(ab)+"]
+    for index, parts in enumerate(itertools.product(pieces, repeat=3)):
+        pattern = ["{}", "^{}", "{}$", "^{}$", "c{}c"][index % 5].format("".join(parts))
+        check(Match(pattern.encode()), block)
+
+
+@pytest.mark.parametrize("row", match_cases.MATCHES, ids=lambda row: ascii(row[0])[:30])
+def test_the_case_table(row):
+    check(Match(raw(row[0])), joined([*row[1], *row[2]]))
+
+
+@pytest.mark.parametrize("size", [14, 15, 16, 17, 63, 64, 65, 127, 128, 130, 255, 256, 257, 300])
+@pytest.mark.parametrize("unit", ["a", "[ab]", "a+b"])
+def test_needles_that_are_cut_short(size, unit):
+    text = "ab" if unit == "a+b" else "a"
+    block = joined([text * size + "c", text * (size - 1) + "c", text * size, "c" + text * size])
+    check(Match(f"{unit * size}c".encode()), block)
+
+
+def test_every_byte_is_sought_as_itself():
+    block = joined(bytes([97, byte, 98]) for byte in range(256) if byte != 10)
+    for byte in range(1, 130):
+        member = b"\\" * (byte in b"\\]^-") + bytes([byte])
+        for pattern in b"a[%s]b" % member, b"a[%s-\xff]b" % member, b"a[^%s]b" % member:
+            check(Match(pattern), block)

@@ -1,0 +1,130 @@
+"""Several threads give what one gives, with reads small enough to meet every boundary."""
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from dcbox.shared import cpus, pump, threads
+from dcbox.shared.limits import REGEX
+
+import oracles
+from engines import on_engine
+from harness import joined
+
+LINES = joined(f"line {n}" for n in range(100))
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """Three threads on tiny reads. Gives a list with an item for each thread that was started."""
+    monkeypatch.setattr(pump, "LARGE_FILE", 1)
+    monkeypatch.setattr(pump, "SHARED_READ_BYTES", 16)
+    monkeypatch.setattr(cpus, "usable", lambda: 3)
+    calls, start = [], threads.start_new_thread
+    monkeypatch.setattr(threads, "start_new_thread", lambda *args: calls.append(start(*args)))
+    return calls
+
+
+def same_as_the_reference(started, *argv, stdin):
+    started.clear()
+    expected = on_engine("reference", *argv, stdin=stdin)
+    assert not started
+    assert on_engine("native", *argv, stdin=stdin) == expected
+    assert started
+    return expected
+
+
+def test_match_stops_at_the_same_line(started, monkeypatch):
+    statuses = set()
+
+    @settings(max_examples=100)
+    @example((b"b", None), ["b"] * 9, b"a" * 20, 10)
+    @example((b"b", None), ["b"] * 9, b"", 10)
+    @example((b"b", None), ["a"] * 9, b"", 10)
+    @given(oracles.match_patterns(), oracles.subjects, st.binary(max_size=50), st.integers(10, 300))
+    def check(drawn, lines, ending, steps):
+        monkeypatch.setattr(REGEX, "steps", steps)
+        text = joined(lines) * 5 + ending
+        statuses.add(same_as_the_reference(started, "match", "--", drawn[0], stdin=text).status)
+
+    check()
+    assert statuses == {0, 1, 2}
+
+
+def test_filter(started):
+    @settings(max_examples=50)
+    @given(oracles.expressions, oracles.tables)
+    def check(expression, rows):
+        argv = "filter", "--", oracles.spell_expression(expression)
+        same_as_the_reference(started, *argv, stdin=joined(map("\t".join, rows)) * 9)
+
+    check()
+
+
+@pytest.mark.parametrize(
+    "argv",
+    [["match", "l|3"], ["ag", "[37]"], ["spans", "3|7."], ["lexmatch", "--scan", '(a, "[37]", _)']],
+    ids=str,
+)
+@pytest.mark.parametrize("middle", [b"", b"7" * 100 + b"\n"], ids=["even", "with a long line"])
+def test_files_and_line_numbers_stay_in_order(argv, middle, started, tmp_path):
+    text = LINES + middle + LINES + b"73"
+    (tmp_path / "f").write_bytes(text)
+    assert same_as_the_reference(started, *argv, "f", "-", "f", stdin=text).status == 0
+    assert len(started) == 6
+
+
+def test_a_thread_with_too_much_output_waits_for_its_turn(started, monkeypatch):
+    monkeypatch.setattr(threads, "MOST_HELD", 5)
+    text = LINES + b"7" * 999 + b"\n" + LINES
+    assert len(same_as_the_reference(started, "spans", "7+", stdin=text).out) > 500_000
+
+
+@pytest.mark.parametrize(("jobs", "more"), [("1", 0), ("2", 1), ("99", 2)])
+def test_jobs_caps_the_threads(jobs, more, started, monkeypatch):
+    monkeypatch.setenv("DCBOX_JOBS", jobs)
+    assert (on_engine("native", "match", "l", stdin=LINES), len(started)) == ((LINES, b"", 0), more)
+
+
+@pytest.mark.parametrize("allowed", [0, 1])
+def test_goes_on_with_fewer_if_a_thread_is_refused(allowed, started, monkeypatch):
+    start = threads.start_new_thread
+
+    def refusing(*arguments):
+        if len(started) == allowed:
+            raise RuntimeError("can't start new thread")
+        start(*arguments)
+
+    monkeypatch.setattr(threads, "start_new_thread", refusing)
+    assert on_engine("native", "match", "l", stdin=LINES) == (LINES, b"", 0)
+    assert len(started) == allowed
+
+
+@pytest.mark.parametrize("fatal", [b"line 30\n", b"line 60\n", b"line 99\n"])
+def test_a_failure_in_any_thread_ends_the_output_at_its_block(fatal, started, monkeypatch):
+    task = pump._task
+
+    def failing(_):
+        raise MemoryError
+
+    monkeypatch.setattr(
+        pump, "_task", lambda *a: failing if fatal in bytes(a[1].lines) else task(*a)
+    )
+    out, err, status = on_engine("native", "match", "l", stdin=LINES)
+    assert (err, status) == (b"match: out of memory\n", 2)
+    assert LINES.startswith(out)
+    assert 0 <= LINES.index(fatal) - len(out) <= 16
+
+
+@pytest.mark.parametrize("size", [0, 403, len(LINES) + 50])
+def test_a_file_that_changes_size_once_it_is_open(size, started, monkeypatch, tmp_path):
+    text, share = (LINES * 2)[:size], threads.share
+    (tmp_path / "f").write_bytes(LINES)
+
+    def change_first(*arguments):
+        (tmp_path / "f").write_bytes(text)
+        share(*arguments)
+
+    monkeypatch.setattr(threads, "share", change_first)
+    assert on_engine("native", "match", "l", "f") == (text, b"", 0 if text else 1)
+    assert len(started) == 2
