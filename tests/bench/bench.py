@@ -16,6 +16,7 @@ class Bench:
         self.size = options.megabytes * 10**6
         self.output = folder / "output"
         self.disagreements = []
+        self.results = {}  # for each applet, the timings of each case
         # A bare environment: site hooks and version-manager shims would swamp start-up times.
         subprocess.run([options.python, "-m", "venv", "--without-pip", folder / "env"], check=True)
         self.python = folder / "env/bin/python"

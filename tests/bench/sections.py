@@ -16,40 +16,46 @@ GREPS = {
     "ripgrep": ["rg", "-a", "--no-unicode", "--no-config"],
     "busybox": ["busybox", "grep", "-E"],
 }
+ONE_PEER = ["dcbox", "Peer", "Ratio", "Peak MB"]
 AWKS = {"mawk": ["mawk", "-F\t"], "gawk": ["gawk", "-F\t"], "busybox": ["busybox", "awk", "-F\t"]}
 
 
-def against_peers(bench, applet, cases, peers):
-    """`cases` maps a name to (query, file). Ratios are to the first peer."""
-    cores, columns = list(CORES), list(CORES.values())
-    first = next(iter(peers))
-    peers = {first: peers[first]} if bench.options.quick else peers
+def against_peers(bench, applet, cases, peers, rivals=1):
+    """`cases` maps a name to (query, file). Ratios are to the first `rivals` peers."""
+    peers = dict([*peers.items()][: rivals if bench.options.quick else None])
     present = {name: words for name, words in peers.items() if shutil.which(words[0])}
-    heading(
-        f"`{applet}` (ms)",
-        *["Case", *columns, *peers, *(f"{column} ÷ {first}" for column in columns), "Peak MB"],
-    )
+    pairs = [(count, rival) for rival in [*peers][:rivals] if rival in present for count in CORES]
+    columns = [*CORES.values(), *peers, *(f"{CORES[count]} ÷ {rival}" for count, rival in pairs)]
+    heading(f"`{applet}` (ms)", "Case", *columns, "Peak MB")
     ratios = []
     for name, (query, path) in bench.wanted(cases).items():
         words = bench.dcbox(applet, query, path)
-        runs = {count: Run(words, count) for count in cores}
+        runs = {count: Run(words, count) for count in CORES}
         runs.update({peer: Run([*start, query, path]) for peer, start in present.items()})
         timings = bench.time(runs)
         bench.agree(name, timings.values())
-        shown = ["missing"] * len(cores)
-        if first in timings:
-            ratios.append([timings[count].seconds / timings[first].seconds for count in cores])
-            shown = [f"{ratio:.2f}" for ratio in ratios[-1]]
+        bench.results.setdefault(applet, []).append(timings)
+        ratios.append([timings[count].seconds / timings[rival].seconds for count, rival in pairs])
+        times = [ms(timings.get(key)) for key in [*CORES, *peers]]
         label = f"{name}: `{query}`" if len(query) < 50 else name
-        row(label, *(ms(timings.get(key)) for key in [*cores, *peers]), *shown, bench.peak(words))
+        row(label, *times, *(f"{ratio:.2f}" for ratio in ratios[-1]), bench.peak(words))
     for label, summary in ("Geometric mean", statistics.geometric_mean), ("Worst", max):
         figures = [f"**{summary(column):.2f}**" for column in zip(*ratios)]
-        row(f"**{label}**", *[""] * (len(cores) + len(peers)), *figures, "")
+        row(f"**{label}**", *[""] * (len(CORES) + len(peers)), *figures, "")
+
+
+def against_one(bench, name, ours, theirs, compare=True):
+    """A row of two times on one core, their ratio, and dcbox's peak memory."""
+    runs = [Run(ours), *[Run(theirs)] * bool(shutil.which(theirs[0]))]
+    timings = bench.time(dict(enumerate(runs)), 3)
+    bench.agree(name, timings.values() if compare else [timings[0]])
+    ratio = f"{timings[0].seconds / timings[1].seconds:.2f}" if 1 in timings else "missing"
+    row(name, ms(timings[0]), ms(timings.get(1)), ratio, bench.peak(ours))
 
 
 def match(bench):
     cases = {name: (query, bench.log) for name, query in workloads.patterns(bench.log_unit).items()}
-    against_peers(bench, "match", cases, GREPS)
+    against_peers(bench, "match", cases, GREPS, rivals=2)
 
 
 def filter_(bench):
@@ -84,34 +90,19 @@ def sparse(bench):
 
 
 def captures(bench):
-    columns = [*CORES.values(), "`re` loop", "`sed -E`", "1 core ÷ `re` loop", "Peak MB"]
-    heading("`lexmatch` taking three fields (ms)", "Case", *columns)
+    heading("`lexmatch` taking three fields, against `rg -o -r` (ms)", "Case", *ONE_PEER)
     log = bench.file("plain", bench.plain_unit)
-    for name, (arm, regex, script) in bench.wanted(workloads.CAPTURES).items():
-        words = bench.dcbox("lexmatch", arm, log)
-        runs = {count: Run(words, count) for count in CORES}
-        runs["re"] = Run([bench.python, "-c", workloads.RE_LOOP, regex, log])
-        if shutil.which("sed"):
-            runs["sed"] = Run(["sed", "-nE", script, log])
-        timings = bench.time(runs, 3)
-        bench.agree(name, timings.values())
-        ratio = f"{timings[1].seconds / timings['re'].seconds:.2f}"
-        row(
-            name, *(ms(timings.get(key)) for key in [*CORES, "re", "sed"]), ratio, bench.peak(words)
-        )
+    for name, (arm, regex) in bench.wanted(workloads.CAPTURES).items():
+        peer = [*GREPS["ripgrep"], "-o", "-r", "$1\t$2\t$3", regex, log]
+        against_one(bench, name, bench.dcbox("lexmatch", arm, log), peer)
 
 
 def dense(bench):
-    heading(
-        "Many matches, on a tenth of the log and one core (ms)", "Command", "dcbox", "`grep -oE`"
-    )
-    log = bench.file("tenth", bench.plain_unit, bench.size // 10)
+    heading("Many matches, against `grep -oE` (ms)", "Command", *ONE_PEER)
+    log = bench.file("plain", bench.plain_unit)
     for arguments, pattern in workloads.DENSE:
-        runs = [Run(bench.dcbox(*arguments, log))]
-        runs += [Run(["grep", "-aoE", pattern, log])] if shutil.which("grep") else []
-        timings = bench.time(dict(enumerate(runs)), 3)
-        bench.agree(pattern, [timings[0]] if arguments[0] == "spans" else timings.values())
-        row(f"`{shlex.join(arguments)}`", ms(timings[0]), ms(timings.get(1)))
+        ours, theirs = bench.dcbox(*arguments, log), ["grep", "-aoE", pattern, log]
+        against_one(bench, f"`{shlex.join(arguments)}`", ours, theirs, arguments[0] != "spans")
 
 
 def startup(bench):
@@ -153,14 +144,11 @@ def pipe(bench):
 
 
 def scale(bench):
-    heading("Ten times the input, on one core", "Command", "Time ÷ time at 1x", "Peak MB")
-    for arguments, path in everyday(bench):
-        large = bench.file("large", path.read_bytes(), 10 * path.stat().st_size)
-        commands = [bench.dcbox(*arguments, file) for file in (path, large)]
-        once, tenfold = bench.time(dict(enumerate(map(Run, commands))), 3).values()
-        ratio = f"{tenfold.seconds / once.seconds:.1f}"
-        row("`{} '{}'`".format(*arguments), ratio, bench.peak(commands[1]))
-        large.unlink()
+    log = bench.file("large", bench.log_unit, 10 * bench.size)
+    cases = {name: (query, log) for name, query in workloads.patterns(bench.log_unit).items()}
+    print("\nWith ten times the input:")
+    against_peers(bench, "match", cases, {"ripgrep": GREPS["ripgrep"]})
+    log.unlink()
 
 
 def huge(bench):

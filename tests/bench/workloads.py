@@ -62,44 +62,28 @@ DENSE = [
     (["lexmatch", "--scan", "--longest", '("[a-z]+|[^a-z]+", _)'], "[a-z]+|[^a-z]+"),
 ]
 
-RE_LOOP = r"""
-import re, sys
-search, write = re.compile(sys.argv[1]).search, sys.stdout.write
-for line in open(sys.argv[2], encoding="utf-8", errors="surrogateescape"):
-    if found := search(line):
-        write("\t".join(found.groups()) + "\n")
-"""
-# name: (arm, the same for RE_LOOP, the same for sed)
+# name: (arm, the same for ripgrep)
 CAPTURES = {
     "the first three words": (
         '(("[^ ]+" as a) " +" ("[^ ]+" as b) " +" ("[^ ]+" as c), _)',
-        "^([^ ]+) +([^ ]+) +([^ \n]+)",
-        r"s/^([^ ]+) +([^ ]+) +([^ ]+).*/\1\t\2\t\3/p",
+        "^([^ ]+) +([^ ]+) +([^ ]+)",
     ),
     "two words and the rest": (
         '(("[^ ]*" as a) " " ("[^ ]*" as b) " " (".*" as c))',
         "^([^ ]*) ([^ ]*) (.*)",
-        r"s/^([^ ]*) ([^ ]*) (.*)/\1\t\2\t\3/p",
     ),
     "around the last number": (
         '((".*" as a) "[^0-9]" ("[0-9]+" as b) (".*" as c))',
         "^(.*)[^0-9]([0-9]+)(.*)",
-        r"s/^(.*)[^0-9]([0-9]+)(.*)/\1\t\2\t\3/p",
     ),
-    "around a word and a colon": (
-        '(a, ("[a-z]+" as b) ":", c)',
-        "^(.*?)([a-z]+):(.*)",
-        r"s/([a-z]+):/\t\1\t/p",
-    ),
-    "around a space and a colon": (
-        '(a, " " ("[^:]*" as b) ":", c)',
-        "^(.*?) ([^:]*):(.*)",
-        r"s/ ([^:]*):/\t\1\t/p",
-    ),
-    "two greedy gaps, which `re` is not given": (
+    "around a word and a colon": ('(a, ("[a-z]+" as b) ":", c)', "^(.*?)([a-z]+):(.*)"),
+    "two greedy gaps": (
         '((".*" as a) " " (".*" as b) ":" ("[0-9]" as c), _)',
         "^(.*) (.*):([0-9])",
-        r"s/^(.*) (.*):([0-9]).*/\1\t\2\t\3/p",
+    ),
+    "after a literal that few lines hold": (
+        '(_, "user " ("[a-z]+" as a) " " ("[a-z]+" as b) " " (".*" as c), _)',
+        "user ([a-z]+) ([a-z]+) (.*)",
     ),
 }
 
