@@ -15,7 +15,7 @@ def install(program: bytes, arguments: list[bytes]) -> None:
         if name not in APPLETS:
             raise UsageError(f"unknown applet '{name}' (applets: {NAMES})")
     names = names or [encode(name) for name, applet in APPLETS.items() if applet.linked]
-    target = os.path.realpath(program)
+    target = _absolute(program)
     links = [os.path.join(folder, name) for name in dict.fromkeys(names)]
     # Every link is checked before any is made, so a refusal changes nothing.
     missing = [link for link in links if _is_missing(link, target)]
@@ -28,9 +28,15 @@ def install(program: bytes, arguments: list[bytes]) -> None:
         raise system_error(decode(path), error) from None
 
 
+def _absolute(path: bytes) -> bytes:
+    """Links in it are not resolved, so the new ones follow when `dcbox` moves to an upgrade."""
+    climbed, up, rest = path.rpartition(b"../")  # Where `..` leads depends on the links before it.
+    return os.path.abspath(os.path.realpath(climbed + up) + b"/" + rest if up else path)
+
+
 def _is_missing(link: bytes, target: bytes) -> bool:
     if not os.path.lexists(link):
         return True
-    if os.path.realpath(link) != target:
+    if os.path.realpath(link) != os.path.realpath(target):
         raise Error(f"{decode(link)}: exists and is not a link to this file; nothing was changed")
     return False

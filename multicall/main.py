@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
-import sys
 
 from .. import __version__
 from ..shared import engines
 from ..shared.arguments import Settings
 from ..shared.errors import Error, UsageError, decode
 from ..shared.reporter import report
-from ..shared.writer import print_text
+from ..shared.writer import close_stdout, print_text
 from . import process
 from .applets import APPLETS, NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 USAGE_STATUS = 2
 HELP = """\
@@ -35,12 +38,14 @@ Environment:
 def main() -> None:
     process.prepare()
     # Output is already written, and tearing the interpreter down would only cost time.
-    os._exit(run([os.fsencode(argument) for argument in sys.argv]))
+    os._exit(run(process.arguments))
 
 
-def run(argv: list[bytes]) -> int:
-    name, arguments = _choose(argv)
+def run(read_arguments: Callable[[], list[bytes]]) -> int:
+    name = "dcbox"
     try:
+        argv = read_arguments()
+        name, arguments = _choose(argv)
         return _run_applet(name, arguments) if name in APPLETS else _run_dcbox(argv[0], arguments)
     except UsageError as error:
         report(name, str(error))
@@ -70,6 +75,7 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
         print_text(applet.HELP)
         return 0
     selected, note = applet.main(arguments, Settings())
+    close_stdout()
     if note:
         report(name, f"note: {note}")
     return 0 if selected else 1

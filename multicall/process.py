@@ -1,14 +1,21 @@
-"""Process-wide settings that make the interpreter behave like a Unix filter."""
+"""What makes the interpreter behave like a Unix filter: signals, descriptors and arguments."""
 
 from __future__ import annotations
 
 import os
+import sys
+from _thread import start_new_thread
+
+from ..shared.errors import UsageError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
+    from typing import NoReturn
 else:
     import _signal as signal  # without the cost of `signal`, which imports `enum`
+
+_ENDING_SIGNALS = signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM
 
 
 def prepare() -> None:
@@ -17,12 +24,54 @@ def prepare() -> None:
     _keep_freed_memory()
 
 
+def arguments() -> list[bytes]:
+    """As they were given. Python has decoded them, and in EUC-JP or Big5 it cannot undo that."""
+    if sys.getfilesystemencoding() not in ("utf-8", "ascii") and not "".join(sys.argv).isascii():
+        try:
+            with open("/proc/self/cmdline", "rb") as file:
+                return file.read().split(b"\0")[-len(sys.argv) - 1 : -1]
+        except OSError:
+            pass
+    try:
+        return [os.fsencode(argument) for argument in sys.argv]
+    except UnicodeError:
+        raise UsageError("an argument cannot be read in this locale (set LC_ALL=C)") from None
+
+
+def end_by_closed_pipe() -> NoReturn:
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    os.kill(os.getpid(), signal.SIGPIPE)
+    _exit_as_if_killed(signal.SIGPIPE)
+
+
+def _exit_as_if_killed(number: int, _frame: object = None) -> NoReturn:
+    os._exit(128 + number)
+
+
 def _set_signals() -> None:
     """Let Ctrl-C end the process quietly, and make a closed pipe a write error."""
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # not if it is ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Ignored, it leaves no child to await.
+    if os.getpid() == 1:
+        _await_signals(
+            {each for each in _ENDING_SIGNALS if signal.getsignal(each) != signal.SIG_IGN}
+        )
+
+
+def _await_signals(numbers: set[signal.Signals]) -> None:
+    """A container's first process gets no default action, so it has to end by itself.
+
+    A handler would wait for the kernel to finish its block. A thread acts at once.
+    """
+    for number in numbers:
+        signal.signal(number, _exit_as_if_killed)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
+    try:
+        start_new_thread(lambda: _exit_as_if_killed(signal.sigwait(numbers)), ())
+    except RuntimeError:  # No thread is to be had, so the handlers serve.
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _keep_freed_memory() -> None:

@@ -11,9 +11,20 @@ def usable(root: str = "") -> int:
     counts = [len(affinity(0)) if affinity else os.cpu_count() or 1]
     for line in _read(f"{root}/proc/self/cgroup").splitlines():
         controllers, _, path = line.partition(":")[2].partition(":")
-        if not controllers or "cpu" in controllers.split(","):
-            counts += _quotas(f"{root}/sys/fs/cgroup/{controllers}", path)
+        for mount in _mounts(f"{root}/sys/fs/cgroup", controllers):
+            counts += _quotas(mount, path)
     return min(counts)
+
+
+def _mounts(top: str, controllers: str) -> list[str]:
+    """Version 1 has a folder for each set of controllers, which may name them in any order."""
+    if not controllers:
+        return [top]
+    try:
+        names = os.listdir(top) if "cpu" in controllers.split(",") else []
+    except OSError:
+        return []
+    return [f"{top}/{name}" for name in names if "cpu" in name.split(",")]
 
 
 def _quotas(mount: str, path: str) -> list[int]:

@@ -27,7 +27,10 @@ def write_all(fd: int, data: Data) -> None:
 
 
 class Writer:
-    """Stdout, buffered until `flush` or until the buffer is full."""
+    """Stdout, buffered until `flush` or until the buffer is full.
+
+    It is given whole lines and never splits them, so runs that append to one file tear none.
+    """
 
     def __init__(self) -> None:
         self.total = 0
@@ -54,3 +57,12 @@ def print_text(text: str) -> None:
     out = Writer()
     out.write(text.encode())
     out.flush()
+    close_stdout()
+
+
+def close_stdout() -> None:
+    """NFS and quotas may report a failed write only now."""
+    try:
+        os.close(STDOUT)
+    except OSError as error:
+        raise system_error("write error", error) from None

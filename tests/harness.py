@@ -3,6 +3,7 @@
 import os
 import re
 import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -12,14 +13,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 from dcbox.multicall import main
 
 ROOT = Path(__file__).resolve().parent.parent
-DIST = ROOT / "dist"
-BUILT = DIST / "dcbox"
+ZIPAPP, STATIC = ROOT / "dist/dcbox", ROOT / "dist/static/dcbox"
+BUILT = Path(os.environ.get("BUILT", ZIPAPP))  # the one under test
+DIST = BUILT.parent
 # The shebang finds this interpreter, and nothing else of the caller's environment gets in.
 ENV = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
 PATIENCE = 120  # seconds after which a run counts as hung
+needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 
 
 class Result(NamedTuple):
@@ -124,14 +129,24 @@ def in_process(*argv, stdin=b""):
         files[0].seek(0)
         for fd, file in enumerate(files):
             os.dup2(file.fileno(), fd)
-        status = main.run([b"dcbox", *map(raw, argv)])
-        out, err = (os.pread(fd, os.fstat(fd).st_size, 0) for fd in (1, 2))
+        status = main.run(lambda: [b"dcbox", *map(raw, argv)])
+        out, err = (file.seek(0) or file.readall() for file in files[1:])
         return Result(out, err, status)
     finally:
         for fd, file in enumerate(files):
             os.dup2(saved[fd], fd)
             os.close(saved[fd])
             file.close()
+
+
+def require(tool):
+    if not shutil.which(tool):
+        pytest.skip(f"{tool} is not installed")
+
+
+def copy_checkout(folder):
+    left_out = shutil.ignore_patterns(".*", "dist", "build", "__pycache__", "*.egg-info")
+    return shutil.copytree(ROOT, folder / "elsewhere", ignore=left_out, copy_function=shutil.copy)
 
 
 def transcripts(page):

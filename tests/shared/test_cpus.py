@@ -14,10 +14,14 @@ from dcbox.shared import cpus
         ("0::/a/b", {"a/cpu.max": "300000 100000", "a/b/cpu.max": "max 100000"}, 3),
         ("0::/", {"cpu.max": "9900000 100000"}, 16),
         ("1:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 16),
-        (
-            "2:cpu,cpuacct:/docker/1",
-            {"cpu,cpuacct/cpu.cfs_quota_us": "5000", "cpu,cpuacct/cpu.cfs_period_us": "10000"},
-            1,
+        *(
+            (
+                f"2:{listed}:/docker/1",
+                {f"{mount}/cpu.cfs_quota_us": "5000", f"{mount}/cpu.cfs_period_us": "10000"},
+                1,
+            )
+            for listed in ("cpu,cpuacct", "cpuacct,cpu")
+            for mount in ("cpu,cpuacct", "cpuacct,cpu", "cpu")
         ),
     ],
 )
