@@ -1,12 +1,16 @@
 #!/bin/sh
 # Needs only Python 3.9 or later, with venv and pip. PYTHON names another interpreter.
 set -eu
+unset CDPATH # or cd would print, and might go elsewhere
 
 usage() {
     cat <<'END'
 usage: ./build.sh [--shebang INTERPRETER]  build dist/dcbox, with the links match and filter
-       ./build.sh test [PYTEST_ARG...]     build, then run the tests
-       ./build.sh lint                     run ruff and mypy
+       ./build.sh static                   build dist/static/dcbox, which needs no Python to run
+       ./build.sh test [PYTEST_ARG...]     build, then run the tests that need no system package
+       ./build.sh test-platforms [ARG...]  test the static flavour, other Pythons, containers,
+                                           aarch64 and the sanitizers
+       ./build.sh lint                     run ruff, mypy and clang-format
        ./build.sh bench [ARG...]           build, then run the benchmark (see its --help)
 END
 }
@@ -49,8 +53,33 @@ build() {
     # The seed fixes the order of set constants in bytecode.
     PYTHONHASHSEED=0 "$python" "$root/tools/pack.py" "$work" "$root/dist/dcbox.new"
     mv -f "$root/dist/dcbox.new" "$root/dist/dcbox"
-    ln -sf dcbox "$root/dist/match"
-    ln -sf dcbox "$root/dist/filter"
+    link_applets "$root/dist"
+}
+
+# The system's Python is the one that comes as a static library.
+build_static() {
+    [ -x /usr/bin/python3 ] || fail "for the static flavour, run: apt-get install python3-dev gcc zlib1g-dev"
+    env -i PATH="$PATH" PYTHONHASHSEED=0 /usr/bin/python3 -B -s "$root/tools/static/link.py" "$work" "$work/static"
+    mkdir -p "$root/dist/static"
+    cp "$work/static.modules" "$root/dist/static/modules.txt"
+    cp "$work/static" "$root/dist/static/dcbox.new"
+    mv -f "$root/dist/static/dcbox.new" "$root/dist/static/dcbox"
+    link_applets "$root/dist/static"
+}
+
+link_applets() {
+    ln -sf dcbox "$1/match"
+    ln -sf dcbox "$1/filter"
+}
+
+run_tests() {
+    need test
+    (cd "$root" && PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto "$@")
+}
+
+fail() {
+    echo "build.sh: $1" >&2
+    exit 1
 }
 
 default_shebang='/usr/bin/env python3'
@@ -65,22 +94,30 @@ case $command in
     [ $# -eq 1 ] || { usage >&2; exit 2; }
     build "$1"
     ;;
+static)
+    build_static
+    ;;
 test)
     build "$default_shebang"
-    need test
-    cd "$root"
-    PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto "$@"
+    run_tests "$@"
+    ;;
+test-platforms)
+    build "$default_shebang"
+    build_static
+    run_tests -o testpaths=tests/platforms "$@"
     ;;
 lint)
+    "${PYTHON:-python3}" -c 'import sys; sys.exit(sys.version_info < (3, 10))' ||
+        fail "lint needs Python 3.10 or later, for mypy: name one with PYTHON=python3.11"
     need lint
     cd "$root"
     "$venv/bin/ruff" check .
     "$venv/bin/ruff" format --check .
-    "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch]
+    "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch] tools/static/*.c
     cd "$work"
     set -- --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache"
     "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build)/|/setup.py' -p dcbox
-    cp "$root"/tools/*.py "$root"/tools/boot/*.py . # out of the package, as they run
+    cp "$root"/tools/*.py "$root"/tools/*/*.py . # out of the package, as they run
     "$venv/bin/mypy" "$@" ./*.py
     ;;
 bench)

@@ -6,7 +6,7 @@ import time
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("engines", "harness")
+pytest.register_assert_rewrite("engines", "everywhere", "harness")
 
 # Seeded and quick. For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
 settings.register_profile(

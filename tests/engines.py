@@ -20,7 +20,7 @@ from dcbox.shared.errors import Error
 from dcbox.shared.query import Block
 from dcbox.shared.search import Search
 
-from harness import BUILT, in_process
+from harness import ZIPAPP, in_process
 
 ENGINES = ["reference", "python", "native"]
 each_engine = pytest.mark.parametrize("engine", ENGINES)
@@ -32,7 +32,7 @@ def install():
     """Give the sources the built file's kernel, or the one that KERNEL names. Watch each engine."""
     with tempfile.TemporaryDirectory() as folder:
         member = f"dcbox/shared/kernel/{os.uname().machine}.so"
-        path = os.environ.get("KERNEL") or zipfile.ZipFile(BUILT).extract(member, folder)
+        path = os.environ.get("KERNEL") or zipfile.ZipFile(ZIPAPP).extract(member, folder)
         loops = module_from_spec(spec := spec_from_file_location("_loops", path))
         spec.loader.exec_module(loops)
     loops.run = _watched(loops.run, "native")

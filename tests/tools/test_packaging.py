@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILT, ROOT, execute, transcripts
+from harness import BUILT, ROOT, copy_checkout, execute, transcripts
 
 SOURCES = [
     path
@@ -26,18 +26,18 @@ def run(*words, **options):
 
 @pytest.fixture
 def checkout(tmp_path):
-    copy = tmp_path / "elsewhere"
-    left_out = shutil.ignore_patterns(".*", "dist", "build", "__pycache__", "*.egg-info")
-    return shutil.copytree(ROOT, copy, ignore=left_out, copy_function=shutil.copy)
+    return copy_checkout(tmp_path)
 
 
-def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout):
+def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout, monkeypatch):
     ((quick_start, shown),) = transcripts(ROOT / "README.md")[0]
     assert run("sh", "-c", quick_start, cwd=checkout, stdout=subprocess.PIPE).decode() == shown
     assert (checkout / "dist/dcbox").read_bytes() == BUILT.read_bytes()
-    run(checkout / "build.sh", "--shebang", sys.executable)
-    assert (checkout / "dist/dcbox").read_bytes().startswith(f"#!{sys.executable}\n".encode())
-    assert execute([checkout / "dist/match", "a"], "a\n", env={"PATH": ""}) == (b"a\n", b"", 0)
+    monkeypatch.setenv("CDPATH", str(checkout.parent))
+    run(f"{checkout.name}/build.sh", "--shebang", f"{sys.executable} -IS")
+    assert (checkout / "dist/dcbox").read_bytes().startswith(f"#!{sys.executable} -IS\n".encode())
+    stale = {"PATH": "", "PYTHONHOME": "/gone"}
+    assert execute([checkout / "dist/match", "a"], "a\n", env=stale) == (b"a\n", b"", 0)
 
 
 def test_the_archive_holds_every_source_with_its_bytecode():
@@ -81,9 +81,9 @@ def test_a_build_without_the_compiler_says_so_and_works(checkout):
 @pytest.mark.parametrize("argv", [["match", "a(b|c)*"], ["filter", "$1 > 5"]], ids=str)
 def test_match_and_filter_load_nothing_that_only_the_companions_need(argv):
     script = "import sys; from dcbox.multicall.main import run"
-    script += "; run([*map(str.encode, sys.argv)]); print(*sys.modules)"
+    script += "; run(lambda: [*map(str.encode, sys.argv)]); print(*sys.modules, file=sys.stderr)"
     words = [sys.executable, "-c", script, *argv]
-    loaded = execute(words, "1\n" * 99_999, env={"PYTHONPATH": str(BUILT)}).out.decode().split()
+    loaded = execute(words, "1\n" * 99_999, env={"PYTHONPATH": str(BUILT)}).err.decode().split()
     parts = {part for name in loaded if name.startswith("dcbox.") for part in name.split(".")}
     assert "kernel" in parts
     assert not parts & {"ag", "spans", "lexmatch", "tagged", "rows"}

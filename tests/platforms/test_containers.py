@@ -1,0 +1,77 @@
+"""The Containerfiles, built and run, and the life of a container's first process."""
+
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from harness import (
+    PATIENCE,
+    ROOT,
+    STATIC,
+    ZIPAPP,
+    execute,
+    needs_root,
+    next_line,
+    require,
+    running,
+)
+
+pytestmark = needs_root
+each_flavour = pytest.mark.parametrize("program", [ZIPAPP, STATIC], ids=["zipapp", "static"])
+
+
+@pytest.mark.parametrize("flavour", ["static", "zipapp"])
+def test_an_image(flavour, debian_root, tmp_path):
+    require("buildah")
+    os.makedirs("context/dist/static")
+    shutil.copy(ZIPAPP, "context/dist")
+    shutil.copy(STATIC, "context/dist/static")
+    if flavour == "zipapp":
+        shutil.move(debian_root(), "context/dist/root")
+
+    def buildah(*words, stdin=b""):
+        store = ["--root", tmp_path / "store", "--runroot", tmp_path / "run"]
+        words = ["buildah", "--storage-driver", "vfs", *store, *words]
+        return execute(words, stdin, {"BUILDAH_ISOLATION": "chroot"})
+
+    recipe = ROOT / f"containers/{flavour}.Containerfile"
+    made = buildah("build", "-f", recipe, "-t", "dcbox", "context")
+    assert made.status == 0, made.err
+    run = ["run", buildah("from", "--pull-never", "dcbox").out.strip(), "--"]
+    entry = buildah("inspect", "--format", "{{index .OCIv1.Config.Entrypoint 0}}", "dcbox").out
+    assert buildah(*run, entry.strip(), "--engine").out.startswith(b"native")
+    assert buildah(*run, "match", "b", stdin="a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
+    assert buildah(*run, "filter", "$1 > 5", stdin="4\n40\n") == (b"40\n", b"", 0)
+    assert buildah(*run, "match", "b", stdin="a\n").status == 1
+
+
+def first_process(outer):
+    (pid,) = Path(f"/proc/{outer.pid}/task/{outer.pid}/children").read_text().split()
+    return int(pid)
+
+
+def as_from_a_terminal():
+    for number in signal.SIGHUP, signal.SIGINT:
+        signal.signal(number, signal.SIG_DFL)
+
+
+@each_flavour
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP], ids=str)
+@pytest.mark.parametrize("state", ["reading", "writing", "searching"])
+def test_the_first_process_ends_on_a_signal(program, number, state):
+    require("unshare")
+    coins = os.urandom(9 << 20).translate(b"ab" * 128)  # minutes of work in a single line
+    texts = {"reading": b"", "writing": b"c\n" * (9 << 20), "searching": coins}
+    Path("first").write_bytes(b"c\n")
+    Path("f").write_bytes(texts[state])
+    words = ["unshare", "--pid", "--fork", program, "ag", f"c|a{'[ab]' * 999}d", "first", "f", "-"]
+    with running(words, preexec_fn=as_from_a_terminal) as process:
+        assert next_line(process.stdout) == b"first:c\n"
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(0.2)
+        os.kill(first_process(process), number)
+        assert (process.wait(PATIENCE), process.stderr.read()) == (128 + number, b"")

@@ -1,0 +1,85 @@
+"""The kernel under the sanitizers, and on processors other than this one."""
+
+import marshal
+import os
+import random
+import subprocess
+import zipfile
+from contextlib import suppress
+
+import pytest
+
+from dcbox.shared.errors import PatternError
+from dcbox.shared.kernel import pack
+
+import generators
+from engines import outcome
+from everywhere import failures, rerun, results, started_by
+from harness import ROOT, STATIC, ZIPAPP, execute, require
+
+NATIVE = {"DCBOX_ENGINE": "native"}
+REPLAY = """
+import _loops, marshal, sys
+assert _loops.choose(True) == "neon"
+for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
+    pieces = []
+    fine = _loops.run(_loops.prepare(plan), block, prefix, 0, pieces.append)
+    print((b"".join(pieces), fine) == expected)
+"""
+
+
+@pytest.mark.parametrize(
+    "tests",
+    [
+        *(["tests/shared/kernel/test_loops.py", "-k", each.__name__] for each in generators.LOOPS),
+        ["tests/shared/kernel/test_loops.py", "-k", "not _case"],
+        ["tests/shared/regex", "tests/shared/test_threads.py"],
+        ["tests/builtins", "-k", "native"],
+    ],
+    ids=lambda words: words[-1],
+)
+def test_under_the_sanitizers(tests, tmp_path):
+    require("gcc")
+    flags = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    flags += ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-shared", "-fPIC"]
+    subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/*.c"), "-o", "_loops.so"], check=True)
+    runtime = execute(["gcc", "-print-file-name=libasan.so"]).out.decode().strip()
+    variables = {"LD_PRELOAD": runtime, "ASAN_OPTIONS": "detect_leaks=0", "PYTHONMALLOC": "malloc"}
+    rerun(*tests, "--capture=sys", KERNEL=tmp_path / "_loops.so", **variables)
+
+
+@pytest.fixture(scope="module")
+def arm_python(debian_root):
+    require("qemu-aarch64-static")
+    root = debian_root("arm64")
+    return ["qemu-aarch64-static", "-L", root, root / "usr/bin/python3"]
+
+
+def test_every_case_on_aarch64(arm_python, tmp_path):
+    assert execute([*arm_python, ZIPAPP, "--engine"]) == (b"native neon\n", b"", 0)
+    found = results(started_by(*arm_python, ZIPAPP, env=NATIVE), tmp_path)
+    assert failures(each for each in found if b"this Python has no" not in each[1].err) == []
+
+
+def test_random_cases_on_aarch64(arm_python):
+    cases = []
+    for make in generators.LOOPS:
+        for seed in range(300):
+            with suppress(PatternError):
+                query, block = make(random.Random(seed))
+                out, error = outcome(query, block, "reference")
+                plan = pack(query.for_kernel(b"\xff" * 4096))  # so that every needle looks rare
+                cases.append((plan, block, query.prefix(b"-"), (out, not error)))
+    with open("_loops.so", "wb") as file:
+        file.write(zipfile.ZipFile(ZIPAPP).read("dcbox/shared/kernel/aarch64.so"))
+    result = execute([*arm_python, "-c", REPLAY], marshal.dumps(cases))
+    assert result == (b"True\n" * len(cases), b"", 0)
+
+
+@pytest.mark.skipif(os.uname().machine != "x86_64", reason="the static file is not for x86-64")
+def test_every_case_on_x86_64_without_avx(tmp_path):
+    require("qemu-x86_64-static")
+    old = ["qemu-x86_64-static", "-cpu", "core2duo"]
+    for start in [STATIC], ["/usr/bin/python3", ZIPAPP]:
+        assert execute([*old, *start, "--engine"]).out == b"native sse2\n"
+    assert failures(results(started_by(*old, STATIC, env=NATIVE), tmp_path)) == []
