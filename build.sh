@@ -116,7 +116,7 @@ lint)
     "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch] tools/static/*.c
     cd "$work"
     set -- --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache"
-    "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build)/|/setup.py' -p dcbox
+    "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build|dist)/|/setup.py' -p dcbox
     cp "$root"/tools/*.py "$root"/tools/*/*.py . # out of the package, as they run
     "$venv/bin/mypy" "$@" ./*.py
     ;;
