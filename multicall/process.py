@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from _thread import start_new_thread
@@ -22,6 +23,7 @@ def prepare() -> None:
     _set_signals()
     _reserve_standard_descriptors()
     _keep_freed_memory()
+    gc.set_threshold(100_000)  # The rows of a block are freed without it, and at less cost.
 
 
 def arguments() -> list[bytes]:
@@ -49,10 +51,11 @@ def _exit_as_if_killed(number: int, _frame: object = None) -> NoReturn:
 
 
 def _set_signals() -> None:
-    """Let Ctrl-C end the process quietly, and make a closed pipe a write error."""
+    """Let Ctrl-C end the process quietly, and make a closed pipe or a size limit a write error."""
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # not if it is ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+    for number in signal.SIGPIPE, signal.SIGXFSZ:
+        signal.signal(number, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Ignored, it leaves no child to await.
     if os.getpid() == 1:
         _await_signals(

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
+from types import CodeType
 
 from contents import ROOT, own_modules, standard_modules
 
@@ -20,6 +21,8 @@ CONFIG = Path(sysconfig.get_config_var("LIBPL"))
 LIBRARY = CONFIG / f"libpython{VERSION}.a"
 FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-DNDEBUG", "-fno-pie"]
 LINKING = ["-static", "-no-pie", "-s", "-Wl,--gc-sections,--build-id=none", "-lz", "-lm"]
+# No thread is ever cancelled, so nothing unwinds a stack, and the tables for that are left out.
+UNWINDING = "*libpython*:*(.eh_frame) *libc.a:*(.eh_frame)"
 # What the interpreter loads from C, with no import statement that names it.
 ALWAYS = {"_ast", "_string", "_warnings", "atexit", "errno", "faulthandler", "gc", "marshal"}
 
@@ -51,12 +54,17 @@ def built_in_table(names: set[str]) -> str:
     return f"{declared}struct _inittab _PyImport_Inittab[] = {{\n{rows}{{0}}}};\n"
 
 
+def without_positions(code: CodeType) -> CodeType:
+    """They are a quarter of the bytecode, and only a traceback would show them."""
+    inner = (without_positions(x) if isinstance(x, CodeType) else x for x in code.co_consts)
+    return code.replace(co_consts=tuple(inner), co_linetable=b"")
+
+
 def frozen_table(sources: dict[str, Path]) -> str:
     rows = []
     for name, path in sorted(sources.items()):
-        code = marshal.dumps(
-            compile(path.read_bytes(), name, "exec", dont_inherit=True, optimize=2)
-        )
+        compiled = compile(path.read_bytes(), name, "exec", dont_inherit=True, optimize=2)
+        code = marshal.dumps(without_positions(compiled))
         spelled = "".join(f"\\{byte:o}" for byte in code)
         is_package = int(path.name == "__init__.py")
         rows.append(
@@ -71,9 +79,13 @@ def link(folder: Path, output: Path) -> None:
     sources = {name: Path(origin) for name, origin in standard.items() if origin.endswith(".py")}
     tables = built_in_table(set(standard)) + frozen_table({**sources, **own})
     (folder / "modules.h").write_text(tables)
+    (folder / "trim.ld").write_text(
+        f"SECTIONS {{ /DISCARD/ : {{ {UNWINDING} }} }} INSERT AFTER .text;"
+    )
     units = [Path(__file__).with_name("main.c"), *sorted(ROOT.glob("shared/kernel/*.c"))]
     headers = ["-isystem", sysconfig.get_path("include"), f"-I{folder}"]
     words = ["gcc", *FLAGS, *headers, "-o", str(output), *map(str, [*units, LIBRARY]), *LINKING]
+    words += ["-T", str(folder / "trim.ld")]
     # The linker warns about name look-ups and dlopen, which the library has and dcbox never calls.
     linked = subprocess.run(words, stderr=subprocess.PIPE, text=True)
     if linked.returncode:

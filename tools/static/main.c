@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "modules.h"  // from build.py: `frozen`, and the table of built-in modules
+#include "modules.h"  // from link.py: `frozen`, and the table of built-in modules
 
 // Python's own status for a failure is 1, which would read as "nothing selected".
 static _Noreturn void fail(const char *why) {
