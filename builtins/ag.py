@@ -36,7 +36,7 @@ _LIMITS = REGEX.but(steps=UNLIMITED)
 _SPECIAL = {".": literal("\0").negated(), "^": BEGIN, "$": END}
 
 
-class _AgParser(Parser):
+class AgParser(Parser):
     quantifiers = "*?"
     allows_empty = True
 
@@ -76,15 +76,11 @@ class _AgParser(Parser):
         return found
 
 
-def parse(pattern: bytes) -> Node:
-    return _AgParser(pattern).pattern()
-
-
 class Ag(Search):
     verbatim = False
 
     def __init__(self, pattern: bytes) -> None:
-        super().__init__(pattern, parse(pattern), _LIMITS)
+        super().__init__(b"ag", AgParser, pattern, _LIMITS)
 
     def prefix(self, name: bytes) -> bytes:
         return name + b":"

@@ -23,7 +23,8 @@ Print the lines that hold PATTERN, byte for byte. No FILE, or -, is stdin.
 
 Unlike grep, anchors bind the whole pattern: ^a|b means ^(a|b). There are no
 flags, {n} counts, \d or [:alpha:]. PATTERN is 1 to 4096 bytes, and a line may
-take 2,000,000 steps.
+take 2,000,000 steps. After "regex execution limit exceeded", use ag, which has
+no such limit, or pipe the file through text if its lines end in CR.
 
 Exit status: 0 a line was printed, 1 none was, 2 error.
 
@@ -61,6 +62,7 @@ _ESCAPE_HABITS = {
     "S": "write [^ ], with a TAB inside it too if need be",
     "t": r"write the TAB itself: $'\t' in bash",
     "r": r"write the CR itself: $'\r' in bash",
+    "e": r"dcbox text drops colour codes; to find one, write $'\e\\[31m' in bash",
     "n": "no line holds a newline",
     "x": r"write the byte itself: $'\xff' in bash",
     **dict.fromkeys("bB<>", _BOUNDARY),
@@ -68,7 +70,9 @@ _ESCAPE_HABITS = {
 }
 
 
-class _MatchParser(Parser):
+class MatchParser(Parser):
+    outer_anchors = True
+
     def pattern(self) -> Node:
         if not self.source:
             return self.expression()  # which refuses it
@@ -136,13 +140,9 @@ def _inside_a_class(advice: str) -> str:
     return f"write {members[:-1]} in its place, as in [{members}"
 
 
-def parse(pattern: bytes, limits: Limits = REGEX) -> Node:
-    return _MatchParser(pattern, limits=limits).pattern()
-
-
 class Match(Search):
     def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
-        super().__init__(pattern, parse(pattern, limits), limits)
+        super().__init__(b"match", MatchParser, pattern, limits)
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from itertools import accumulate, compress, count
 
-from ..shared import pattern_notes, pump
+from ..shared import pump
 from ..shared.arguments import GREP_HABITS, Settings, query_and_files
 from ..shared.errors import LimitError, PatternError, decode, encode
 from ..shared.limits import REGEX, Limits, Meter
-from ..shared.notes import Sample
+from ..shared.notes import patterns
 from ..shared.query import Block, Query
 from ..shared.regex.merge import merged
 from ..shared.regex.parser import (
@@ -26,13 +26,14 @@ from ..shared.regex.program import Program
 from ..shared.regex.sieve import Sieve
 from ..shared.regex.tagged import Tagged
 from ..shared.regex.tree import SKIP, SURROGATES, Node, Save, backwards, concat, literal
-from ..shared.rows import escape
+from ..shared.tsv import escape
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
 
     from ..shared.kernel import Table
+    from ..shared.notes import Sample
     from ..shared.query import Emit, Select
 
 __all__ = [
@@ -91,6 +92,8 @@ _KINDS: dict[type[PatternError], str] = {
 
 
 class _SpansParser(Parser):
+    text, has_classes = True, False
+
     def pattern(self) -> Node:
         for at, char in enumerate(self.source):
             if ord(char) in SURROGATES:
@@ -110,7 +113,7 @@ class _SpansParser(Parser):
 
 
 def _compile(pattern: str | bytes, limits: Limits) -> tuple[Node, Program]:
-    tree = _SpansParser(pattern, text=True, limits=limits).pattern()
+    tree = _SpansParser(pattern, limits).pattern()
     return tree, Program(concat([SKIP, Save(0), merged(backwards(tree))]))
 
 
@@ -149,7 +152,7 @@ class SpansQuery(Query):
     verbatim, numbered = False, True
 
     def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
-        self._pattern, self.limits = pattern, limits
+        self._pattern, self.limits, self.command = pattern, limits, [b"spans", pattern]
         self._tree, self._program = _compile(pattern, limits)
 
     def in_python(self, reference: bool) -> Select:
@@ -180,7 +183,10 @@ class SpansQuery(Query):
         return [[SPANS], *needles, *engine]
 
     def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._tree, self._pattern, text=True)
+        patterns.inspect(sample, self._tree, self._pattern, text=True, values=True)
+
+    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
+        patterns.check_habits(sample, self._pattern, _SpansParser, suspect)
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:

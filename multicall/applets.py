@@ -4,10 +4,13 @@ from __future__ import annotations
 
 
 class Applet:
-    def __init__(self, summary: str, *, linked: bool = False, failure: int = 2) -> None:
+    def __init__(
+        self, summary: str, *, linked: bool = False, failure: int = 2, like_cat: bool = False
+    ) -> None:
         self.summary = summary
         self.linked = linked  # whether --install links it unasked
         self.failure = failure  # the status for any error but bad usage
+        self.like_cat = like_cat  # whether a closed pipe ends it silently, by SIGPIPE
 
 
 APPLETS = {
@@ -16,5 +19,7 @@ APPLETS = {
     "ag": Applet("search files with an ERE, printing FILE:LINE", failure=3),
     "spans": Applet("list where a pattern matches, overlaps included"),
     "lexmatch": Applet("take lines apart into TAB-separated captures"),
+    "text": Applet("print any text file as plain UTF-8 lines", like_cat=True),
+    "rows": Applet("print any table as TAB-separated rows", like_cat=True),
 }
 NAMES = ", ".join(APPLETS)

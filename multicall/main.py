@@ -7,7 +7,7 @@ import os
 from .. import __version__
 from ..shared import engines
 from ..shared.arguments import Settings
-from ..shared.errors import Error, UsageError, decode
+from ..shared.errors import ClosedPipeError, Error, UsageError, decode
 from ..shared.reporter import report
 from ..shared.writer import close_stdout, print_text
 from . import process
@@ -51,6 +51,8 @@ def run(read_arguments: Callable[[], list[bytes]]) -> int:
         report(name, str(error))
         return USAGE_STATUS
     except Error as error:
+        if isinstance(error, ClosedPipeError) and name in APPLETS and APPLETS[name].like_cat:
+            process.end_by_closed_pipe()
         message = str(error)
     except MemoryError:
         message = "out of memory"

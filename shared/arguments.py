@@ -8,7 +8,7 @@ from .errors import UsageError, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Collection, Mapping
 
 # What to write here instead of grep's options.
 GREP_HABITS = {
@@ -16,6 +16,7 @@ GREP_HABITS = {
     b"-v": "lines cannot be inverted; write what they do hold, or use grep -v",
     b"-E": "patterns are always extended, so leave it out",
     b"-e": "give the pattern first, and join several with |",
+    b"-f": "join the file's lines with |, as in \"$(paste -sd'|' FILE)\"",
     b"-F": "put a backslash before each metacharacter",
     b"-c": "to count lines, pipe the output to wc -l",
     b"-q": "send the output to /dev/null and test the status",
@@ -45,34 +46,63 @@ class Settings:
         self.notes = notes != b"0"
 
 
+class Arguments:
+    """A command line with options. `valued` maps those that take a value to its name."""
+
+    def __init__(
+        self,
+        arguments: list[bytes],
+        *,
+        flags: Collection[bytes] = (),
+        valued: Mapping[bytes, str] = {},
+        habits: Mapping[bytes, str] = {},
+    ) -> None:
+        self.flags: set[bytes] = set()
+        self.values: dict[bytes, list[bytes]] = {option: [] for option in valued}
+        self.operands: list[bytes] = []
+        rest = iter(arguments)
+        for argument in rest:
+            option, joined, value = argument.partition(b"=")
+            if argument == b"--":
+                self.operands += rest
+            elif argument in flags:
+                self.flags.add(argument)
+            elif argument in valued:
+                if (following := next(rest, None)) is None:
+                    raise UsageError(f"missing {valued[argument]} after {decode(argument)}")
+                self.values[argument].append(following)
+            elif joined and option in valued and option.startswith(b"--"):
+                self.values[option].append(value)
+            elif argument.startswith(b"-") and argument != b"-":
+                raise _unknown_option(argument, habits)
+            else:
+                self.operands.append(argument)
+
+    def text(self, option: bytes) -> str:
+        """The value of an option that may be given once, or nothing if it was not."""
+        given = self.values[option]
+        if len(given) > 1 or b"" in given:
+            raise UsageError(f"{decode(option)} takes one value, which cannot be empty")
+        return decode(given[0]) if given else ""
+
+
 def query_and_files(
     arguments: list[bytes], what: str, habits: Mapping[bytes, str]
 ) -> tuple[bytes, list[bytes]]:
     """Read `QUERY [--] [FILE...]` or `-- QUERY [FILE...]`. `what` names QUERY in an error."""
-    found = operands(arguments, habits)
+    found = Arguments(arguments, habits=habits).operands
     if not found:
         raise UsageError(f"missing {what} (see --help)")
     return found[0], found[1:]
 
 
-def operands(arguments: list[bytes], habits: Mapping[bytes, str]) -> list[bytes]:
-    """Drop the first `--`, and refuse any option before it."""
-    end = arguments.index(b"--") if b"--" in arguments else len(arguments)
-    for argument in arguments[:end]:
-        if is_option(argument):
-            raise unknown_option(argument, habits)
-    return arguments[:end] + arguments[end + 1 :]
-
-
-def is_option(argument: bytes) -> bool:
-    return argument.startswith(b"-") and argument != b"-"
-
-
-def unknown_option(option: bytes, habits: Mapping[bytes, str]) -> UsageError:
+def _unknown_option(option: bytes, habits: Mapping[bytes, str]) -> UsageError:
     if option == b"--help":
         advice = "it must be the only argument"
     elif option in (b"-h", b"--version"):
         advice = "see --help, or dcbox --version"
+    elif option[:2] in habits and not os.path.lexists(option):
+        advice = habits[option[:2]]
     else:
-        advice = habits.get(option[:2], "put -- before an operand that starts with -")
+        advice = "put -- before an operand that starts with -"
     return UsageError(f"unknown option '{decode(option)}' ({advice})")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from .errors import Error, LimitError
+from .query import Block
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .kernel import Kernel
-    from .query import Block, Data, Emit, Query, Select
+    from .query import Data, Emit, Query, Select
 
 REFERENCE, PYTHON, NATIVE = "reference", "python", "native"
 SMALL_INPUT = 4096  # Python is through this many bytes before the kernel would be loaded.
@@ -53,6 +54,16 @@ class Engines:
             made = self._native(lines) if engine == NATIVE else query.in_python(plain)
             self._made[engine, thread] = made
         return self._made[engine, thread]
+
+    def output(self, lines: bytes) -> bytes:
+        """Of a trial on part of a sample. There is none if a line breaks a limit."""
+        pieces: list[Data] = []
+        engine = NATIVE if self._plan else self.choose(0)
+        try:
+            self.select(engine, lines)(Block(lines), pieces.append)
+        except LimitError:
+            return b""
+        return b"".join(pieces)
 
     def _native(self, lines: Data) -> Select:
         from .kernel import pack

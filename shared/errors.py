@@ -11,6 +11,18 @@ class UsageError(Error):
     """A bad command line or environment variable."""
 
 
+class ClosedPipeError(Error):
+    """Nothing reads stdout any more."""
+
+
+class InputError(Error):
+    """`what` is wrong with the input that is being read, at `line` if that is not 0."""
+
+    def __init__(self, what: str, line: int = 0) -> None:
+        super().__init__(f"line {line}: {what}" if line else what)
+        self.what = what
+
+
 class LimitError(Error):
     """One line needed more work than the limits allow."""
 
@@ -36,7 +48,18 @@ class PatternError(QueryError):
 
 
 def system_error(subject: str, error: OSError) -> Error:
-    return Error(f"{subject or repr(subject)}: {error.strerror or error}")
+    kind = ClosedPipeError if isinstance(error, BrokenPipeError) else Error
+    return kind(f"{subject or repr(subject)}: {error.strerror or error}")
+
+
+def quoted(value: str) -> str:
+    """For a message, which should stay short whatever the input holds."""
+    return f"'{value[:60]}...'" if len(value) > 60 else f"'{value}'"
+
+
+def listed(values: list[str]) -> str:
+    more = f" and {len(values) - 60} more" if len(values) > 60 else ""
+    return ", ".join(map(quoted, values[:60])) + more if values else "none"
 
 
 def decode(data: bytes) -> str:

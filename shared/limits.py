@@ -54,5 +54,6 @@ class Meter:
 
 UNLIMITED = 1 << 62
 LINE_BYTES = 256 << 20
+SAMPLE_BYTES = 64 << 10  # the start of an input, from which its form is judged
 REGEX = Limits(size=16_384, steps=2_000_000, message="regex execution limit exceeded")
 EXPRESSION = Limits(size=2048, steps=500_000, message="expression evaluation limit exceeded")

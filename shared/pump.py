@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from .dc_lr import Input, new_buffer
 from .engines import NATIVE, Engines, count_lines
-from .notes import Sample
+from .notes import Notes
 from .query import Block
+from .reporter import report
 from .writer import Writer
 
 TYPE_CHECKING = False
@@ -24,26 +25,25 @@ SHARED_READ_BYTES = 1 << 20  # Threads wait for each other once a read, so their
 
 
 def run(query: Query, names: list[bytes], settings: Settings) -> Outcome:
-    pump, note = Pump(query, settings), ""
+    pump = Pump(query, names, settings)
     try:
         for name in names or [b"-"]:
-            written = pump.out.total
-            with Input(name) as source:
+            with Input(name, timed=settings.notes) as source:
                 pump.drain(source)
-            if settings.notes and not note:
-                sample = Sample(bytes(source.head), selected=pump.out.total > written)
-                query.inspect(sample)
-                note = sample.note(source.label)
+            if settings.notes and not source.live:
+                pump.notes.inspect(source)
     finally:
         pump.out.flush()
-    return pump.out.total > 0, note
+    selected = pump.out.total > 0
+    return selected, pump.notes.take(selected) if settings.notes else ""
 
 
 class Pump:
-    def __init__(self, query: Query, settings: Settings) -> None:
+    def __init__(self, query: Query, names: list[bytes], settings: Settings) -> None:
         self.out = Writer()
         self._query, self._most_threads = query, settings.jobs
         self._engines = Engines(query, settings.engine)
+        self.notes = Notes(query, names, self._engines.output)
         self._buffer = new_buffer(READ_BYTES)
         self._bytes = self._lines = 0  # so far, over all inputs
 
@@ -61,10 +61,16 @@ class Pump:
             task(self.out.write)
             self.out.flush()  # The next read may block.
 
+    def _note_now(self, source: Input) -> None:
+        """A live stream may never end."""
+        self.notes.inspect(source)
+        if note := self.notes.take(self.out.total > 0):
+            report(self._query.command[0].decode(), f"note: {note}")
+
     def _tasks(self, source: Input, thread: int, buffer: bytearray) -> Iterator[Task]:
         """A task for each block that this thread gets to read."""
         prefix = self._query.prefix(source.name)
-        while lines := source.read_lines(buffer):
+        while lines := source.read_lines(buffer, self._note_now):
             self._bytes += len(lines)
             engine = self._engines.choose(self._bytes)
             block = Block(lines, prefix, self._lines)

@@ -25,6 +25,7 @@ class Block:
 
 class Query:
     limits: Limits
+    command: list[bytes]  # the applet and its arguments but files, with the query last
     verbatim = True  # the output is input lines, so an unterminated one stays unterminated
     numbered = False  # whether blocks need their `lines_before`
     needs_reference = False  # whether it could break a limit that only the reference counts
@@ -43,3 +44,6 @@ class Query:
     def inspect(self, sample: Sample) -> None:
         """Look in the start of an input for forms that would make this query misread it."""
         raise NotImplementedError
+
+    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
+        """Look for what grep reads otherwise, if the character taken literally is `suspect`."""

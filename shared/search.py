@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-from . import pattern_notes
 from .limits import Limits
-from .notes import Sample
+from .notes import patterns
 from .query import Block, Query
 from .regex.dfa import Dfa
 from .regex.merge import merged
 from .regex.nfa import Nfa
+from .regex.parser import Parser
 from .regex.program import Program
 from .regex.sieve import Sieve
-from .regex.tree import Node
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .kernel import Table
+    from .notes import Sample
     from .query import Emit, Select
 
 
 class Search(Query):
-    def __init__(self, source: bytes, tree: Node, limits: Limits) -> None:
-        self._source, self._tree, self.limits = source, tree, limits
-        self._program = Program(merged(tree))
+    def __init__(self, applet: bytes, parser: type[Parser], source: bytes, limits: Limits) -> None:
+        self.command, self.limits = [applet, source], limits
+        self._parser, self._source = parser, source
+        self._tree = parser(source, limits).pattern()
+        self._program = Program(merged(self._tree))
 
     def in_python(self, reference: bool) -> Select:
         matches = (Nfa if reference else Dfa)(self._program, self.limits).matches
@@ -43,4 +47,7 @@ class Search(Query):
         return [[LINES], *needles, *automaton(self._program, self.limits, text=False)]
 
     def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._tree, self._source)
+        patterns.inspect(sample, self._tree, self._source, text=False, values=False)
+
+    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
+        patterns.check_habits(sample, self._source, self._parser, suspect)

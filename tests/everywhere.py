@@ -1,5 +1,6 @@
 """The case tables and some heavier runs, for trying the built file in another place."""
 
+import gzip
 import os
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 from dcbox.shared.pump import LARGE_FILE
 
 from cases import CASES
+from cases.rows_cases import JSON_CASES
 from harness import ROOT, ZIPAPP, Case, execute, joined, raw
 
 ROWS = joined(f"user{n}\t{n % 97}\tsaid a{'bc' * (n % 5)}d" for n in range(2000))
@@ -22,6 +24,10 @@ HEAVY = [
     (["spans", "(bc)+d"], ROWS),
     (["lexmatch", '("user" ("[0-9]+" as id) "\\t" (".*7" as more), _)'], ROWS),
     (["filter", "$2 > 90"], "a,1.5\r\n".encode("utf-16")),
+    (["filter", "$2 > 90"], b'{"a":1,"b":"9ms"}\n'),
+    (["match", "^é{2}|^b"], "\x1b[1me\u0301\n".encode()),
+    (["text"], gzip.compress(ROWS.replace(b"\n", b" \r\n") * 9, mtime=0)),
+    (["rows", "--columns", "2:1,3"], ROWS.replace(b"\t", b';"').replace(b';"s', b'";s')),
 ]
 
 
@@ -49,8 +55,15 @@ def results(run, parent, threads=2):
         return list(pool.map(one, enumerate(every_case())))
 
 
-def failures(found):
-    return [(str(case), result[1]) for case, result in found if result != case.expected()]
+def without_json(case, err):
+    """For python3-minimal."""
+    is_json = case in JSON_CASES or case.files.get("input", b"")[:1] == b"{"
+    return is_json and b"JSON Lines, for which this Python has no module" in err
+
+
+def failures(found, excused=lambda case, err: False):
+    wrong = ((case, result) for case, result in found if result != case.expected())
+    return [(str(case), result[1]) for case, result in wrong if not excused(case, result[1])]
 
 
 def started_by(*start, env=None):

@@ -23,6 +23,7 @@ BUILT = Path(os.environ.get("BUILT", ZIPAPP))  # the one under test
 DIST = BUILT.parent
 # The shebang finds this interpreter, and nothing else of the caller's environment gets in.
 ENV = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+QUERY_APPLETS = ["match", "filter", "ag", "spans", "lexmatch"]
 PATIENCE = 120  # seconds after which a run counts as hung
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 
@@ -31,6 +32,19 @@ class Result(NamedTuple):
     out: bytes
     err: bytes
     status: int
+
+
+class Note:
+    """Equal to a stderr that is one note with this in it."""
+
+    def __init__(self, words):
+        self.words = words
+
+    def __eq__(self, err):
+        return bool(re.fullmatch(rb"[a-z]+: note: .*%s.*\n" % re.escape(raw(self.words)), err))
+
+    def __repr__(self):
+        return f"Note({self.words!r})"
 
 
 @dataclass
@@ -46,14 +60,15 @@ class Case:
 
     def expected(self):
         status = self.status if self.status is not None else 0 if self.out else 1
-        return Result(raw(self.out), raw(self.err), status)
+        err = self.err if isinstance(self.err, Note) else raw(self.err)
+        return Result(raw(self.out), err, status)
 
     def write_files(self, folder):
         for name, content in self.files.items():
             (folder / os.fsdecode(raw(name))).write_bytes(raw(content))
 
     def __str__(self):
-        return ascii(self.argv)[:70]
+        return f"{self.argv!a:.70} {raw(self.stdin)[:30]}"
 
 
 def raw(value):
@@ -64,10 +79,11 @@ def joined(lines):
     return b"".join(raw(line) + b"\n" for line in lines)
 
 
-def selects(applet, query, yes, no, prefix=b""):
+def selects(applet, query, yes, no, note="", prefix=b""):
     """A case in which the lines `yes` are selected from among the lines `no`."""
     argv = [applet, query] if applet == "ag" else [applet, "--", query]
-    return Case(argv, joined([*no, *yes, *no]), joined(prefix + raw(line) for line in yes))
+    out = joined(prefix + raw(line) for line in yes)
+    return Case(argv, joined([*no, *yes, *no]), out, note and Note(note))
 
 
 def fails(argv, message, status=2, **rest):

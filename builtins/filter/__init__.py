@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from ...shared import pump
-from ...shared.arguments import Settings, operands, query_and_files
+from ...shared.arguments import Arguments, Settings, query_and_files
 from ...shared.dc_lr import lines
 from ...shared.limits import EXPRESSION, Limits
-from ...shared.notes import Sample
 from ...shared.query import Block, Query
 from . import jumps, notes
 from .evaluate import MOST_STEPS_A_NODE, Walker
@@ -15,6 +14,7 @@ from .parser import parse
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.kernel import Table
+    from ...shared.notes import Sample
     from ...shared.query import Emit, Select
 
 HELP = r"""usage: filter EXPR [--] [FILE...]
@@ -40,7 +40,7 @@ Examples:
 """
 
 _HABITS = {
-    b"-F": r"fields are always split at TABs; convert others with tr ',' '\t'",
+    b"-F": "fields are always split at TABs; pipe other tables through dcbox rows",
     b"-v": "to invert, write !(EXPR)",
     b"-i": 'case always counts; write $1 == "a" || $1 == "A"',
     b"-c": "to count rows, pipe the output to wc -l",
@@ -50,6 +50,7 @@ _HABITS = {
 class Filter(Query):
     def __init__(self, source: bytes, limits: Limits = EXPRESSION) -> None:
         self._source, self._tree, self.limits = source, parse(source, limits), limits
+        self.command = [b"filter", source]
         self.needs_reference = self._tree.size * MOST_STEPS_A_NODE > limits.steps
 
     def in_python(self, reference: bool) -> Select:
@@ -73,7 +74,7 @@ class Filter(Query):
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
     if arguments and arguments[0][:1] == b"-" and arguments[0][1:2].isdigit():
-        source, files = arguments[0], operands(arguments[1:], _HABITS)
+        source, files = arguments[0], Arguments(arguments[1:], habits=_HABITS).operands
     else:
         source, files = query_and_files(arguments, "EXPR", _HABITS)
     return pump.run(Filter(source), files, settings)

@@ -120,7 +120,7 @@ def _integer(word: bytes, at: int) -> bytes:
     elif word in (b"+", b"-", b"*", b"/", b"%"):
         what = f"unexpected '{shown}' (there is no arithmetic)"
     elif digits.replace(b".", b"", 1).isdigit():
-        what = f"'{shown}' is not an integer (write a whole number; decimals need awk)"
+        what = f"'{shown}' is not an integer (dcbox rows --columns 2:1 makes 9.5 into 95)"
     elif digits[:1].isdigit():
         what = f"'{shown}' is not an integer (write digits only, or \"{shown}\" to compare as text)"
     else:

@@ -56,3 +56,14 @@ def comparisons(tree: Node) -> Iterator[Compare]:
 def fields_read(tree: Node) -> list[int]:
     operands = {side for node in comparisons(tree) for side in (node.left, node.right)}
     return sorted(operand for operand in operands if isinstance(operand, int))
+
+
+def pairs(tree: Node) -> list[tuple[int, Operand, bool]]:
+    """Each field, what it is compared with, and whether that is by order. None is there twice."""
+    found = (
+        (side, other, node.op[0] in "<>")
+        for node in comparisons(tree)
+        for side, other in [(node.left, node.right), (node.right, node.left)]
+        if isinstance(side, int)
+    )
+    return list(dict.fromkeys(found))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...shared import pump
-from ...shared.arguments import GREP_HABITS, Settings, is_option, unknown_option
+from ...shared.arguments import GREP_HABITS, Arguments, Settings
 from ...shared.errors import LimitError, PatternError, UsageError
 from .lexer import Lexer, Match
 from .query import Lexmatch
@@ -45,29 +45,10 @@ _HABITS = {
 
 
 def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
-    flags, arms, files = _read_arguments(arguments)
+    given = Arguments(arguments, flags=_FLAGS, valued={b"-e": "ARM"}, habits=_HABITS)
+    arms, files = given.values[b"-e"], given.operands
     if not (arms or files):
         raise UsageError("missing ARM (see --help)")
-    longest, scan, as_bytes = (flag in flags for flag in _FLAGS)
+    longest, scan, as_bytes = (flag in given.flags for flag in _FLAGS)
     query = Lexmatch(arms or [files.pop(0)], longest=longest, scan=scan, text=not as_bytes)
     return pump.run(query, files, settings)
-
-
-def _read_arguments(arguments: list[bytes]) -> tuple[list[bytes], list[bytes], list[bytes]]:
-    """The flags, the arms given with -e, and the operands."""
-    flags, arms, operands = [], [], []
-    rest = iter(arguments)
-    for argument in rest:
-        if argument == b"--":
-            operands += list(rest)
-        elif argument in _FLAGS:
-            flags.append(argument)
-        elif argument == b"-e":
-            if (arm := next(rest, None)) is None:
-                raise UsageError("missing ARM after -e")
-            arms.append(arm)
-        elif is_option(argument):
-            raise unknown_option(argument, _HABITS)
-        else:
-            operands.append(argument)
-    return flags, arms, operands

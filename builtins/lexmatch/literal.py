@@ -43,8 +43,8 @@ class LiteralParser(Parser):
     allows_empty = True
 
     def __init__(self, source: str | bytes, text: bool, longest: bool, limits: Limits) -> None:
-        super().__init__(source, text=text, limits=limits)
         self.text, self.longest = text, longest
+        super().__init__(source, limits)
         self._folded: set[Group] = set()
 
     def literal(self) -> Node:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from ...shared import pattern_notes
 from ...shared.limits import REGEX, Limits, Meter
-from ...shared.notes import Sample
+from ...shared.notes import patterns
 from ...shared.query import Block, Query
 from ...shared.regex.sieve import Sieve
 from ...shared.regex.tree import either
-from ...shared.rows import escape
+from ...shared.tsv import escape
 from .machine import Machine, Rules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from ...shared.kernel import Table
+    from ...shared.notes import Sample
     from ...shared.query import Emit, Select
 
 
@@ -35,6 +35,9 @@ class Lexmatch(Query):
         self._rules = rules = Rules(sources, limits, text=text, longest=longest)
         self._columns = {arm: arm.columns(with_rest=not scan) for arm in rules.arms}
         self._tree = either([arm.anchored() for arm in rules.arms])
+        flags = [b"--longest"] * longest + [b"--scan"] * scan + [b"--bytes"] * (not text)
+        arms = [word for arm in sources for word in (b"-e", arm)] if sources[1:] else sources
+        self.command = [b"lexmatch", *flags, *arms]
 
     def in_python(self, reference: bool) -> Select:
         rules, limits, encoding = self._rules, self.limits, "utf-8" if self._text else "latin-1"
@@ -80,4 +83,11 @@ class Lexmatch(Query):
         ]
 
     def inspect(self, sample: Sample) -> None:
-        pattern_notes.inspect(sample, self._tree, b" ".join(self._sources), self._text)
+        patterns.inspect(sample, self._tree, b" ".join(self._sources), text=self._text, values=True)
+
+    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
+        arm = self._rules.arms[0]
+        if arm.catches_all and arm.variables:
+            (word,) = arm.variables
+            sample.found(f"{word} is a name that takes any line, and a regex needs double quotes")
+            sample.corrected = b'".*%s.*"' % word.encode()

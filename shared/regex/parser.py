@@ -6,6 +6,8 @@ nesting is limited only by the pattern's length.
 
 from __future__ import annotations
 
+from itertools import groupby
+
 from ..errors import PatternError, decode
 from ..limits import REGEX, Limits
 from .tree import Chars, Node, concat, either, repeat
@@ -33,14 +35,16 @@ class NoOperandError(PatternError):
 class Cursor:
     """A place in a query, which is read as bytes (one character each) or as UTF-8 text."""
 
-    def __init__(self, source: bytes | str, *, text: bool = False, limits: Limits = REGEX) -> None:
+    text = False
+
+    def __init__(self, source: bytes | str, limits: Limits = REGEX) -> None:
         if isinstance(source, str):
             source = source.encode("utf-8", "surrogatepass")
         if len(source) > limits.query_bytes:
             what = f"pattern longer than {limits.query_bytes} bytes"
             raise PatternError(what, limits.query_bytes + 1)
         self.limits = limits
-        self._encoding = "utf-8" if text else "latin-1"
+        self._encoding = "utf-8" if self.text else "latin-1"
         self.source = source.decode(self._encoding, "surrogateescape")
         self.at = 0
         self.end = len(self.source)
@@ -89,7 +93,27 @@ class Group:
 
 class Parser(Cursor):
     quantifiers = "*+?"
+    has_classes = True
     allows_empty = False  # groups and alternatives
+    outer_anchors = False  # whether ^ and $ are anchors only around the whole pattern
+
+    def pattern(self) -> Node:
+        """Parse the whole source."""
+        raise NotImplementedError
+
+    def tokens(self) -> list[str]:
+        """The source as its characters, escapes and classes. It must be a valid pattern."""
+        self._starts: list[int] = []
+        self.pattern()
+        cuts = sorted({0, *self._starts, self.end, len(self.source)})
+        pieces = [self._bytes(start, end) for start, end in zip(cuts, cuts[1:])]
+        # Bytes that were read one by one come together again.
+        runs = groupby(pieces, lambda piece: piece[0] > 0x7F)
+        return [
+            each
+            for high, run in runs
+            for each in (decode(b"".join(run)) if high else map(decode, run))
+        ]
 
     def atom(self, char: str, start: int) -> Node:
         """Read the atom whose first character, `char`, was at `start`."""
@@ -111,8 +135,9 @@ class Parser(Cursor):
 
     def expression(self) -> Node:
         """Parse from here to `end`."""
-        self.groups = [Group(self.at)]
+        self.groups, self._starts = [Group(self.at)], []
         while char := self.take():
+            self._starts.append(self.at - 1)
             self._read(char, self.at - 1)
         if len(self.groups) > 1:
             what = r"unterminated group (write \( for the character)"

@@ -42,8 +42,8 @@ class Bench:
     def wide(self):
         return self.file("wide", data.wide_table())
 
-    def file(self, name, unit, size=None):
-        return data.write_repeated(self.folder / name, unit, size or self.size)
+    def file(self, name, unit, size=None, header=b""):
+        return data.write_repeated(self.folder / name, unit, size or self.size, header)
 
     def dcbox(self, *arguments):
         return [self.python, BUILT, *arguments]

@@ -1,5 +1,8 @@
 """The benchmark's inputs: seeded, or made from a folder of real logs."""
 
+import csv
+import io
+import json
 import random
 import string
 
@@ -13,9 +16,10 @@ TROUBLE = ["error", "Error", "failed", "denied", "timeout"]
 LEVELS = ["INFO"] * 14 + ["DEBUG"] * 2 + ["WARN"] * 2 + ["ERROR"] * 2
 
 
-def write_repeated(path, unit, size):
+def write_repeated(path, unit, size, header=b""):
     """Whole copies of `unit`, then whole lines of it, up to `size` bytes."""
     with open(path, "wb") as file:
+        file.write(header)
         for _ in range(size // len(unit)):
             file.write(unit)
         file.write(unit[: unit.rfind(b"\n", 0, size % len(unit)) + 1])
@@ -88,3 +92,29 @@ def noise(alphabet, size, seed=4):
 def folded(text, width, lead):
     """Lines of `width` bytes of `text`, each after `lead`."""
     return b"".join(lead + text[at : at + width] + b"\n" for at in range(0, len(text), width))
+
+
+def _records():
+    """The table's rows, with an amount in each and a comma or a quote in some remarks."""
+    rng = random.Random(8)
+    for line in table().decode().splitlines():
+        name, age, _, level, _, start, _, remark = line.split("\t")
+        remark = remark.replace(" ", rng.choices([" ", ", ", ' "'], [8, 1, 1])[0], 1)
+        yield name, int(age), level, f"{rng.randrange(10**6) / 100:.2f}", int(start), remark
+
+
+CSV_HEADER = b"name,age,level,total,start,remark\r\n"
+
+
+def csv_rows():
+    text = io.StringIO()
+    csv.writer(text).writerows(_records())
+    return text.getvalue().encode()
+
+
+def json_lines():
+    objects = (
+        {"time": start, "level": level, "req": {"user": name, "status": 200 + age}, "msg": remark}
+        for name, age, level, _, start, remark in _records()
+    )
+    return "".join(f"{json.dumps(each)}\n" for each in objects).encode()

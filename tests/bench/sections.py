@@ -4,10 +4,11 @@ import re
 import shlex
 import shutil
 import statistics
+import subprocess
 
 import data
 import workloads
-from bench import heading, ms, row
+from bench import BUILT, heading, ms, row
 from measure import CPUS, Run
 
 CORES = dict([(1, "1 core"), (2, "2 cores")][: len(CPUS)])
@@ -105,6 +106,35 @@ def dense(bench):
         against_one(bench, f"`{shlex.join(arguments)}`", ours, theirs, arguments[0] != "spans")
 
 
+def adapters(bench):
+    heading("`text` and `rows` (ms)", "Case", *ONE_PEER)
+    # Without trailing spaces, which `text` would drop and its peers would keep.
+    unit = re.sub(rb"(?m) +$", b"", bench.log_unit)
+    subprocess.run(["gzip", "-f", bench.file("tidy", unit)], check=True)
+    crlf, packed = bench.file("crlf", unit.replace(b"\n", b"\r\n")), bench.folder / "tidy.gz"
+    sheet = bench.file("csv", data.csv_rows(), header=data.CSV_HEADER)
+    objects = bench.file("jsonl", data.json_lines())
+    miller = ["mlr", "--icsv", "--otsv"]
+    cents = ["cut", "-o", "-f", "name,total", "then", "put", "$total = int(round($total * 100))"]
+    cases = {
+        "`text` on a .gz; `gzip -dc`": (["text"], ["gzip", "-dc"], packed),
+        "`text` on CRLF; `tr -d '\\r'`": (["text"], ["sh", "-c", "exec tr -d '\r' <$0"], crlf),
+        "`rows` on CSV; Miller": (["rows"], [*miller, "cat"], sheet),
+        "`rows --columns name,total:2` on CSV; Miller": (
+            ["rows", "--columns", "name,total:2"],
+            [*miller, "--headerless-csv-output", *cents],
+            sheet,
+        ),
+        "`rows --columns req.status,msg` on JSON Lines; jq": (
+            ["rows", "--columns", "req.status,msg"],
+            ["jq", "-r", "[.req.status, .msg] | @tsv"],
+            objects,
+        ),
+    }
+    for name, (ours, theirs, path) in bench.wanted(cases).items():
+        against_one(bench, name, bench.dcbox(*ours, path), [*theirs, path])
+
+
 def startup(bench):
     heading("Start-up, on ten lines", "Command", "ms", "÷ bare Python")
     rows = bench.folder / "ten"
@@ -116,7 +146,11 @@ def startup(bench):
         "ag 'err(or)?[0-9]'": Run(bench.dcbox("ag", "err(or)?[0-9]", rows)),
         "spans 'err(or)?'": Run(bench.dcbox("spans", "err(or)?", rows)),
         """lexmatch '("[a-z]+", rest)'""": Run(bench.dcbox("lexmatch", '("[a-z]+", rest)', rows)),
+        "text": Run(bench.dcbox("text", rows)),
+        "rows": Run(bench.dcbox("rows", rows)),
     }
+    if (static := BUILT.parent / "static/dcbox").exists():
+        runs["static/dcbox match 'err(or)?[0-9]+'"] = Run([static, "match", "err(or)?[0-9]+", rows])
     timings = bench.time(runs, 16 * bench.options.rounds)
     for name, timing in timings.items():
         ratio = timing.seconds / timings["python3 -c pass"].seconds
@@ -187,6 +221,7 @@ SECTIONS = {
         sparse,
         dense,
         captures,
+        adapters,
         startup,
         pipe,
         scale,

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from dcbox.multicall.applets import APPLETS
 
-from harness import assert_one_line, in_process
+from harness import Note, assert_one_line, in_process
 
 REGEX_PIECES = [*"ab.*+?|()[]^$\\-{}\n", "[:alpha:]", "é"]
 PIECES = {
@@ -40,4 +40,5 @@ def test_a_result_or_one_line(applet, data):
         assert_one_line(result, f"{applet}: ", APPLETS[applet].failure)
         assert b" at byte " in result.err
     else:
-        assert (result.status, result.err) == (0 if result.out else 1, b"")
+        assert result.status == (0 if result.out else 1)
+        assert result.err in (b"", Note("standard input: "))

@@ -2,11 +2,9 @@
 
 import pytest
 
-from dcbox.multicall.applets import APPLETS
-
 from cases import CASES
 from engines import RAN, each_engine, on_engine
-from harness import built
+from harness import QUERY_APPLETS, built
 
 each_case = pytest.mark.parametrize("case", CASES, ids=str)
 
@@ -16,7 +14,7 @@ each_case = pytest.mark.parametrize("case", CASES, ids=str)
 def test_sources(case, engine, tmp_path):
     case.write_files(tmp_path)
     assert on_engine(engine, *case.argv, stdin=case.stdin) == case.expected()
-    if case.out and case.argv[0] in APPLETS:
+    if case.out and case.argv[0] in QUERY_APPLETS:
         assert {engine} == RAN
 
 

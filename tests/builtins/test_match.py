@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dcbox.builtins.match import Match, parse
+from dcbox.builtins.match import Match, MatchParser
 from dcbox.shared.errors import PatternError
 from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import dfa, native, sieve
@@ -89,19 +89,19 @@ def test_active_state_limit(engine):
 
 
 def test_instruction_limit():
-    assert len(Program(parse(b"a|b*", REGEX.but(size=5))).code) == 5
+    assert len(Program(MatchParser(b"a|b*", REGEX.but(size=5)).pattern()).code) == 5
     with pytest.raises(PatternError, match="pattern needs over 4 instructions"):
-        parse(b"a|b*", REGEX.but(size=4))
+        MatchParser(b"a|b*", REGEX.but(size=4)).pattern()
 
 
 def test_closure_is_in_order_of_preference_without_duplicates():
-    program = Program(parse(b"(a|b)*c"))
+    program = Program(MatchParser(b"(a|b)*c").pattern())
     assert list(close(program, [0, 0, 2], True, False)) == [0, 1, 2, 3, 4]
 
 
 def test_the_dfa_cache_is_bounded(monkeypatch):
     monkeypatch.setattr(dfa, "CACHE_CELLS", 1000)
-    engine = dfa.Dfa(Program(parse(b"a" + b"[ab]" * 10 + b"c")), REGEX)
+    engine = dfa.Dfa(Program(MatchParser(b"a" + b"[ab]" * 10 + b"c").pattern()), REGEX)
     line = "".join(f"{n:b}" for n in range(500)).replace("0", "a").replace("1", "b")
     assert not engine.matches(joined([line]))
     assert 0 < len(engine._states) < 40

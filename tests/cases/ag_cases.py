@@ -10,7 +10,7 @@ DOUBLE = "follows another (use a group to repeat a repeat)"
 MATCHES = [
     ("", ["", "a"], []),
     ("a.c", ["abc", "a\rc", b"a\xffc"], ["ac", "a\0c"]),
-    ("a[^b]c", ["a\0c"], ["abc"]),
+    ("a[^b]c", ["a\0c"], ["abc"], "NUL"),
     ("(a)", ["a"], ["b"]),
     (r"\a\.\*\[\\\(\)\|\?\^\$", [r"a.*[\()|?^$"], ["a"]),
     ("a+", ["a+"], ["a", "aa"]),

@@ -2,9 +2,9 @@
 
 from dcbox import __version__
 
-from harness import Case, fails
+from harness import Case, Note, fails
 
-NAMES = "match, filter, ag, spans, lexmatch"
+NAMES = "match, filter, ag, spans, lexmatch, text, rows"
 DASH = "(put -- before an operand that starts with -)"
 FILES = {"one": "a1\nz\n", "two": "a2\n", "-f": "a3\n", "--": "a4\n", "open": "z\na5", "none": ""}
 
@@ -46,7 +46,7 @@ for applet, query, what in ("match", "^a", "PATTERN"), ("filter", '$1>="a"&&$1<"
         Case(call, "z\n\n"),
         Case(call, "z\na", "a"),
         Case(call, "a\nz", "a\n"),
-        Case(call, b"a\0\xff \n\n\0a\n", b"a\0\xff \n"),
+        Case(call, b"a\0\xff \n\n\0a\n", b"a\0\xff \n", Note("NUL")),
         Case([*call, "two", "one"], "a0\n", "a2\na1\n", files=FILES),
         Case([*call, "one", "-", "two"], "a0\n", "a1\na0\na2\n", files=FILES),
         Case([*call, "-", "-"], "a0\n", "a0\n"),

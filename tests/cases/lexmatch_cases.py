@@ -2,7 +2,7 @@
 
 import string
 
-from harness import Case, fails, joined
+from harness import Case, Note, fails, joined
 
 END = 'expected the end of the arm (a capture or a sequence needs parentheses: ("re" as x))'
 COUNT = "invalid count (write {n}, {n,} or {n,m}, or [{] for a brace)"
@@ -36,7 +36,7 @@ ROWS = [
     (['("a" as x as y)'], "a", ["a|a"]),
     (['\t( a ,\n"b""c",c )\n'], "abcd", ["a|d"]),
     (["(" * 1000 + '"a" as x' + ")" * 1000], "a", ["a"]),
-    (["line"], "any", ["any"]),
+    (["line"], "any", ["any"], Note("double quotes")),
     (["_"], "any", ["any"]),
     # Strategies
     (KEYWORDS, "ifx", ["1|x"]),
@@ -187,14 +187,15 @@ ERRORS = [
 
 CASES = [
     *(
-        Case(["lexmatch", *arguments], joined([line]), joined(rows).replace(b"|", b"\t"))
-        for arguments, line, rows in ROWS
+        Case(["lexmatch", *arguments], joined([line]), joined(rows).replace(b"|", b"\t"), *note)
+        for arguments, line, rows, *note in ROWS
     ),
     *(
         Case(
             ["lexmatch", "-e", f'("[[:{name}:]]" "", x)', "-e", f'("[^[:{name}:]]", x)'],
             joined(EACH),
             joined("1\t" if char in members else "2\t" for char in EACH),
+            Note("NUL"),
         )
         for name, members in CLASSES.items()
     ),

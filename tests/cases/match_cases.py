@@ -20,7 +20,7 @@ MATCHES = [
     ("ab?c", ["ac", "abc"], ["abbc"]),
     ("^(ab|c)+d$", ["abd", "cabcd"], ["d", "abad"]),
     ("x*", ["", "y"], []),
-    ("a.c", ["abc", b"a\0c", b"a\rc", b"a\xffc"], ["ac", "aéc"]),
+    ("a.c", ["abc", b"a\0c", b"a\rc", b"a\xffc"], ["ac", "aéc"], "NUL"),
     ("^..$", ["é"], ["e"]),
     (b"\xff[\x80-\xfe]", [b"\xff\x80"], [b"\xff\xff", b"\xff\x7f"]),
     # Anchors
@@ -33,7 +33,7 @@ MATCHES = [
     ("foo|bar$", ["!foo", "!bar"], ["foo!", "bar!"]),
     ("^", ["", "a"], []),
     ("$", ["", "a"], []),
-    ("^$", ["", ""], ["a", " "]),
+    ("^$", ["", ""], ["a", " "], "spaces"),
     ("^^", ["^a"], ["a^", ""]),
     ("^^*a", ["^^a", "a"], ["ba"]),
     ("$$", ["a$"], ["$a", ""]),
@@ -65,10 +65,10 @@ MATCHES = [
     ("[[:]", ["[", ":"], ["a"]),
     ("[:a:]", [":", "a"], ["b"]),
     # Nothing matches across lines.
-    ("a\nb", [], ["a", "b"]),
+    ("a\nb", [], ["a", "b"], "newline"),
     ("a[^x]b", [], ["a", "b"]),
     ("a.*b", [], ["a", "b"]),
-    ("a\n?b", ["ab"], ["a", "b"]),
+    ("a\n?b", ["ab"], ["a", "b"], "newline"),
     ("a[\t-\r]", ["a\t"], ["a"]),
     # What makes other engines blow up, or lose matches.
     ("(a*)*", ["", "b"], []),

@@ -1,6 +1,6 @@
 """The dialect, output and errors of `spans`."""
 
-from harness import Case, fails, raw
+from harness import Case, Note, fails, raw
 
 EMPTY, UNBALANCED = "empty expression: empty", "unbalanced parentheses:"
 ESCAPES = r"(only ? * + | . ( ) \ take a backslash)"
@@ -24,10 +24,10 @@ SPANS = [
     (".", "aé€😀", [(0, 1), (1, 3), (3, 6), (6, 10)]),
     ("é+", "xééx", [(1, 5), (3, 5)]),
     (".+", b"a\xffb\xc3", [(0, 1), (2, 3)]),
-    ("a.b", b"a\xe9b a\xed\xa0\x80b a\0b", [(10, 13)]),
+    ("a.b", b"a\xe9b a\xed\xa0\x80b a\0b", [(10, 13)], Note("NUL")),
     ("^[a]${2}", "^[a]${2} a", [(0, 8)]),
     (r"\?\*\+\|\.\(\)", "?*+|.()", [(0, 7)]),
-    ("a\nb", "a", []),
+    ("a\nb", "a", [], Note("newline")),
     ("(" * 1000 + "ab" + ")*" * 1000, "abab", [(0, 4), (2, 4)]),
 ]
 
@@ -61,7 +61,10 @@ def rows(line, spans):
 
 
 CASES = [
-    *(Case(["spans", query], raw(line) + b"\n", rows(line, found)) for query, line, found in SPANS),
+    *(
+        Case(["spans", query], raw(line) + b"\n", rows(line, found), *note)
+        for query, line, found, *note in SPANS
+    ),
     *(
         fails(["spans", pattern], f"pattern compile error: {what} at byte {byte}")
         for pattern, what, byte in ERRORS

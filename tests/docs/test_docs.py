@@ -13,6 +13,7 @@ from dcbox.multicall.applets import APPLETS
 from harness import DIST, ROOT, built, shell, transcripts
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SAMPLES = {"export.csv": "customer,total\na,1\n", "app.jsonl": '{"req":{"status":1},"msg":""}\n'}
 
 
 @pytest.mark.parametrize(
@@ -45,8 +46,8 @@ def test_the_examples_in_help_are_valid(applet, tmp_path):
     examples = built(applet, "--help").out.decode().partition("Examples:\n")[2].splitlines()
     assert examples
     for example in examples:
-        for name in re.findall(r"[a-z*]+\.(?:log|txt|tsv|csv|c)\b", example):
-            (tmp_path / name).write_text("if\t1\n")
+        for name in re.findall(r"[a-z*]+\.(?:log|txt|tsv|csv|jsonl|c)(?:\.1\.gz)?\b", example):
+            (tmp_path / name).write_text(SAMPLES.get(name, "if\t1\n"))
         result = shell(f"PATH=bin:$PATH; {example}")
         assert result.err == b""
         assert result.status < 2

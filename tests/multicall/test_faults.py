@@ -19,6 +19,7 @@ from dcbox.shared.pump import LARGE_FILE
 
 from harness import (
     PATIENCE,
+    QUERY_APPLETS,
     assert_one_line,
     built,
     command,
@@ -31,7 +32,7 @@ from harness import (
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
 
-# Each selects the lines that hold `a`, from those below.
+# Each selects the lines that hold `a`, from those below. `text` and `rows` print them all.
 QUERIES = {"match": "a", "filter": '$1 < "b"', "ag": "a", "spans": "a.*", "lexmatch": '"a.*"'}
 FEW = b"a1\nz\na2\n"
 MANY = joined(f"{'az'[n % 2]}{n:098}" for n in range(10_000))  # more than a pipe holds
@@ -41,7 +42,7 @@ each_size = pytest.mark.parametrize("text", [MANY, LARGE], ids=["one core", "sev
 
 class Applet:
     def __init__(self, name):
-        self.argv = [name, QUERIES[name]]
+        self.argv = [name, QUERIES.get(name, "--")]
         self.script = shlex.join(["dcbox", *self.argv])
 
     def answer(self, text):
@@ -58,6 +59,10 @@ class Applet:
 @pytest.fixture(params=APPLETS)
 def applet(request):
     return Applet(request.param)
+
+
+each_query = pytest.mark.parametrize("applet", QUERY_APPLETS, indirect=True)
+each_adapter = pytest.mark.parametrize("applet", ["text", "rows"], indirect=True)
 
 
 def saved(text, name="f"):
@@ -77,9 +82,9 @@ def wait_until_asleep(process):
         time.sleep(0.01)
 
 
-def assert_cores(process, text):
+def assert_cores(process, text, applet="match"):
     """Of a process that has begun to print, and is now held up by its pipe."""
-    several = text is LARGE and cpus.usable() > 1
+    several = text is LARGE and cpus.usable() > 1 and applet in QUERY_APPLETS
     assert (len(os.listdir(f"/proc/{process.pid}/task")) > 1) == several
 
 
@@ -91,12 +96,24 @@ def closed_pipe():
     os.close(writer)
 
 
+@each_query
 def test_a_closed_pipe_stops_an_endless_input(applet):
     result = shell(f"yes a | {applet.script} | head -n 1; exit ${{PIPESTATUS[1]}}")
     applet.assert_fails(result, "write error: Broken pipe")
     assert result.out == applet.answer(b"a\n").out
 
 
+@each_adapter
+def test_a_closed_pipe_ends_an_adapter_as_it_would_cat(applet, closed_pipe):
+    assert shell(f"yes | {applet.script} | head -n 1; exit ${{PIPESTATUS[1]}}") == (
+        b"y\n",
+        b"",
+        141,
+    )
+    assert built(*applet.argv, stdin=b"\xe9\n", stdout=closed_pipe) == (b"", b"", -signal.SIGPIPE)
+
+
+@each_query
 def test_a_closed_pipe_for_help(applet, closed_pipe):
     applet.assert_fails(built(applet.argv[0], "--help", stdout=closed_pipe), "write error")
 
@@ -130,7 +147,7 @@ def test_closed_descriptors(applet):
     applet.assert_fails(shell(f"{applet.script} <&-"), "standard input: Bad file descriptor")
     applet.assert_fails(shell(f"{applet.script} f >&-"), "write error: Bad file descriptor")
     assert shell(f"{applet.script} f <&- 2>&-") == by_name
-    assert shell(f"{applet.script} >&-", stdin="z\n") == (b"", b"", 1)
+    assert shell(f"{applet.script} >&-", stdin="z\n" * (applet.argv[0] in QUERIES)) == (b"", b"", 1)
     failure = APPLETS[applet.argv[0]].failure
     for stderr in "2>&-", "2>/dev/full":
         assert shell(f"{applet.script} f gone {stderr}") == (by_name.out, b"", failure)
@@ -163,7 +180,7 @@ def test_non_blocking_stdout_and_its_short_writes(applet, text):
         os.close(writer)
         with open(reader, "rb") as file:
             first = next_line(file)
-            assert_cores(process, text)
+            assert_cores(process, text, applet.argv[0])
             wait_until_asleep(process)
             assert (first + file.read(), *finish(process)[1:]) == applet.answer(text)
 
@@ -223,7 +240,7 @@ def test_a_file_that_changes_while_it_is_read(applet, text, change):
     after = (text + MANY)[: len(text) + change]
     with saved(text).open() as stdin, running(command(*applet.argv), stdin=stdin) as process:
         first = next_line(process.stdout)  # It now waits for the pipe, far from the end.
-        assert_cores(process, text)
+        assert_cores(process, text, applet.argv[0])
         with open("f", "ab") as file:
             file.write(after[len(text) :])
             file.truncate(len(after))
@@ -258,7 +275,7 @@ def test_an_unreadable_file(applet):
 def test_more_files_than_descriptors(applet):
     names = [saved(FEW)] * 5000
     out, *rest = built(*applet.argv, *names, preexec_fn=limited(resource.RLIMIT_NOFILE, 64))
-    assert (out.count(b"\n"), *rest) == (10_000, b"", 0)
+    assert (out.count(b"\n"), *rest) == (5000 * applet.answer(FEW).out.count(b"\n"), b"", 0)
 
 
 def test_too_few_descriptors_for_the_kernel(applet):
@@ -279,13 +296,14 @@ def test_an_input_that_is_also_the_output(applet, words, label):
 
 def test_an_endless_line(applet):
     result = built(*applet.argv, "-", "/dev/zero", stdin=FEW)
-    applet.assert_fails(result, "/dev/zero: line too long (over 256 MiB)")
+    line = "" if applet.argv[0] in QUERIES else "line 1: "
+    applet.assert_fails(result, f"/dev/zero: {line}line too long (over 256 MiB)")
     assert result.out == applet.answer(FEW).out
 
 
 def test_running_out_of_memory(applet):
-    little = limited(resource.RLIMIT_AS, 150 << 20)
-    result = built(*applet.argv, "-", "/dev/zero", stdin=FEW, preexec_fn=little)
+    script = f"ulimit -v 150000; {applet.script} - <(tr '\\0' a </dev/zero 2>&-)"
+    result = shell(script, stdin=FEW)
     applet.assert_fails(result, "out of memory")
     assert result.out == applet.answer(FEW).out
 

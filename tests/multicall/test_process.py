@@ -7,6 +7,7 @@ import signal
 import sys
 import sysconfig
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,7 @@ from harness import (
     command,
     execute,
     finish,
+    in_process,
     joined,
     next_line,
     running,
@@ -62,12 +64,19 @@ def test_a_write_error_that_only_closing_reports(argv):
     assert_one_line(result, f"{'dcbox' if len(argv) == 1 else 'match'}: write error: Disk quota")
 
 
-@pytest.mark.parametrize("argv", [["ag", "a"], ["match", "a"], ["spans", "a.*"]], ids=str)
-def test_runs_that_append_to_one_file_tear_no_line(argv, large):
+@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize("argv", [["ag", "a"], ["match", "a"], ["spans", "a.*"], ["rows"]], ids=str)
+def test_runs_that_append_to_one_file_tear_no_line(argv, jobs, large, monkeypatch):
+    """Whether a race tears a line is luck, so this also looks at where each write ends."""
     with open("out", "ab") as out, ExitStack() as stack:
-        runs = [stack.enter_context(running(command(*argv, large), stdout=out)) for _ in range(4)]
+        start = partial(running, command(*argv, large), {"DCBOX_JOBS": jobs}, stdout=out)
+        runs = [stack.enter_context(start()) for _ in range(4)]
         assert {finish(process) for process in runs} == {(b"", b"", 0)}
-    alone = built(*argv, large).out.splitlines()
+    ends, write = set(), os.write
+    monkeypatch.setenv("DCBOX_JOBS", jobs)
+    monkeypatch.setattr(os, "write", lambda fd, data: ends.add(data[-1]) or write(fd, data))
+    alone = in_process(*argv, large).out.splitlines()
+    assert ends == {ord("\n")}
     assert sorted(Path("out").read_bytes().splitlines()) == sorted(alone * 4)
 
 

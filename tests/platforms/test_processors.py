@@ -14,7 +14,7 @@ from dcbox.shared.kernel import pack
 
 import generators
 from engines import outcome
-from everywhere import failures, rerun, results, started_by
+from everywhere import failures, rerun, results, started_by, without_json
 from harness import ROOT, STATIC, ZIPAPP, execute, require
 
 NATIVE = {"DCBOX_ENGINE": "native"}
@@ -58,7 +58,7 @@ def arm_python(debian_root):
 def test_every_case_on_aarch64(arm_python, tmp_path):
     assert execute([*arm_python, ZIPAPP, "--engine"]) == (b"native neon\n", b"", 0)
     found = results(started_by(*arm_python, ZIPAPP, env=NATIVE), tmp_path)
-    assert failures(each for each in found if b"this Python has no" not in each[1].err) == []
+    assert failures(found, without_json) == []
 
 
 def test_random_cases_on_aarch64(arm_python):

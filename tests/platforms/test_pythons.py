@@ -1,5 +1,7 @@
 """The zipapp on each Python that it meets: every version, and Debian's smallest."""
 
+import bz2
+import lzma
 import os
 import re
 import shutil
@@ -9,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from everywhere import failures, jailed, results, results_in_jail, started_by
-from harness import BUILT, ROOT, assert_one_line, execute, needs_root
+from everywhere import failures, jailed, results, results_in_jail, started_by, without_json
+from harness import BUILT, ROOT, Result, assert_one_line, execute, needs_root
 
 
 def output_of(*words):
@@ -41,7 +43,10 @@ def test_a_root_with_only_minimal_python(tmp_path):
 
     assert not [*root.rglob("json"), *root.rglob("sh"), *root.rglob("env")]
     assert re.fullmatch(rb"python \(.*/proc/.*\)\n", jailed(root, "--engine")[0])
-    assert failures(results_in_jail(root)) == []
+    for name, saved in ("bzip2", bz2.compress(b"a")), ("xz", lzma.compress(b"a")):
+        result = Result(*jailed(root, "text", stdin=saved))
+        assert_one_line(result, f"text: standard input: compressed with {name}, for which this")
+    assert failures(results_in_jail(root), without_json) == []
 
 
 @cache

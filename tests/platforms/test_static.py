@@ -1,9 +1,13 @@
 """The static flavour: the same answers, with nothing else on the machine."""
 
+import bz2
+import encodings
+import lzma
 import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -52,15 +56,32 @@ def test_a_directory_as_stdin():
 
 def test_it_has_every_module_that_a_run_of_the_zipapp_imports(tmp_path):
     """Those that the sources name are found by the build. This catches what they bring in later."""
-    script = "import sys; sys.argv.pop(0); import runpy, pkgutil, zipimport"
-    script += "; sys.stderr.write('begin\\n'); runpy.run_path(sys.argv[0], run_name='__main__')"
-    start = ["/usr/bin/python3", "-ISXimporttime", "-c", script, ZIPAPP]
+    start = ["/usr/bin/python3", "-ISXimporttime", ZIPAPP]
     imported = set()
     for _, result in results(started_by(*start, env={"DCBOX_ENGINE": "python"}), tmp_path):
-        log = result.err.decode(errors="replace").partition("begin\n")[2]
+        log = result.err.decode(errors="replace").partition(" dcbox_snapshot\n")[2]
         imported.update(re.findall(r"(?m)^import time:.*\| +(\S+)$", log))
     assert {"dcbox.builtins.spans", "re", "bisect"} <= imported
-    assert imported - MODULES - {"dcbox_snapshot"} == set()
+    assert imported - MODULES - {"_json"} == set()  # for which `json` has a fallback
+
+
+def test_it_has_the_codec_of_each_single_byte_and_utf_encoding():
+    files = Path(encodings.__file__).parent.glob("*.py")
+    tables = [path.stem for path in files if "charmap_decode(input" in path.read_text()]
+    names = {*tables, "ascii", "latin_1", "utf_7", "utf_8_sig", "utf_16", "utf_32_be"} - {"charmap"}
+    assert len(names) > 70
+    for name in names:
+        saved = "a é да\n".encode(name, "ignore")
+        result = execute([STATIC, "text", "--encoding", name], saved)
+        assert result == execute([ZIPAPP, "text", "--encoding", name], saved)
+        assert result.status == 0, name
+
+
+def test_what_it_lacks_is_named():
+    for name, saved in ("bzip2", bz2.compress(b"a")), ("xz", lzma.compress(b"a")):
+        result = execute([STATIC, "text"], saved)
+        assert_one_line(result, f"text: standard input: compressed with {name}, for which this")
+    assert_one_line(execute([STATIC, "text", "--encoding=gbk"]), "text: this Python has no text")
 
 
 def test_it_is_small_and_reproducible(tmp_path):

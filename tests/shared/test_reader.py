@@ -9,7 +9,7 @@ from dcbox.shared.errors import Error
 
 
 def lines_of(reads, margin=0, **options):
-    cutter = dc_lr.Lines("f", **options)
+    cutter = dc_lr.Lines(**options)
     blocks = [bytes(cutter.cut(bytearray(margin) + d, margin, margin + len(d))) for d in reads]
     found = [line for block in blocks for line in dc_lr.lines(block)]
     assert all(line.endswith(b"\n") for line in found)
@@ -30,21 +30,21 @@ def test_a_block_is_handed_out_before_the_next_read():
     os.write(writer, b"a\nb")
     with dc_lr.Input(b"/dev/fd/%d" % reader) as source:
         buffer = dc_lr.new_buffer(99)
-        assert (source.read_lines(buffer), source.lent_newline) == (b"a\n", False)
+        assert (source.read_lines(buffer, None), source.lent_newline) == (b"a\n", False)
         os.close(writer)
-        assert (source.read_lines(buffer), source.lent_newline) == (b"b\n", True)
-        assert source.read_lines(buffer) == b""
+        assert (source.read_lines(buffer, None), source.lent_newline) == (b"b\n", True)
+        assert source.read_lines(buffer, None) == b""
     os.close(reader)
 
 
 def test_the_line_limit_is_inclusive_and_leaves_out_the_newline():
     assert lines_of([b"ab", b"cd\n", b"abcd"], limit=4) == [b"abcd\n", b"abcd"]
-    with pytest.raises(Error, match="f: line too long"):
+    with pytest.raises(Error, match="line too long"):
         lines_of([b"ab", b"cde\n"], limit=4)
 
 
 def test_an_overlong_line_is_refused_without_reading_on():
     reads = iter([b"abc"] * 5)
-    with pytest.raises(Error, match="f: line too long"):
+    with pytest.raises(Error, match="line too long"):
         lines_of(reads, limit=4)
     assert len(list(reads)) == 3

@@ -86,7 +86,7 @@ def test_match_and_filter_load_nothing_that_only_the_companions_need(argv):
     loaded = execute(words, "1\n" * 99_999, env={"PYTHONPATH": str(BUILT)}).err.decode().split()
     parts = {part for name in loaded if name.startswith("dcbox.") for part in name.split(".")}
     assert "kernel" in parts
-    assert not parts & {"ag", "spans", "lexmatch", "tagged", "rows"}
+    assert not parts & {"ag", "spans", "lexmatch", "tagged", "tsv", "forms", "habits"}
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))

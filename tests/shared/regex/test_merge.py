@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcbox.builtins.lexmatch import Lexer
-from dcbox.builtins.match import parse
+from dcbox.builtins.match import MatchParser
 from dcbox.shared.regex.merge import merged
 from dcbox.shared.regex.nfa import advance, close
 from dcbox.shared.regex.program import Program
@@ -29,12 +29,14 @@ def trace(tree, line):
 
 
 def test_words_share_their_start():
-    assert merged(parse(b"abc|x|abd")).size == parse(b"ab(c|d)|x").size
+    assert (
+        merged(MatchParser(b"abc|x|abd").pattern()).size == MatchParser(b"ab(c|d)|x").pattern().size
+    )
 
 
 @given(patterns, lines)
 def test_the_same_matches_for_no_more_steps(pattern, line):
-    tree = parse(pattern.encode())
+    tree = MatchParser(pattern.encode()).pattern()
     for before, after in zip(trace(tree, line), trace(merged(tree), line)):
         assert after[0] <= before[0]
         assert after[1] == before[1]

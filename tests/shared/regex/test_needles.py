@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from dcbox.builtins.ag import Ag
-from dcbox.builtins.match import Match, parse
+from dcbox.builtins.match import Match, MatchParser
 from dcbox.shared.regex import needles, sieve
 
 import oracles
@@ -38,7 +38,7 @@ def check(query, block):
     ],
 )
 def test_what_is_sought(pattern, found, exact):
-    chosen = needles.Needles(parse(pattern), b"aaaa", text=False)
+    chosen = needles.Needles(MatchParser(pattern).pattern(), b"aaaa", text=False)
     assert ([b"".join(each) for each in chosen.found], chosen.exact) == (found, exact)
 
 

@@ -1,0 +1,104 @@
+"""Random tables and logs, and the many ways in which people's tools would save them."""
+
+import bz2
+import csv
+import gzip
+import io
+import json
+import lzma
+import unicodedata
+from decimal import ROUND_HALF_EVEN, Decimal
+
+WORDS = ["ann", "Bolt M4", "café", "naïve", "x", "ERROR", "C:\\tmp", "o'clock", "a.b", "50%"]
+AWKWARD = ['5" nail', '"quoted"', "a, b", "a;b", "a|b", "two\nlines", "a\tb", ""]
+ENCODINGS = ["utf-8", "utf-8", "utf-8-sig", "utf-16", "utf-16le", "utf-16be", "utf-32", "cp1252"]
+PACKERS = [bytes, bytes, gzip.compress, bz2.compress, lzma.compress]
+
+
+def as_file(rng, text):
+    """`text` with any line ends, encoding and packing."""
+    encoding = rng.choice(ENCODINGS)
+    if encoding != "cp1252" and rng.random() < 0.2:
+        text = unicodedata.normalize("NFD", text)
+    text = text.removesuffix("\n") if rng.random() < 0.2 and not text.endswith("\n\n") else text
+    data = text.replace("\n", rng.choice(["\n", "\r\n", "\r", "\r\r\n"])).encode(encoding)
+    cut = rng.randrange(len(data))
+    pack = rng.choice(PACKERS)
+    return pack(data) if rng.random() < 0.8 else pack(data[:cut]) + pack(data[cut:])
+
+
+def log(rng):
+    """(clean, saved)"""
+    lines = [["INFO", *rng.choices(WORDS, k=rng.randrange(5))] for _ in range(rng.randint(1, 30))]
+    clean = "".join(" ".join(words) + "\n" for words in lines)
+    shown = ""
+    for words in lines:
+        words = [f"\x1b[3{rng.randrange(8)}m{x}\x1b[0m" if rng.random() < 0.1 else x for x in words]
+        shown += rng.choice("  \xa0").join(words) + " " * rng.choice([0, 0, 0, 1, 3]) + "\n"
+    return clean.encode(), as_file(rng, shown)
+
+
+def table(rng):
+    """(the columns to ask for, the rows that they should give, saved)"""
+    write = rng.choice([_separated, _separated, _separated, _drawn, _aligned, _json_lines])
+    words = WORDS + AWKWARD * (write in (_separated, _json_lines))
+    names = ["item", "total", *rng.sample(["Remark", "größe", "id"], rng.randrange(4))]
+    rng.shuffle(names)
+    style = (
+        rng.choice([",.", ".,", " ,", "'.", "_."]),
+        rng.random() < 0.5,
+        rng.choice(["", "", "€"]),
+    )
+    records, rows = [], ""
+    for _ in range(rng.choice([1, 2, 5, 40])):
+        amount = Decimal(rng.randint(-(10 ** rng.randint(1, 9)), 10 ** rng.randint(1, 9))) / 100
+        record = {name: rng.choice(words) for name in names}
+        records.append({**record, "total": _spelled(amount, *style)})
+        tenths = int((amount * 10).to_integral_value(ROUND_HALF_EVEN))
+        escaped = record["item"].replace("\\", "\\\\").replace("\t", "\\t").replace("\n", "\\n")
+        rows += f"{tenths}\t{escaped}\n"
+    text = write(rng, [names, *([record[name] for name in names] for record in records)])
+    return "Total:1,item", rows.encode(), as_file(rng, text)
+
+
+def _spelled(amount, signs, grouped, unit):
+    text = f"{amount:,.2f}" if grouped else f"{amount:.2f}"
+    return text.translate(str.maketrans(",.", signs)) + unit
+
+
+def _separated(rng, rows):
+    sign, out = rng.choice("\t,;|"), io.StringIO()
+    quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+    writer = csv.writer(out, delimiter=sign, quoting=quoting, lineterminator="\n")
+    out.write(rng.choice(["", "", f"sep={sign}\n", "Stock\n\n", f"Stock{sign}\n", "\n"]))
+    for row in rows:
+        writer.writerow(row)
+        out.write(rng.choice([""] * 9 + ["\n", sign * (len(row) - 1) + "\n"]))
+    return out.getvalue()
+
+
+def _padded(rng, rows):
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    sides = [rng.choice([str.ljust, str.rjust]) for _ in widths]
+    return widths, [[pad(x, width) for x, width, pad in zip(row, widths, sides)] for row in rows]
+
+
+def _drawn(rng, rows):
+    widths, rows = _padded(rng, rows)
+    header, *lines = (f" {' | '.join(row)} " for row in rows)
+    rule = "+".join("-" * (width + 2) for width in widths)
+    framed = [f"|{line}|" for line in lines]
+    psql = [header, rule, *lines, f"({len(lines)} rows)", ""]
+    mysql = [f"+{rule}+", f"|{header}|", f"+{rule}+", *framed, f"+{rule}+"]
+    markdown = [f"|{header}|", f"|{rule.replace('+', '|')}|", *framed]
+    return "\n".join(rng.choice([psql, mysql, markdown])) + "\n"
+
+
+def _aligned(rng, rows):
+    gutter = " " * rng.randint(2, 4)
+    return "".join(gutter.join(row) + "\n" for row in _padded(rng, rows)[1])
+
+
+def _json_lines(rng, rows):
+    objects = (dict(zip(rows[0], row)) for row in rows[1:])
+    return "".join(json.dumps(each, ensure_ascii=rng.random() < 0.5) + "\n" for each in objects)

@@ -1,0 +1,143 @@
+"""`text` and `rows` on what is large, damaged, hostile or live."""
+
+import bz2
+import gzip
+import lzma
+import resource
+import sys
+import types
+import zlib
+
+import pytest
+
+from dcbox.shared.forms import separated
+from dcbox.shared.limits import SAMPLE_BYTES
+
+from harness import assert_one_line, built, command, finish, in_process, joined, next_line, running
+
+LINES = joined(f"line {n},{n * n}" for n in range(30_000))
+PACKERS = {"gzip": gzip.compress, "bzip2": lambda data: bz2.compress(data, 1), "xz": lzma.compress}
+each_packer = pytest.mark.parametrize("name", PACKERS)
+
+
+@each_packer
+def test_a_file_that_is_cut_short_gives_whole_lines_and_then_an_error(name):
+    packed = PACKERS[name](LINES)
+    out, *_ = result = in_process("text", stdin=packed[: len(packed) * 3 // 4])
+    assert len(out) > len(LINES) // 2
+    assert LINES.startswith(out) and out.endswith(b"\n")
+    line = out.count(b"\n") + 1
+    assert_one_line(result, f"text: standard input: line {line}: the {name} data is cut short")
+
+
+@each_packer
+def test_what_follows_the_last_member_is_damage(name):
+    result = in_process("text", stdin=PACKERS[name](LINES) + b"and some plain text\n")
+    assert result.out == LINES
+    assert_one_line(result, f"text: standard input: line 30001: the {name} data is damaged (")
+
+
+def test_zstd_where_python_has_no_module(monkeypatch):
+    monkeypatch.setitem(sys.modules, "compression", None)
+    result = in_process("text", stdin=b"\x28\xb5\x2f\xfd\x20")
+    assert_one_line(result, "text: standard input: compressed with zstd, for which this Python")
+
+
+def test_zstd_where_it_has(monkeypatch):
+    """The backport is the module of Python 3.14."""
+    zstd = pytest.importorskip(
+        "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+    )
+    monkeypatch.setitem(sys.modules, "compression", types.SimpleNamespace(zstd=zstd))
+    packed = b"\x50\x2a\x4d\x18\1\0\0\0x" + zstd.compress(LINES) * 2
+    assert in_process("text", stdin=packed) == (LINES * 2, b"", 0)
+    assert_one_line(in_process("text", stdin=packed[:-9]), "text: standard input: line ")
+
+
+@pytest.mark.parametrize("applet", ["text", "rows"])
+@pytest.mark.parametrize("name", PACKERS)
+def test_memory_is_flat_however_much_is_packed(applet, name):
+    def little():
+        resource.setrlimit(resource.RLIMIT_AS, (100 << 20, 100 << 20))
+
+    packed = PACKERS[name]((b" " * 999 + b"\n") * 15_000) * 10 + PACKERS[name](b"end")
+    result = built(applet, stdin=packed, preexec_fn=little)
+    assert (result.out.strip(), *result[1:]) == (b"end", b"", 0)
+
+
+@pytest.mark.parametrize(
+    ("argv", "saved"),
+    [
+        (["rows"], b'a,b\nc,"' + b'd,""e\n' * 2_000_000),
+        (["rows"], b"a,b\n" + b',"",""' * 500_000),
+        (["rows"], b"a  b\n" + b"c " * 2_000_000),
+        (["rows", "--separator=space"], b"1 2\n3" + b" " * 4_000_000 + b"4"),
+        (["rows", "--columns=2:0"], b"a\t1e" + b"9" * 4_000_000),
+        (["rows", "--columns=2:0"], b"a\t0." + b"9" * 4_000_000),
+        (["rows", "--columns=a"], b'{"a":' * 1_000_000),
+        (["text"], b"a" + "\u0301\u0316".encode() * 500_000),
+        (["text"], b"\x1b]" * 1_000_000 + b"\x1b[" + b"1" * 2_000_000),
+        (["text"], b"a" + b" " * 4_000_000 + b"b"),
+        (["text"], gzip.compress(b"") * 100_000),
+    ],
+    ids=lambda value: str(value[:12]),
+)
+def test_hostile_input_comes_to_an_end(argv, saved):
+    """Each is large enough that quadratic time would be taken for a hang."""
+    result = built(*argv, stdin=saved)
+    if result.err:
+        assert_one_line(result, f"{argv[0]}: standard input: line ")
+    else:
+        assert result.status == (0 if result.out else 1)
+
+
+def test_an_open_quote_is_held_no_longer_than_a_line(monkeypatch):
+    monkeypatch.setattr(separated, "LINE_BYTES", 1 << 20)
+    result = in_process("rows", stdin=b'a,b\nc,"' + b"d\n" * (1 << 20))
+    assert result == (
+        b"a\tb\n",
+        b"rows: standard input: line 2: a quote does not close within 1 MiB\n",
+        2,
+    )
+
+
+def test_the_sample_alone_decides_the_decimal_mark():
+    result = in_process(
+        "rows", "--columns=2:0", stdin=b"a\t1\n" * (SAMPLE_BYTES // 4) + b"b\t0,5\n"
+    )
+    assert_one_line(result, "rows: standard input: line 16385: '0,5' does not fit")
+    result = in_process("rows", "--columns=2:1", stdin=b"a\t1\n" * 16383 + b"b\t0,5\n")
+    assert (result.out[-3:], *result[1:]) == (b"\n5\n", b"", 0)
+
+
+def flushing():
+    packer = zlib.compressobj(wbits=31)
+    return lambda data: packer.compress(data) + packer.flush(zlib.Z_SYNC_FLUSH)
+
+
+@pytest.mark.parametrize("applet", ["text", "rows"])
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda: bytes,
+        lambda: lambda line: line.replace(b"\n", b"\r"),
+        lambda: lambda line: b"\0\0" + line.replace(b"\n", b"\r\n"),
+        lambda: lambda line: line.decode().encode("utf-16le"),
+        flushing,
+    ],
+    ids=["plain", "CR", "NUL", "UTF-16", "gzip"],
+)
+def test_each_line_of_a_live_pipe_is_passed_on(applet, save):
+    saved = save()
+    with running(command(applet)) as process:
+        for number in range(3):
+            process.stdin.write(saved(b"line\t%d\n" % number))
+            assert next_line(process.stdout) == b"line\t%d\n" % number
+
+
+def test_a_live_pipe_gets_its_one_note_while_it_is_open():
+    with running(command("rows", "--columns=a")) as process:
+        process.stdin.write(b'{"a":1}\nplain\n')
+        assert next_line(process.stdout) == b"1\n"
+        assert b"skipped 1 line" in next_line(process.stderr)
+        assert finish(process, b'more\n{"a":2}\n') == (b"2\n", b"", 0)

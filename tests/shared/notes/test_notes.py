@@ -1,0 +1,409 @@
+"""Notes: when they come, what they say, and that each remedy gives the clean file's answer."""
+
+import bz2
+import gzip
+import lzma
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from dcbox.shared import pump
+from dcbox.shared.limits import SAMPLE_BYTES
+
+from cases.text_cases import zipped
+from engines import each_engine, on_engine
+from harness import (
+    BUILT,
+    assert_one_line,
+    built,
+    command,
+    execute,
+    finish,
+    in_process,
+    next_line,
+    raw,
+    running,
+)
+
+MARK = "\ufeff"
+LOG = "id 1 error\n\nid 2 done\ncafé done\n"
+TABLE = "ann\t100\nbob\t3\ncy\t1200\n"
+OVER = "ann\t100\ncy\t1200\n"
+RUSSIAN = "да\nжди\n"
+ASIAN = "错误磁盘已满x\n信息一切正常\n"
+WIDE = "x" * SAMPLE_BYTES + "\n"
+OVER_25 = ["filter", "$2 > 25"]
+IS_ERROR = ["filter", '$2 == "ERROR"']
+DONE, ERROR = "id 2 done\ncafé done\n", "id 1 error\n"
+INTEGER = "not an integer"
+
+
+def crlf(text):
+    return text.replace("\n", "\r\n")
+
+
+def gz(text):
+    return gzip.compress(raw(text), mtime=0)
+
+
+# command, the input as it was saved, words in the note, what the remedy prints
+FORMS = [
+    (["match", "done$"], crlf(LOG), "CRLF", DONE),
+    (["match", "done$"], LOG.replace("2 done", "2 done\r"), "CRLF", DONE),
+    (["match", "^.+$"], crlf(LOG), "CRLF", ERROR + DONE),
+    (["match", "--", "-?done$"], crlf(LOG), "CRLF", DONE),
+    (["match", "error"], LOG.replace("\n", "\r"), "CR alone", ERROR),
+    (["match", "error"], LOG.replace("\n", "\r") + "\n", "CR alone", ERROR),
+    (["match", "^id 1"], MARK + LOG, "byte-order mark", ERROR),
+    (["match", "^id 1"], f"x\n{MARK}{LOG}", "byte-order mark", ERROR),
+    (["match", "^id.*r$"], MARK + crlf(LOG), "byte-order mark, CRLF", ERROR),
+    (["match", "^连接"], MARK + "连接\n", "byte-order mark", "连接\n"),
+    (["match", "café"], LOG.encode("cp1252"), "UTF-8, --encoding", "café done\n"),
+    (["match", "café"], b"caf\xc3\xa9\nx\xc3\n", "UTF-8", "café\n"),
+    (["match", "да"], RUSSIAN.encode("cp1251"), "UTF-8, --encoding", "да\n"),
+    (["match", "да"], gz(RUSSIAN.encode("koi8-r")), "gzip, --encoding", "да\n"),
+    (["match", "错误"], ASIAN.encode("gbk"), "UTF-8, --encoding", "错误磁盘已满x\n"),
+    *(
+        (["match", "error"], (mark + LOG).encode(f"{name}{order}"), name, ERROR)
+        for name in ("UTF-16", "UTF-32")
+        for order in ("LE", "BE")
+        for mark in ("", MARK)
+    ),
+    (["match", "да"], RUSSIAN.encode("utf-16le"), "UTF-16", "да\n"),
+    (["match", "日"], "日本\n".encode("utf-16"), "UTF-16", "日本\n"),
+    *((["match", "x"], ASIAN.encode(f"{n}BE"), n, ASIAN[:8]) for n in ("UTF-16", "UTF-32")),
+    (["match", "error"], (LOG + "\1\0").encode("utf-16le"), "UTF-16", ERROR),
+    (["match", "error"], gz(LOG), "gzip", ERROR),
+    (["match", b"caf\xe9"], gz(LOG.encode("cp1252")), "gzip", "café done\n"),
+    (["match", "error"], bz2.compress(raw(LOG)), "bzip2", ERROR),
+    (["match", "error"], lzma.compress(raw(LOG)), "xz", ERROR),
+    (["match", "^WARN"], "\x1b[31mWARN\x1b[0m disk\n", "escape", "WARN disk\n"),
+    (["match", "31m"], "\x1b[31mWARN\x1b[0m disk\n", "escape", ""),
+    (["match", "^WARN"], "\0\0\0\0WARN disk\n", "NUL", "WARN disk\n"),
+    (["match", "WARN disk"], "WARN\xa0disk\n", "no-break", "WARN disk\n"),
+    (["match", "café"], "cafe\u0301\n", "accent", "café\n"),
+    (["match", "9 ms$"], "took 9 ms \n", "spaces", "took 9 ms\n"),
+    (["match", "it's\tms$"], "it's\tms ", "spaces", "it's\tms\n"),
+    (["ag", "r$|x"], crlf(LOG), "CRLF", f"-:{ERROR}"),
+    (["ag", "(x|^)id 1"], MARK + LOG, "byte-order mark", f"-:{ERROR}"),
+    (["spans", "é"], LOG.encode("cp1252"), "UTF-8", "4\t3\t5\té\n"),
+    (["spans", "or.*"], crlf(LOG), "CRLF", "1\t8\t10\tor\n"),
+    (["lexmatch", '("E ", rest)'], "E 503\r\n", "CRLF", "503\n"),
+    (["lexmatch", '".*done"'], crlf(LOG), "CRLF", DONE),
+    (["lexmatch", "--bytes", '("id 1", x)'], MARK + LOG, "byte-order mark", " error\n"),
+    (["lexmatch", "--scan", "-e", '"x"', "-e", '(_, "1", _)'], gz(LOG), "gzip", "2\t1\n"),
+    (["lexmatch", r'(_, "\xe9", rest)'], LOG.encode("cp1252"), "UTF-8", " done\n"),
+]
+
+TABLES = [
+    (OVER_25, crlf(TABLE), "CRLF", OVER),
+    (OVER_25, TABLE.replace("\n", "\r"), "CR alone", OVER),
+    (OVER_25, gz(crlf(TABLE).replace("\t", ";").encode("utf-16")), "gzip, UTF-16, TAB", OVER),
+    (["filter", '$1 == "ann"'], MARK + TABLE, "byte-order mark", "ann\t100\n"),
+    (["filter", '$1 == "é"'], 'é,"1"\n'.encode("cp1252"), "UTF-8, TAB", "é\t1\n"),
+    (IS_ERROR, "a\t\x1b[31mERROR\x1b[m\n", "escape", "a\tERROR\n"),
+    *(
+        (argv, TABLE.replace("\t", sign), f"TAB, {name}", out)
+        for argv, out in ((OVER_25, OVER), (["filter", '$1 == "ann"'], "ann\t100\n"))
+        for sign, name in {",": "commas", ";": "semicolons", "|": "bars", "  ": "spaces"}.items()
+    ),
+    (["filter", "$1 > 40"], "7,a\n100,b\n", "TAB", "100\tb\n"),
+    (OVER_25, "a b;100\nc, d;3\n", "semicolons", "a b\t100\n"),
+    (OVER_25, "a,b;100\n", "semicolons", "a,b\t100\n"),
+    (OVER_25, TABLE.replace("\t", " "), "spaces", OVER),
+    (OVER_25, "+---+----+\n| a | 31 |\n| b |  4 |\n+---+----+\n", "bars", "a\t31\n"),
+    (OVER_25, '{"a":"x","b":{"n":31.5}}\n{"a":"y","b":{"n":4}}\n', "JSON", "x\t315\n"),
+    (OVER_25, MARK + '"a, b\nc","1,200.5"\n', f"TAB, {INTEGER}", "a, b\\nc\t12005\n"),
+    (OVER_25, "a,31," + "y" * 99_999 + WIDE, "TAB", "a\t31\t" + "y" * 99_999 + WIDE),
+    (OVER_25, "a\t 31\t" + WIDE, INTEGER, "a\t31\t" + WIDE),
+    (["filter", "$2 > 500"], '"two\twords"\t7\n', "quotes", ""),
+    (["filter", "$2 > 500"], 'a\t7\t"two\nx\t900"\n', "quotes", ""),
+    (IS_ERROR, 'a\t"ERROR"\nb\t"INFO"\n', "quotes", "a\tERROR\n"),
+    (IS_ERROR, "a\t ERROR  \nb\tINFO\n", "spaces", "a\tERROR\n"),
+    (["filter", r'$1 == "C:\\x"'], "C:\\x,1\n", "TAB", "C:\\\\x\t1\n"),
+    *(
+        (OVER_25, TABLE.replace("1200", value), INTEGER, OVER)
+        for value in (" 1200", "1200 ", '"1200"', "1 200", "1'200", "1.2e3", "$1200", "1200ms")
+    ),
+    (OVER_25, "a\t1,200\nb\t3\n", f"{INTEGER}, --decimal-mark", "a\t1200\n"),
+    (OVER_25, "a\t2.776\nb\t31.200\n", f"{INTEGER}, --decimal-mark", "b\t31200\n"),
+    (["filter", "$1 > 25"], "1,200,300\n4\n", INTEGER, "1200300\n"),
+    (["filter", "$1 > 25"], "1,200\n3,400\n", INTEGER, "1200\n3400\n"),
+    (["filter", "$2 < -1"], "a\t\u22125\n", INTEGER, "a\t-5\n"),
+    (OVER_25, "Stock\nname\tn\tm\na\t100,5\t9.5\nb\t9\t1\n", INTEGER, "a\t1005\t9.5\n"),
+    (["filter", '$2 > "2.5"'], "a\t12.25\nb\t2.5\n", INTEGER, "a\t1225\n"),
+    (["filter", '$2 > "2.5"'], "a\t12\nb\t2\n", INTEGER, "a\t120\n"),
+    (["filter", "$1 < $4"], "9.5\ta\tb\t10.25\n", INTEGER, "950\ta\tb\t1025\n"),
+    (["filter", '!$2<"25"&&$1!="it\'s"'], "a\t100.5\nb\t9\nit's\t99\n", INTEGER, "a\t1005\n"),
+    *(
+        (["filter", query], f"a\t7\nb\t{null}\nc\t900\n", INTEGER, out)
+        for query, null, out in [
+            ("$2 > 500", "NULL", "c\t900\n"),
+            ("$2 < 500", "", "a\t7\n"),
+            ("500 >= $2", "-", "a\t7\n"),
+            ("!($2 < 500)", "NA", "c\t900\n"),
+            ("!($2 > 500)", "", "a\t7\n"),
+        ]
+    ),
+    (["filter", "$2 < 5"], "a\t1.5\nb\tNA\n", INTEGER, "a\t15\n"),
+]
+
+HABITS = [
+    (["match", "[0-9]{4}"], "id 2048\nid 7\n", "{", "id 2048\n"),
+    (["match", "^(ab){1,2}c{2,}$"], "ababccc\r\nabababcc\r\nabc\r\n", "{, CRLF", "ababccc\n"),
+    (["match", "a|x{2}"], "a\nxx\n", "{", "a\nxx\n"),
+    (["match", r"warn\|fatal"], "warn a\nfatal b\n", r"\|", "warn a\nfatal b\n"),
+    (["match", r"^\(a\|b\)c"], "bc\nxbc\n", r"\|", "bc\n"),
+    (["match", "^WARN|^FATAL"], "WARN a\nFATAL b\nx WARN\n", "anchors", "WARN a\nFATAL b\n"),
+    (["match", "a$|b"], "xa\nax\nbx\n", "anchors", "xa\nbx\n"),
+    (["match", "(^|,)a( |$)"], "a\nx,a b\nxa\n,ab\n", "anchors", "a\nx,a b\n"),
+    (["match", "^$|^#"], "\n#a\nb\n", "anchors", "\n#a\n"),
+    (["match", "disk\nnet"], "disk\nnet\nx\n", "newline", "disk\nnet\n"),
+    (["match", "disk\r\n\nnet\r\n"], "disk\nnet\nx\n", "newline", "disk\nnet\n"),
+    (["match", "[éè]"], "voilà\n", "several bytes", ""),
+    (["match", "^[a-cа-яé]+$"], "bда\né\nà\n", "several bytes", "bда\né\n"),  # noqa: RUF001
+    (["match", "^[^a-cé€-]$"], "à\né\n€\n₭\nb\n-\nz\n", "several bytes", "à\n₭\nz\n"),
+    (["match", "^é+$"], "éé\né\n", "several bytes", "éé\né\n"),
+    (["match", "\u201cdisk full\u201d"], "disk full\n", "curly", "disk full\n"),
+    (["match", "can\u2019t"], "can't\n", "curly", "can't\n"),
+    (["ag", r"\d+ ms"], "9 ms\nx ms\n", r"\d, +", "-:9 ms\n"),
+    (["ag", r"^x\{2\}$"], "xx\nx\n", "{", "-:xx\n"),
+    (["spans", "[0-9]"], "a1\n", "[", "1\t1\t2\t1\n"),
+    (["lexmatch", "ERROR"], "a\nan ERROR\n", "double quotes", "an ERROR\n"),
+]
+
+# command, input, words in a note that has no remedy
+INCURABLE = [
+    *(
+        (["filter", '$2 >= "2024-01-01"'], f"a\t{date}\n", "date")
+        for date in ("31/12/2023", "31.12.2023", "Dec 31, 2023", "31-Dec-23", "1/2/23 10:00")
+    ),
+    (["filter", '$1 < "01/02/2024"'], "31/12/2023\n", "date"),
+    (OVER_25, "a\t9ms\nb\t2s\n", "second unit"),
+    (OVER_25, zipped("xl/worksheets/sheet1.xml"), "xlsx"),
+    (OVER_25, '[\n{"a": 1}\n]\n', "JSON"),
+    (["match", "error"], zipped("log"), "zip"),
+    (["match", "x{5000}"], "x\n", "lexmatch"),
+    (["spans", "[^a-z]"], "x\n", "lexmatch"),
+]
+
+LOOK_ALIKES = [
+    (["match", "error"], crlf(LOG)),
+    (["match", "^id"], crlf(LOG)),
+    (["match", "done\r?$"], crlf(LOG)),
+    (["match", "id.*$"], crlf(LOG)),
+    (["match", "$"], crlf(LOG)),
+    (["match", r"done\$"], crlf(LOG)),
+    (["match", "done$"], "50%\r100% done\n"),
+    (["match", "done$"], MARK + LOG),
+    (["match", f"^{MARK}id"], MARK + LOG),
+    (["match", "^.*id"], MARK + LOG),
+    (["match", "^id"], f"id{MARK}\n"),
+    (["match", "café"], LOG),
+    (["match", "caf"], LOG.encode("cp1252")),
+    (["match", b"caf\xe9"], LOG.encode("cp1252")),
+    *((["match", "a"], text) for text in ("", "a\0b\n", "a\0\n", "\0\n", "ab\0\n", "\0" * 64)),
+    (["match", "a"], b"a \xff\xfe\n"),
+    (["match", "a"], "./alpha\0./beta\0./gamma\0"),
+    (["match", "a"], "a\0b\0c\0d\n"),
+    (["match", "a"], "abcd\0\n" * 9),
+    (["match", "a"], "BZh9 PK\n"),
+    (["match", "WARN"], "\x1b[31mWARN\x1b[0m disk\xa0 cafe\u0301 \n"),
+    (["match", "\x1b\\[31mWARN"], "\x1b[31mWARN\n"),
+    (["match", "N\xa0d"], "WARN\xa0disk\n"),
+    (["match", "cafe\u0301"], "cafe\u0301\n"),
+    *((["match", query], "took 9 ms \n") for query in (" $", "ms ", "ms *$", "[^ ]$", "ms .*")),
+    (["lexmatch", r'(_, "\x00", _)'], "a\0b\n"),
+    (["spans", "^id|done$"], MARK + crlf(LOG)),
+    (["lexmatch", '(_, "id" as x, _)'], MARK + crlf(LOG)),
+    (["lexmatch", r'("\uFEFF?" ("id" as x) ".*r[[:space:]]?")'], MARK + crlf(LOG)),
+    (["lexmatch", '(_, "[^[:ascii:]]", _)'], LOG.encode("cp1252")),
+    (["lexmatch", "--bytes", r'(_, "\xe9", rest)'], LOG.encode("cp1252")),
+    # Tables
+    (OVER_25, "name\tage2\nann\t\n\ncy\t0000010\nd\t-\ne\t+7\ng"),
+    (OVER_25, "NA\tNA\na\t1\n"),
+    (["filter", '$2 > 25 || $2 == "NA"'], "a\t1\nb\tNA\n"),
+    (["filter", '$2 != "" && $2 < 25'], "a\t1\nb\t\n"),
+    (["filter", "$2 != 25"], "a\t1\nb\tNA\n"),
+    (OVER_25, "a\t2024-01-05\nb\t10.0.0.1\nc\t0x1F\n"),
+    (OVER_25, crlf("a\t100\tx\n")),
+    (OVER_25, MARK + TABLE),
+    (OVER_25, "a\t100\t9.5\n"),
+    (OVER_25, "a, b\t100\nc d\n"),
+    (OVER_25, '"a"\t100\t b \n'),
+    (OVER_25, "one\ntwo\n"),
+    (["filter", '$2 == "100\r"'], crlf(TABLE)),
+    (["filter", '$2 == "9.5"'], "a\t9.5\n"),
+    (["filter", "$1 == $2"], "9.5\t9.5\n"),
+    (["filter", '$1 == "New York"'], "New York\nLos Angeles\n"),
+    (["filter", '$1 == "Doe, J"'], "Doe, J\nRoe, R\n"),
+    (["filter", '$1 == "Rome"'], "a,b\nc,d\n"),
+    (["filter", '$1 == "voilà"'], "voilà\n"),
+    (["filter", "$1 < $2"], "192.168.100.200\t192.168.100.201\n"),
+    (["filter", "1 == 2"], "a,b\r\n"),
+    (IS_ERROR, 'a\t"INFO"\nb\t ERRORS\n'),
+    (["filter", r'$2 == "\"ERROR\""'], 'a\t"ERROR"\n'),
+    (["filter", '$2 == " a"'], "x\t a\n"),
+    (["filter", '$2 >= "2024-01-01"'], "a\t2023-12-31\nb\t2024/01/02\nc\t10:20:30\n"),
+    (["filter", '$2 == "31/12/2023"'], "a\t31/12/2023\n"),
+    (["filter", '$2 > "1.2.3"'], "a\t1.2.10\n"),
+    # Habits
+    (["match", "a{2}"], "a{2}\n"),
+    (["match", "a{b}|{1}"], "x\n"),
+    (["match", r"a\|b"], "a|b\n"),
+    (["match", r"\|"], "x\n"),
+    (["match", "a|^b"], "a\n^b\n"),
+    (["match", r"^a|b\$|[|^]"], "x\n"),
+    (["match", "(é|è)+"], "à\n"),
+    (["match", b"[\xc3\xff]+"], "x\n"),
+    (["match", "\u201cx"], "\u201cx\n"),
+    (["ag", r"\d"], "d\n"),
+    (["ag", "C++|^a|b$"], "x\n"),
+    (["spans", "[0-9]"], "[0-9]\n"),
+    (["spans", "[INFO]é+"], "x\n"),
+    (["lexmatch", "_"], "x\n"),
+    (["lexmatch", "-e", '"a"', "-e", "other"], "x\n"),
+]
+
+
+def short(value):
+    return ascii(value)[:30]
+
+
+def note_on(argv, saved):
+    """The note, once it is known that silencing it changes nothing else."""
+    Path("it's saved").write_bytes(raw(saved))
+    result = in_process(*argv, "it's saved")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DCBOX_NOTES", "0")
+        assert in_process(*argv, "it's saved") == (result.out, b"", result.status)
+    assert_one_line(result, f"{argv[0]}: note: it's saved: ", result.status)
+    return result.err.decode().rstrip("\n").partition("; try: ")[::2]
+
+
+def with_only_dcbox(script, stdin=b""):
+    os.makedirs("bin", exist_ok=True)
+    Path("bin/dcbox").write_text(f'#!/bin/sh\nexec {sys.executable} -IS {BUILT} "$@"\n')
+    Path("bin/dcbox").chmod(0o755)
+    return execute([shutil.which("bash"), "-c", script], stdin, {"PATH": "bin"})
+
+
+@pytest.mark.parametrize(("argv", "saved", "words", "clean"), FORMS + TABLES + HABITS, ids=short)
+def test_the_remedy_gives_the_clean_answer(argv, saved, words, clean):
+    cause, remedy = note_on(argv, saved)
+    assert all(word in cause for word in words.split(", "))
+    out, err, status = with_only_dcbox(remedy)
+    assert (out.replace(b"it's saved:", b"-:"), status) == (raw(clean), 0 if clean else 1)
+    assert not err or b"read as Windows-1252" in err
+
+
+@pytest.mark.parametrize(("argv", "saved", "words"), INCURABLE, ids=short)
+def test_a_note_without_a_remedy(argv, saved, words):
+    cause, remedy = note_on(argv, saved)
+    assert (words in cause, remedy) == (True, "")
+
+
+@pytest.mark.parametrize(("argv", "saved"), LOOK_ALIKES, ids=short)
+def test_a_look_alike_draws_no_note(argv, saved):
+    assert in_process(*argv, stdin=saved).err == b""
+
+
+@each_engine
+@pytest.mark.parametrize(("argv", "saved"), [row[:2] for row in FORMS + TABLES], ids=short)
+def test_every_engine_gives_the_same_note(argv, saved, engine):
+    assert on_engine(engine, *argv, stdin=saved) == in_process(*argv, stdin=saved)
+
+
+def test_the_remedy_takes_all_the_inputs():
+    Path("-log").write_text("error 1\n")
+    Path("log.1.gz").write_bytes(gz("error 2\n"))
+    note = built("match", "error", "--", "-log", "log.1.gz", "-", stdin="error 3\n").err.decode()
+    result = with_only_dcbox(note.partition("; try: ")[2], "error 3\n")
+    assert result == (b"error 1\nerror 2\nerror 3\n", b"", 0)
+
+
+@pytest.mark.parametrize(
+    ("argv", "words", "script"),
+    [
+        (["match", r"\e\[31m"], r"$'\e\\[31m'", r"match $'\e\\[31m' log"),
+        (
+            ["match", "-f", "words"],
+            '''"$(paste -sd'|' FILE)"''',
+            """match "$(paste -sd'|' FILE)" log""",
+        ),
+    ],
+)
+def test_a_hint_leads_to_a_working_command(argv, words, script):
+    Path("log").write_text("\x1b[31mdisk\nother\n")
+    Path("FILE").write_text("disk\nnet\n")
+    assert words in built(*argv).err.decode()
+    assert execute(["bash", "-c", f"{BUILT} {script}"]) == (b"\x1b[31mdisk\n", b"", 0)
+
+
+def test_one_note_names_the_first_file_and_never_joins_an_error(tmp_path):
+    for name, text in {"clean": LOG, "dos": crlf(LOG), "dos2": crlf(LOG)}.items():
+        (tmp_path / name).write_bytes(raw(text))
+    assert_one_line(built("match", "done$", "clean", "dos", "dos2"), "match: note: dos: ", 0)
+    assert_one_line(built("match", "done$", "dos", "gone"), "match: gone: No such file")
+
+
+def test_a_habit_is_judged_on_all_the_inputs():
+    Path("braces").write_text("a{2}\n")
+    assert in_process("match", "a{2}", "-", "braces", stdin="b\n").err == b""
+
+
+@pytest.mark.parametrize(("query", "word"), [("ok$", b"CRLF"), ("o{1}k", b"{")])
+def test_a_live_stream_gets_its_one_note_while_it_is_open(query, word):
+    with running(command("match", query)) as process:
+        process.stdin.write(b"ok\r\n")
+        note = next_line(process.stderr)
+        assert word in note
+        assert finish(process, b"ok\r\n") == (b"", b"", 1)
+    script = note.decode().partition("; try: ")[2].replace("dcbox", str(BUILT))
+    with running(["bash", "-c", script]) as process:
+        process.stdin.write(b"ok\r\n")
+        assert next_line(process.stdout).rstrip() == b"ok"
+
+
+def test_a_live_stream_that_never_pauses():
+    with running(["sh", "-c", f"yes 'ok\r' | {BUILT} match 'ok$'"]) as process:
+        assert b"CRLF" in next_line(process.stderr)
+
+
+@pytest.mark.parametrize("read_bytes", [999, SAMPLE_BYTES, pump.READ_BYTES])
+@pytest.mark.parametrize(
+    ("argv", "inside", "outside", "noted"),
+    [
+        (["match", "b$"], "b\r\n", "", True),
+        (["match", "b$"], "b\r", "\n", True),
+        (["match", "b$"], "b", "\r\n", False),
+        (["match", "b$"], "b ", "c\n", False),
+        (["match", "é"], b"\xc3", b"\xa9\n", False),
+        (["match", "é"], b"\xe9\n", b"", True),
+        (OVER_25, "\t9.5\n", "", True),
+        (OVER_25, "\t1.2", ".3.4\n", False),
+        (OVER_25, "\n", "a\t9.5\n", False),
+    ],
+)
+def test_only_the_first_64_kib_count(argv, inside, outside, noted, read_bytes, monkeypatch):
+    monkeypatch.setattr(pump, "READ_BYTES", read_bytes)
+    text = raw(inside).rjust(SAMPLE_BYTES, b"\n") + raw(outside) + b"more\n"
+    assert bool(in_process(*argv, stdin=text).err) == noted
+
+
+def test_a_first_line_that_ends_on_the_edge_of_the_sample_is_not_cr_alone():
+    assert in_process("match", "a", stdin="a" * (SAMPLE_BYTES - 1) + "\r\nb\r\n").err == b""
+
+
+@pytest.mark.parametrize(
+    "argv", [["match", "^[0-9]+.*a$"], ["filter", '$2 > 5 && $1 >= "2024-01-01"']], ids=str
+)
+def test_a_clean_small_run_loads_no_form(argv):
+    words = [sys.executable, "-ISXimporttime", BUILT, *argv]
+    out, imports, _ = execute(words, "day\tage\tname\n2024-03-01\t7\tan a\n")
+    assert out
+    assert b"dcbox.shared.notes" in imports
+    assert not any(name in imports for name in (b"forms", b"habits", b" re\n", b"kernel"))
