@@ -49,8 +49,8 @@ def decoded(pieces: Pieces, name: str) -> Pieces:
 def _shows_encoding(head: bytearray) -> bool:
     if head.startswith(_MARKS):
         return len(head) >= 4
-    # A wide newline holds a NUL, but that may be the next byte to come.
-    narrow = b"\0" not in head and (b"\n" in head or b"\r" in head)
+    # Wide text has a NUL by its first line's end, unless that line is empty.
+    narrow = b"\0" not in head and (b"\n" in head or b"\r" in head) and len(head) > 1
     return len(head) >= SAMPLE_BYTES or narrow
 
 

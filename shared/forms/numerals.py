@@ -12,7 +12,7 @@ _DIGITS = "0123456789"
 _GROUPERS = " '_"
 _CURRENCIES = "$¢£¤¥֏฿" + "".join(map(chr, range(0x20A0, 0x20C1)))
 _LOOKALIKES = {"\u2212": "-", "\u2019": "'", "\u2009": " "}
-_LOOKALIKES |= {chr(0xFF10 + n): str(n) for n in range(10)}  # full-width digits
+_LOOKALIKES |= {chr(0xFEE0 + ord(char)): char for char in f"{_DIGITS}.,+-$%"}  # full-width
 _PLAIN = str.maketrans(_LOOKALIKES)
 _IN_A_UNIT = dict.fromkeys(map(ord, _CURRENCIES + "%‰°/²³"))
 
