@@ -5,7 +5,7 @@ unset CDPATH # or cd would print, and might go elsewhere
 
 usage() {
     cat <<'END'
-usage: ./build.sh [--shebang INTERPRETER]  build dist/dcbox, with the links match and filter
+usage: ./build.sh [--shebang INTERPRETER]  build dist/dcbox, its links and its man pages
        ./build.sh static                   build dist/static/dcbox, which needs no Python to run
        ./build.sh test [PYTEST_ARG...]     build, then run the tests that need no system package
        ./build.sh test-platforms [ARG...]  test the static flavour, other Pythons, containers,
@@ -54,6 +54,7 @@ build() {
     PYTHONHASHSEED=0 "$python" "$root/tools/pack.py" "$work" "$root/dist/dcbox.new"
     mv -f "$root/dist/dcbox.new" "$root/dist/dcbox"
     link_applets "$root/dist"
+    "$python" "$root/tools/manpages.py" "$root/dist/dcbox" "$root/dist/man/man1"
 }
 
 # The system's Python is the one that comes as a static library.

@@ -25,8 +25,11 @@ usage: dcbox APPLET [ARG...]
        dcbox --help | --version | --list
        dcbox --engine                   (say whether the native kernel is in use)
 
-Applets (each has its own --help):
+Applets:
 {applets}
+Each has its own --help, in which it goes by its bare name. To link them all:
+  dcbox --install DIR $(dcbox --list)
+
 Environment:
   DCBOX_JOBS=N    use at most N cores on a large file
   DCBOX_NOTES=0   print no notes on input that looks misread

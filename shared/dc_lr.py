@@ -156,5 +156,5 @@ def lines(block: Data) -> Iterator[bytes]:
     return BytesIO(bytes(block))
 
 
-def count_lines(block: bytes) -> int:
-    return len(block) - len(block.replace(b"\n", b""))  # several times as fast as `count`
+def count_lines(block: Data) -> int:
+    return len(block) - len(bytes(block).replace(b"\n", b""))  # several times as fast as `count`

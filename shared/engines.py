@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from . import dc_lr
 from .errors import Error, LimitError
 from .query import Block
 
@@ -80,5 +81,5 @@ class Engines:
 
 
 def count_lines(engine: str, lines: Data) -> int:
-    count: int = kernel().loops.count_lines(lines) if engine == NATIVE else bytes(lines).count(10)
-    return count
+    counter = kernel().loops.count_lines if engine == NATIVE else dc_lr.count_lines
+    return int(counter(lines))

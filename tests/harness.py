@@ -171,6 +171,25 @@ def transcripts(page):
     return [re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block) for block in blocks]
 
 
+def assert_pastes(steps, cwd=None, **variables):
+    """Into one shell, in order. What pip may say during a build is not compared."""
+    script = [f"{{ {x}; }} 2>/dev/null" if "build.sh" in x else x for x, _ in steps]
+    env = {"HOME": os.getcwd(), "TMPDIR": os.getcwd(), **variables}
+    words = ["bash", "-c", "\n".join(script)]
+    result = execute(words, env=env, cwd=cwd, stderr=subprocess.STDOUT)
+    assert result.out.decode() == "".join(shown for _, shown in steps)
+
+
+def paste_readme(checkout, leaving_out=None):
+    """With the caller's environment, which pip may need, but a home of its own."""
+    blocks = transcripts(checkout / "README.md")
+    steps = [step for x in blocks if not leaving_out or leaving_out not in str(x) for step in x]
+    kept = {name: value for name, value in os.environ.items() if name not in ("HOME", "PYTHONPATH")}
+    assert_pastes(
+        steps, checkout, **{"XDG_CONFIG_HOME": str(Path.home() / ".config"), **kept, **ENV}
+    )
+
+
 def assert_one_line(result, start, status=2):
     assert result.status == status, result
     assert result.err.startswith(raw(start)), result

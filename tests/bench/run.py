@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import chart
 from bench import Bench
 from sections import SECTIONS
 
@@ -18,13 +19,18 @@ def main():
     parser.add_argument("--python", default=sys.executable, help="the interpreter to time")
     parser.add_argument("--only", default="", help="only cases whose names contain this")
     parser.add_argument("--quick", action="store_true", help="only the main peer")
+    parser.add_argument("--chart", type=Path, help="draw match and filter as SVG, into this file")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"unknown section {unknown.pop()}")
+    if options.chart and options.sections and not {"match", "filter"} <= {*options.sections}:
+        parser.error("the chart needs the sections match and filter")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options, Path(folder))
         for name in options.sections or SECTIONS:
             SECTIONS[name](bench)
+    if options.chart:
+        options.chart.write_text(chart.draw(bench.results, options.megabytes))
     if bench.disagreements:
         sys.exit(f"outputs differ, or a command failed: {', '.join(bench.disagreements)}")
 

@@ -28,14 +28,14 @@ def against_peers(bench, applet, cases, peers, rivals=1):
     pairs = [(count, rival) for rival in [*peers][:rivals] if rival in present for count in CORES]
     columns = [*CORES.values(), *peers, *(f"{CORES[count]} ÷ {rival}" for count, rival in pairs)]
     heading(f"`{applet}` (ms)", "Case", *columns, "Peak MB")
-    ratios = []
+    results, ratios = [], []
     for name, (query, path) in bench.wanted(cases).items():
         words = bench.dcbox(applet, query, path)
         runs = {count: Run(words, count) for count in CORES}
         runs.update({peer: Run([*start, query, path]) for peer, start in present.items()})
         timings = bench.time(runs)
         bench.agree(name, timings.values())
-        bench.results.setdefault(applet, []).append(timings)
+        results.append(timings)
         ratios.append([timings[count].seconds / timings[rival].seconds for count, rival in pairs])
         times = [ms(timings.get(key)) for key in [*CORES, *peers]]
         label = f"{name}: `{query}`" if len(query) < 50 else name
@@ -43,6 +43,7 @@ def against_peers(bench, applet, cases, peers, rivals=1):
     for label, summary in ("Geometric mean", statistics.geometric_mean), ("Worst", max):
         figures = [f"**{summary(column):.2f}**" for column in zip(*ratios)]
         row(f"**{label}**", *[""] * (len(CORES) + len(peers)), *figures, "")
+    bench.results.setdefault(applet, results)
 
 
 def against_one(bench, name, ours, theirs, compare=True):

@@ -3,14 +3,12 @@
 import doctest
 import os
 import re
-import shutil
-import subprocess
 
 import pytest
 
 from dcbox.multicall.applets import APPLETS
 
-from harness import DIST, ROOT, built, shell, transcripts
+from harness import DIST, ENV, ROOT, assert_pastes, built, in_process, shell, transcripts
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAMPLES = {"export.csv": "customer,total\na,1\n", "app.jsonl": '{"req":{"status":1},"msg":""}\n'}
@@ -18,18 +16,37 @@ SAMPLES = {"export.csv": "customer,total\na,1\n", "app.jsonl": '{"req":{"status"
 
 @pytest.mark.parametrize(
     "steps",
-    [steps for page in PAGES for steps in transcripts(page) if "./build.sh" not in steps[0][0]],
+    [steps for page in PAGES[1:] for steps in transcripts(page) if "parallel " not in str(steps)],
     ids=lambda steps: steps[0][0][:40],
 )
-def test_a_console_block(steps, tmp_path):
-    """The one that builds is run by test_packaging.py, in a copy of the checkout."""
+def test_a_console_block(steps):
+    """The README is pasted into a fresh copy by test_packaging.py. GNU parallel is a platform."""
     os.symlink(ROOT / "docs", "docs")
     os.symlink(DIST, "dist")
-    for script, shown in steps:
-        if "parallel " in script and not shutil.which("parallel"):
-            pytest.skip("GNU parallel is not installed")
-        result = shell(f"export HOME={tmp_path}; {script}", stderr=subprocess.STDOUT)
-        assert result.out.decode() == shown
+    assert_pastes(steps, PATH=f"{DIST}:{ENV['PATH']}")
+
+
+@pytest.mark.parametrize("flavour", ["static", "zipapp"])
+def test_the_containerfiles_are_shown_as_they_are(flavour):
+    recipe = (ROOT / f"containers/{flavour}.Containerfile").read_text()
+    assert f"```dockerfile\n{recipe}```" in (ROOT / "docs/deploy.md").read_text()
+
+
+def test_the_table_of_dialects():
+    """Each feature has a pattern, and a line that it matches only where it works."""
+    probes = {"`+`": ("xa+y", "xaay"), "`{2,4}`": ("a{2,4}", "aa"), "Lazy `*?`": ("xa*?y", "xay")}
+    probes |= {"`[a-z]`, `[^a]`": ("[a-z]", "b"), "`[[:digit:]]`": ("[[:digit:]]", "1")}
+    probes |= {
+        r"`\w`": (r"\w", "a"),
+        "Empty alternative": ("x(a|)y", "xy"),
+        r"`\1`": (r"(a)\1", "aa"),
+    }
+    lines = (ROOT / "docs/recipes.md").read_text().splitlines()
+    table = {cells[0]: cells[2:] for cells in (line[2:-2].split(" | ") for line in lines)}
+    for feature, (pattern, line) in probes.items():
+        queries = dict.fromkeys(["match", "ag", "spans"], pattern) | {"lexmatch": f'"{pattern}"'}
+        statuses = [min(in_process(*query, stdin=line).status, 2) for query in queries.items()]
+        assert statuses == [{"yes": 0, "error": 2}.get(cell, 1) for cell in table[feature]], feature
 
 
 @pytest.mark.parametrize("name", ["spans", "lexmatch"])
@@ -55,5 +72,7 @@ def test_the_examples_in_help_are_valid(applet, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\(([^:#)]+)#?([^:)]*)\)", page.read_text()):
-        assert f"# {anchor.replace('-', ' ')}" in (page.parent / path).read_text().lower()
+    for path, anchor in re.findall(r"\]\(([^:#)]*)#?([^:)]*)\)", page.read_text()):
+        linked = page.parent / path if path else page
+        assert linked.exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.read_text().lower()

@@ -6,13 +6,21 @@ import lzma
 import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
 from everywhere import failures, jailed, rerun, results, results_in_jail, started_by
-from harness import ROOT, STATIC, ZIPAPP, assert_one_line, copy_checkout, execute, needs_root
+from harness import (
+    ROOT,
+    STATIC,
+    ZIPAPP,
+    assert_one_line,
+    copy_checkout,
+    execute,
+    needs_root,
+    paste_readme,
+)
 
 MODULES = set((STATIC.parent / "modules.txt").read_text().split())
 
@@ -87,7 +95,7 @@ def test_what_it_lacks_is_named():
 def test_it_is_small_and_reproducible(tmp_path):
     assert STATIC.stat().st_size <= 8_000_000
     checkout = copy_checkout(tmp_path)
-    subprocess.run([checkout / "build.sh", "static"], check=True)
+    paste_readme(checkout)
     assert (checkout / "dist/static/dcbox").read_bytes() == STATIC.read_bytes()
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILT, ROOT, copy_checkout, execute, transcripts
+from harness import BUILT, ROOT, copy_checkout, execute, paste_readme
 
 SOURCES = [
     path
@@ -30,8 +30,7 @@ def checkout(tmp_path):
 
 
 def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout, monkeypatch):
-    ((quick_start, shown),) = transcripts(ROOT / "README.md")[0]
-    assert run("sh", "-c", quick_start, cwd=checkout, stdout=subprocess.PIPE).decode() == shown
+    paste_readme(checkout, leaving_out="build.sh static")
     assert (checkout / "dist/dcbox").read_bytes() == BUILT.read_bytes()
     monkeypatch.setenv("CDPATH", str(checkout.parent))
     run(f"{checkout.name}/build.sh", "--shebang", f"{sys.executable} -IS")
