@@ -64,6 +64,7 @@ def _words(line: str) -> int:
 
 def _columns(rows: list[str]) -> Aligned | None:
     """The first row's words name columns, but a name may have several, and a value may too."""
+    rows = [_with_last_name_joined(rows), *rows[1:]]
     words, cells = _spans(rows[0]), _cells(rows)
     by_place = Aligned(len(cells), [start - 1 for start, _ in cells[1:]])
     counts = set(map(_words, rows))
@@ -79,6 +80,12 @@ def _columns(rows: list[str]) -> Aligned | None:
     if len(gaps) == 1 and min(gaps) > 1:  # Characters of double width upset the places.
         return Aligned(gaps.pop())
     return None
+
+
+def _with_last_name_joined(rows: list[str]) -> str:
+    """`Mounted on` is one name, even if some value has a space in the same place."""
+    short = min(map(_words, rows)) < _words(rows[0])
+    return re.sub("( [A-Z][a-z]+) ([a-z]+)$", r"\1_\2", rows[0]) if short else rows[0]
 
 
 def _spans(line: str) -> list[Span]:

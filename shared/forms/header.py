@@ -6,27 +6,36 @@ from collections import Counter
 from itertools import repeat
 
 from ..errors import InputError, listed, quoted
+from .columns import Column
 from .numerals import is_null, numeral
-from .records import JOINT
+from .records import JOINT, Batch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import Remarks
-    from .records import Batch, Joined, Row
+    from .records import Joined, Row
 
 _MOST_TITLES = 100
 
 
 class Header:
-    def __init__(self, sample: Joined, names: list[str], remarks: Remarks) -> None:
-        at = find(sample.split(), names)
+    def __init__(self, sample: Joined, names: list[str], ruled: bool, remarks: Remarks) -> None:
+        """In a table that is `ruled`, a gap between rows is no blank line."""
+        rows = sample.split()
+        at = find(Batch(range(len(rows.rows)), rows.rows) if ruled else rows, names)
         self._text, self._line, self._remarks = sample.texts[at], sample.lines[at], remarks
         self._names = self._text.split(JOINT)
         self._places: dict[str, list[int]] = {}
         for place, name in enumerate(self._names):
             self._places.setdefault(name.casefold(), []).append(place)
 
-    def place(self, name: str) -> int:
+    def resolve(self, column: Column) -> Column:
+        """A position beyond the header, such as 2024, may be a name too."""
+        number = str(column.at + 1) * (column.at >= len(self._names) and not column.onward)
+        name = column.name or number * (number in self._places)
+        return Column("", self._place(name), column.places) if name else column
+
+    def _place(self, name: str) -> int:
         """The index of a column. Letter case counts only to tell two names apart."""
         places = self._places.get(name.casefold(), [])
         first, *others = [at for at in places if self._names[at] == name] or places or [-1]
@@ -71,8 +80,10 @@ def find(sample: Batch, names: list[str]) -> int:
     wanted = {name.casefold() for name in names}
 
     def merit(at: int) -> tuple[int, bool]:
-        found = wanted.intersection(map(str.casefold, sample.rows[at]))
-        return len(found), not _is_title(sample, at, headings, usual)
+        row, title = sample.rows[at], _is_title(sample, at, headings, usual)
+        if title and headings and _extent(row) == 1:
+            return -1, False
+        return len(wanted.intersection(map(str.casefold, row))), not title
 
     return max(candidates, key=merit)
 
@@ -88,7 +99,7 @@ def _candidates(sample: Batch, usual: int) -> list[int]:
     """Rows of several values, down to the first that looks like nothing but a header."""
     found = []
     for at, row in enumerate(sample.rows[:_MOST_TITLES]):
-        if _extent(row) >= min(usual, 2):
+        if len(row) >= min(usual, 2):
             found.append(at)
         if _is_heading(row, usual) and not _before_blank(sample, at):
             break
@@ -99,7 +110,7 @@ def _is_title(sample: Batch, at: int, headings: list[int], usual: int) -> bool:
     """Whether a row only happens to have separators, as `Sales, March` does."""
     row, rival = sample.rows[at], next((each for each in headings if each > at), 0)
     if _extent(row) < usual:
-        return bool(rival) or _before_blank(sample, at) or 2 * _extent(row) <= usual
+        return bool(rival) or _before_blank(sample, at) or _extent(row) == 1 < usual - 1
     # It yields to words below a blank line, unless it and the row after those are all words too.
     apart = bool(rival) and _before_blank(sample, rival - 1)
     return apart and not all(map(_is_wordy, [row, *sample.rows[rival + 1 : rival + 2]]))
@@ -107,7 +118,7 @@ def _is_title(sample: Batch, at: int, headings: list[int], usual: int) -> bool:
 
 def _is_heading(row: Row, usual: int) -> bool:
     """The first name may be missing, as above the labels of rows."""
-    return _extent(row) >= usual > 1 and _is_wordy(row[1:])
+    return _extent(row) >= usual > 1 and _is_wordy(row if row[0] else row[1:])
 
 
 def _extent(row: Row) -> int:

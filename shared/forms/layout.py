@@ -26,6 +26,7 @@ _DOCUMENT = re.compile(r' *(\[|\{|\[ *\{ *".*) *$')
 _QUOTED = re.compile(r'(?:^|(?<=[\t,;|])) *"[^"]*(?:""[^"]*)*(?:" *(?=[\t,;|]|$)|\Z)', re.MULTILINE)
 _MILLISECONDS = re.compile(r"(?<=\d\d:\d\d:\d\d),\d{3}(?=[] ])")
 _TRAILING_SPACES = re.compile("(?<! ) +\n")
+_WIDE_GAP = re.compile(r"[^ ,;|]   +[^ ,;|]")  # which pads no separator
 _BARE_COMMA = re.compile(r"(?<!\d),(?! )|,(?![\d ])")  # in neither a number nor a sentence
 
 
@@ -34,6 +35,7 @@ class Layout:
 
     def __init__(self, sign: str, split: Callable[[str], Row] | None = None) -> None:
         self.sign, self._split = sign, split
+        self.ruled = False  # whether the sample has rules that `split` drops
 
     def batches(self, blocks: Blocks) -> Iterator[Joined]:
         if split := self._split:
@@ -65,6 +67,12 @@ def declared(line: str) -> str:
 
 def recognise(sample: list[str], separator: str = "", *, named: bool = False) -> Layout:
     """`named` says that columns were asked for by name, which makes JSON Lines likelier."""
+    layout = _recognise(sample, separator, named)
+    layout.ruled = layout.sign in "| " and any(map(drawn.is_rule, sample))
+    return layout
+
+
+def _recognise(sample: list[str], separator: str, named: bool) -> Layout:
     lines = [line for line in sample if line.strip(" ")]
     if not lines or separator not in ("", "|", " "):
         return Layout(separator or NO_SEPARATOR)
@@ -87,18 +95,22 @@ def recognise(sample: list[str], separator: str = "", *, named: bool = False) ->
 def _by_signs(sample: list[str], lines: list[str]) -> Layout:
     rows = _unquoted(lines)
     signs = _signs(rows)
-    firm = signs and signs[0] in rows[0] and (signs != [","] or _BARE_COMMA.search("\n".join(rows)))
-    columns = None if firm or signs[:1] == ["\t"] else aligned.recognise(sample)
-    # A sign that the table's first row has too, as in `a,  b`, is no accident.
-    if columns and not (signs and _ends_values(signs[0], rows[len(columns.titles) :])):
-        return Layout(" ", columns.split)
+    sign = signs[0] if signs else "\t" if "\t" in "".join(rows) else NO_SEPARATOR
+    if signs == ["|"] and (table := drawn.recognise([x for x in lines if "|" in x])):  # amid prose
+        return Layout("|", table.split)
+    if signs != ["\t"] and (columns := aligned.recognise(sample)):
+        if not signs or _is_chance(sign, rows[len(columns.titles) :] or rows):
+            return Layout(" ", columns.split)
+        if len(rows) > 1 and all(_WIDE_GAP.search(row) for row in rows):
+            signs.append(" ")
     if len(signs) > 1:
         raise AmbiguousError(signs)
-    return Layout(signs[0] if signs else "\t" if "\t" in "".join(rows) else NO_SEPARATOR)
+    return Layout(sign)
 
 
-def _ends_values(sign: str, rows: list[str]) -> bool:
-    return sign in re.sub(r"\d,\d", "", rows[0]) or not any("  " in row for row in rows[:2])
+def _is_chance(sign: str, rows: list[str]) -> bool:
+    """In padded rows, whether the first lacks it, or has it only as a decimal comma."""
+    return sign not in re.sub(r"\d,\d", "", rows[0]) and any("  " in row for row in rows[:2])
 
 
 def _unquoted(lines: list[str]) -> list[str]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import csv
+import re
+from itertools import chain
 
 from ..errors import InputError
 from ..limits import LINE_BYTES
@@ -65,7 +67,11 @@ def _line_by_line(first: int, block: str, separator: str) -> Joined | None:
     if sign == JOINT or sign in block:
         places = [at for at, text in enumerate(texts) if sign in text or '"' in text]
         lines = [texts[at].replace(JOINT, separator) for at in places]
-        *parsed, _ = map(JOINT.join, _reader([*lines, ""], separator))
+        try:
+            *parsed, _ = map(JOINT.join, _reader([*lines, ""], separator, strict=True))
+        except csv.Error:
+            mended = [_mended(line, separator) for line in lines]
+            *parsed, _ = map(JOINT.join, _reader([*mended, ""], separator))
         if len(parsed) != len(places):
             return None
         for at, text in zip(places, parsed):
@@ -75,16 +81,31 @@ def _line_by_line(first: int, block: str, separator: str) -> Joined | None:
 
 def _record_by_record(first: int, lines: list[str], separator: str) -> tuple[Joined, int, bool]:
     """The whole records, how many lines they take, and whether the next may yet turn out well."""
-    reader = _reader([*lines, ""], separator)
-    starts, texts, used = [], [], 0
-    for row in reader:
-        end = reader.line_num
-        if end > len(lines) or (end > used + 1 and not _is_sound(lines[used:end], separator)):
+    starts, texts, used, sound = [], [], 0, True
+    while used < len(lines):
+        rest = (lines[at] for at in range(used + 1, len(lines)))
+        reader = _reader(
+            chain([_mended(lines[used][:-1], separator) + "\n"], rest, [""]), separator
+        )
+        row, end = next(reader), used + reader.line_num
+        sound = end in (used + 1, len(lines) + 1) or _is_sound(lines[used:end], separator)
+        if end > len(lines) or not sound:
             break
         starts.append(first + used)
         texts.append(JOINT.join(row))
         used = end
-    return tidy(starts, texts), used, end > len(lines)
+    return tidy(starts, texts), used, sound
+
+
+def _mended(line: str, separator: str) -> str:
+    r"""Bad quoting as it was meant: `"a \"b\""` has escapes, and `"Heroes" (live)` is unquoted."""
+    if '"' not in line or _is_sound([line], separator):
+        return line
+    if _is_sound([unescaped := line.replace(r"\"", '""')], separator):
+        return unescaped
+    sign = re.escape(separator)
+    value = rf'(?<![^{sign}]) *(?:"[^"]*(?:""[^"]*)*" *(?={sign}|$)|("[^"{sign}]*"(?!")[^{sign}]*))'
+    return re.sub(value, lambda x: '"{}"'.format(x[1].replace('"', '""')) if x[1] else x[0], line)
 
 
 def _is_sound(lines: list[str], separator: str) -> bool:

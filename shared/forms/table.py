@@ -82,8 +82,8 @@ def _from_table(layout: Layout, blocks: Blocks, options: Options, remarks: Remar
         return
     columns = options.columns
     if options.header:
-        names = header.Header(sample, options.names, remarks)
-        columns = [Column("", names.place(x.name), x.places) if x.name else x for x in columns]
+        names = header.Header(sample, options.names, layout.ruled, remarks)
+        columns = list(map(names.resolve, columns))
         sample, batches = names.rows_below(sample), map(names.rows_below, batches)
     if not columns:
         yield from (as_tsv(batch.texts) for batch in chain([sample], batches))

@@ -23,6 +23,7 @@ class Sample:
 
     def __init__(self, head: bytes, whole: bool, output: Callable[[bytes], bytes]) -> None:
         self.data, self.whole, self.output = head, whole, output
+        self.is_everything = whole  # that the run reads
         self.causes: list[str] = []
         self.adapter = ""  # `text`, `rows` or neither
         self.options: list[str] = []
@@ -55,6 +56,7 @@ class Notes:
         # The byte after the sample only tells whether a last CR is half of a CRLF.
         head = head if head.endswith(b"\r\n") else head[:SAMPLE_BYTES]
         self._sample, self._label = Sample(head, whole, self._output), source.label
+        self._sample.is_everything &= len(self._names) < 2
         self._query.inspect(self._sample)
         self._absent = self._absent.translate(None, self._sample.data)
 

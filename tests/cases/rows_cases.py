@@ -117,6 +117,15 @@ CASES = [
     gives(MYSQL.replace("ann", "a|n"), ROWS.replace("ann", "a|n")),
     picks("pid,rss,command", PS, "1\t11472\t/sbin/init splash\n1234\t9\tjava -a,b  -c\n"),
     picks("mounted on,use%:0,size", DF, "/\t60\t1,5G\n/media/My Disk\t0\t2,0G\n"),
+    picks("5", DF.replace("/media/My Disk", "/mnt/my disk"), "/\n/mnt/my disk\n", "--header"),
+    gives(
+        "# T\nIntro\nMore\n| a | b |\n|---|---|\n| 1 | 2 |\nEnd\n",
+        "# T\nIntro\nMore\na\tb\n1\t2\nEnd\n",
+    ),
+    stops(
+        "web    x=a,y=b\napi    x=c,y=d\n",
+        "',' (commas) and ' ' (spaces) fit equally well (choose with --separator)",
+    ),
     picks("2-", DOCKER, "Up 2 hours\t80/tcp\tweb\nExited (0)\t\tjob\n", "--header"),
     gives(
         "  PID TTY          TIME CMD\n 1234 pts/0    00:00:00 bash\n",
@@ -140,7 +149,24 @@ CASES = [
         "a\tb\n",
     ),
     stops(gz("a,b\nc,d\ne")[:-4], "line 3: the gzip data is cut short", "a\tb\nc\td\n"),
+    gives('"Heroes" (live)\t"a\tb"\n"c\nd"\t"e f"\n', '"Heroes" (live)\ta\\tb\nc\\nd\te f\n'),
+    gives('"Heroes" (live),"a,b" \n', '"Heroes" (live)\ta,b\n'),
+    gives('1,"say \\"hi\\", ok"\n2,"C:\\"\n', '1\tsay "hi", ok\n2\tC:\\\\\n'),
+    stops(
+        '" \n\n{"item":|"\n1\n|]  {,',
+        "line 1: a quote never closes",
+        "",
+        "--header",
+    ),
     # Columns and headers
+    *(
+        gives(saved, "1\ta\n2\t3\n", "--header")
+        for saved in ("id|x\n--|--\n1|a\n2|3", "id  x\n--  -\n1   a\n2   3", "id,x\n\n1,a\n2,3")
+    ),
+    gives("n | x\n--+--\nb | a\n2 | 3", "b\ta\n2\t3\n", "--header"),
+    gives("name,n,,\nann,7,x,y\n", "ann\t7\tx\ty\n", "--header"),
+    picks("name", "name,,\nann,7,1\n", "ann\n"),
+    picks("land,2024:1,2", "land,2023,2024\nDE,1,2\n", "DE\t20\t1\n"),
     picks("3,1-2,9,2-", "a,b,c\nd,e,f,g\n", "c\ta\tb\t\tb\tc\nf\td\te\t\te\tf\tg\n"),
     picks("2-,1", "a,b,c\nd,e\n", "b\tc\ta\ne\t\td\n"),
     picks("1,3-,99999999999999999999", "a,b\n", "a\t\t\n"),

@@ -6,6 +6,7 @@ from ....shared.errors import decode, encode
 from ....shared.forms import header
 from ....shared.forms.numerals import Numeral, is_null, numeral
 from ....shared.forms.scaling import Mark, Scale
+from ..evaluate import integer
 from ..tree import Node, pairs
 from .rewrite import rewritten
 
@@ -13,7 +14,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ....shared.forms import Remarks
     from ....shared.notes import Sample
+    from ..tree import Operand
     from .view import View
+
+
+_AMPLE_PLACES = 6  # for values beyond the sample, which may have more
 
 
 def number(value: str) -> Numeral | None:
@@ -25,19 +30,25 @@ def blank_if_null(literal: bytes) -> bytes:
     return b"" if is_null(decode(literal)) else literal
 
 
+def _fields_to_scale(tree: Node, table: View) -> list[int]:
+    """Those in a comparison of numbers that are not all integers, and those compared with them."""
+
+    def values(operand: Operand) -> list[str]:
+        return [value for value in {*table.cells(operand)} if number(value) or is_null(value)]
+
+    numeric = [(a, b) for a, b, _ in pairs(tree) if any(map(number, values(b))) and values(a)]
+    fields = {a for a, b in numeric if not all(integer(encode(x)) for x in values(a) + values(b))}
+    while linked := {a for a, b in numeric if b in fields} - fields:
+        fields |= linked
+    return sorted(fields)
+
+
 class Cure:
     """All the numeric fields get one scale, so that they can still be compared with each other."""
 
-    def __init__(self, tree: Node, table: View) -> None:
+    def __init__(self, tree: Node, table: View, complete: bool) -> None:
         self._tree, self._table = tree, table
-        self._fields = sorted(
-            {
-                field
-                for field, other, _ in pairs(tree)
-                if any(map(number, {*table.cells(other)}))
-                and any(number(value) or is_null(value) for value in {*table.cells(field)})
-            }
-        )
+        self._fields = _fields_to_scale(tree, table)
         rows = list(zip(*map(table.cells, self._fields)))
         top = header.find(table.batch, [])
         self._has_header = not table.keys and not all(is_null(v) or number(v) for v in rows[top])
@@ -50,6 +61,8 @@ class Cure:
         literals = [decode(other) for other in others if isinstance(other, bytes)]
         numerals = filter(None, map(numeral, {*values, *literals}))
         self._places = max((each.places(self._sign(each)) for each in numerals), default=0)
+        if self._places and not complete:
+            self._places = max(self._places, _AMPLE_PLACES)
 
     def prescribe(self, sample: Sample, source: bytes) -> None:
         """Raises what `rows` would raise for the sample."""

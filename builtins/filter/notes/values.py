@@ -29,7 +29,7 @@ def inspect(sample: Sample, tree: Node, source: bytes, table: View) -> None:
     if place := _first(tree, table, _is_misread_number) or _first_gap(tree, source, table):
         sample.found(f"{place}, and what is not an integer compares as text")
         try:
-            Cure(tree, table).prescribe(sample, source)
+            Cure(tree, table, sample.is_everything).prescribe(sample, source)
         except InputError as error:
             sample.found(f"dcbox rows cannot mend that, since {error.what}")
             sample.curable = False
@@ -54,7 +54,8 @@ def _is_integer(value: str) -> bool:
 
 
 def _is_misread_date(value: str, rival: str, ordered: bool) -> object:
-    return ordered and dates.kind(rival) and dates.kind(value) == dates.YEAR_LAST
+    kinds = (dates.kind(value), dates.kind(rival)) if ordered else ()
+    return all(kinds) and dates.YEAR_LAST in kinds
 
 
 def _is_misread_number(value: str, rival: str, ordered: bool) -> object:

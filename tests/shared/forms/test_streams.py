@@ -78,7 +78,7 @@ def test_memory_is_flat_however_much_is_packed(applet, name):
         (["text"], b"a" + "\u0301\u0316".encode() * 500_000),
         (["text"], b"\x1b]" * 1_000_000 + b"\x1b[" + b"1" * 2_000_000),
         (["text"], b"a" + b" " * 4_000_000 + b"b"),
-        (["text"], gzip.compress(b"") * 100_000),
+        (["text"], gzip.compress(b"", mtime=0) * 100_000),
     ],
     ids=lambda value: str(value[:12]),
 )

@@ -148,6 +148,9 @@ TABLES = [
             ("!($2 > 500)", "", "a\t7\n"),
         ]
     ),
+    (["filter", "$2 > 9 && $3 == 4"], "a\t20.25\t4\n", INTEGER, "a\t2025\t4\n"),
+    (["filter", "$1 < $2 && $2 < $3"], "0.5\t4\t5\n", INTEGER, "5\t40\t50\n"),
+    (["filter", "$2 > 10"], "a\t9.5\n" * 20_000 + "b\t10.04\n", INTEGER, "b\t10040000\n"),
     (["filter", "$2 < 5"], "a\t1.5\nb\tNA\n", INTEGER, "a\t15\n"),
 ]
 
@@ -181,7 +184,7 @@ INCURABLE = [
         (["filter", '$2 >= "2024-01-01"'], f"a\t{date}\n", "date")
         for date in ("31/12/2023", "31.12.2023", "Dec 31, 2023", "31-Dec-23", "1/2/23 10:00")
     ),
-    (["filter", '$1 < "01/02/2024"'], "31/12/2023\n", "date"),
+    *((["filter", '$1 < "01/02/2024"'], date, "date") for date in ("31/12/2023", "2023-12-31")),
     (OVER_25, "a\t9ms\nb\t2s\n", "second unit"),
     (OVER_25, zipped("xl/worksheets/sheet1.xml"), "xlsx"),
     (OVER_25, '[\n{"a": 1}\n]\n', "JSON"),
