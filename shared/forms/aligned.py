@@ -67,19 +67,16 @@ def _columns(rows: list[str]) -> Aligned | None:
     rows = [_with_last_name_joined(rows), *rows[1:]]
     words, cells = _spans(rows[0]), _cells(rows)
     by_place = Aligned(len(cells), [start - 1 for start, _ in cells[1:]])
-    counts = set(map(_words, rows))
     if len(rows) > 1 and len(cells) == len(words) > 1:
         return by_place
-    gaps = {len(_GAP.split(row.strip(" "))) for row in rows}
-    if min(counts) >= len(words) > 1 and (len(counts) == 1 or _word_under_word(rows, words)):
-        return Aligned(len(words)) if len(rows) > 1 or gaps == counts else Aligned(gaps.pop())
-    if len(cells) > 1 and not any(
-        "  " in row[a:b].strip(" ") for row in rows for a, b in cells[:-1]
-    ):
+    counts, gaps = set(map(_words, rows)), {len(_GAP.split(row.strip(" "))) for row in rows}
+    if len(rows) > 1 and min(counts) >= len(words) > 1 and _word_for_word(rows, words, counts):
+        return Aligned(len(words))
+    cramped = any("  " in row[start:end].strip(" ") for row in rows for start, end in cells[:-1])
+    if len(cells) > 1 and not cramped:
         return by_place
-    if len(gaps) == 1 and min(gaps) > 1:  # Characters of double width upset the places.
-        return Aligned(gaps.pop())
-    return None
+    # Characters of double width upset the places, but not the gaps.
+    return Aligned(min(gaps)) if len(gaps) == 1 and min(gaps) > 1 else None
 
 
 def _with_last_name_joined(rows: list[str]) -> str:
@@ -113,15 +110,15 @@ def _ink(rows: list[str]) -> bytes:
     """For each place, 1 if any row has something there, and else 0."""
     stacked = 0
     for row in rows:
-        stacked |= int.from_bytes(
-            row[:_WIDEST].encode("ascii", "replace").translate(_INK), "little"
-        )
+        ink = row[:_WIDEST].encode("ascii", "replace").translate(_INK)
+        stacked |= int.from_bytes(ink, "little")
     return stacked.to_bytes(_WIDEST, "little")
 
 
-def _word_under_word(rows: list[str], words: list[Span]) -> bool:
-    """Whether most rows have one word under each of the first row's."""
-    fitting = sum(
-        all(a < d and c < b for (a, b), (c, d) in zip(words, _spans(row))) for row in rows[1:]
-    )
-    return 2 * fitting >= len(rows) - 1
+def _word_for_word(rows: list[str], words: list[Span], counts: set[int]) -> bool:
+    """Whether all rows have as many words, or most have one under each of the first row's."""
+
+    def fits(row: str) -> bool:
+        return all(a < d and c < b for (a, b), (c, d) in zip(words, _spans(row)))
+
+    return len(counts) == 1 or 2 * sum(map(fits, rows[1:])) >= len(rows) - 1

@@ -88,11 +88,8 @@ def _is_wide(data: bytes, name: str) -> bool:
     # ASCII read as wide falls among the Asian scripts, so those count only if it is not that.
     if 4 * sum(char < "\u0900" for char in text) >= 3 * len(text):
         return 2 * ends >= data.count(b"\n")
-    return (
-        ends > 0
-        and not is_utf8(data, False)
-        and data.count(0) >= ends * len("\n".encode(name)) // 2
-    )
+    nuls = ends * "\n".encode(name).count(0)
+    return 0 < nuls <= data.count(0) and not is_utf8(data, False)
 
 
 def is_utf8(data: bytes, whole: bool = True) -> bool:

@@ -31,8 +31,9 @@ class Header:
 
     def resolve(self, column: Column) -> Column:
         """A position beyond the header, such as 2024, may be a name too."""
-        number = str(column.at + 1) * (column.at >= len(self._names) and not column.onward)
-        name = column.name or number * (number in self._places)
+        name, number = column.name, str(column.at + 1)
+        if column.at >= len(self._names) and not column.onward and number in self._places:
+            name = number
         return Column("", self._place(name), column.places) if name else column
 
     def _place(self, name: str) -> int:
@@ -43,10 +44,9 @@ class Header:
             what = f"columns {first + 1} and {others[0] + 1} are both {quoted(name)}"
             raise InputError(f"{what} (give a position)", self._line)
         if not places:
-            advice = " (if that is several, give --separator)" * (len(self._names) == 1)
-            raise InputError(
-                f"no column {quoted(name)} among {listed(self._names)}{advice}", self._line
-            )
+            what = f"no column {quoted(name)} among {listed(self._names)}"
+            advice = " (if that is several, give --separator)" if len(self._names) == 1 else ""
+            raise InputError(what + advice, self._line)
         return first
 
     def rows_below(self, batch: Joined) -> Joined:
@@ -60,10 +60,8 @@ class Header:
 
     def _check_widths(self, batch: Joined) -> None:
         width = len(self._names)
-        if (
-            "wide" in self._remarks
-            or max(map(str.count, batch.texts, repeat(JOINT)), default=0) < width
-        ):
+        joints = map(str.count, batch.texts, repeat(JOINT))
+        if "wide" in self._remarks or max(joints, default=0) < width:
             return
         for line, text in zip(batch.lines, batch.texts):
             if (count := text.rstrip(JOINT).count(JOINT) + 1) > width:

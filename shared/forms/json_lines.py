@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .records import Blocks
 
 MOST_DEPTH = 256  # Each Python has its own limit, and all are higher.
+_AS_WRITTEN: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], str.encode)
 _MISSING = object()
 _WORDS = {None: "null", True: "true", False: "false"}
 _NESTING = {"{": 1, "[": 1, "}": -1, "]": -1}
@@ -31,10 +32,7 @@ class Objects:
             import json
         except ImportError:
             raise InputError("JSON Lines, for which this Python has no module") from None
-        same = str.encode
-        decoder = json.JSONDecoder(
-            parse_int=same, parse_float=same, parse_constant=same, strict=False
-        )
+        decoder = json.JSONDecoder(strict=False, **_AS_WRITTEN)
         self._decode, self._quote = decoder.raw_decode, json.JSONEncoder(ensure_ascii=False).encode
         self._remarks = remarks
         self._skipped = self._first_skipped = 0
@@ -73,9 +71,8 @@ class Objects:
         found = list(map(self._parse, lines[:deep]))
         numbers = [number for number, each in enumerate(found, first) if each is not None]
         if len(numbers) < len(found):
-            self._skip(
-                [n for n, x in enumerate(found, first) if x is None and lines[n - first].strip()]
-            )
+            others = (at for at, each in enumerate(found) if each is None)
+            self._skip([first + at for at in others if lines[at].strip()])
             found = [each for each in found if each is not None]
         return numbers, found, 0 if deep is None else first + deep
 
@@ -91,11 +88,9 @@ class Objects:
         if numbers:
             self._first_skipped = self._first_skipped or numbers[0]
             self._skipped += len(numbers)
-            count = (
-                "1 line that holds" if self._skipped == 1 else f"{self._skipped} lines that hold"
-            )
-            what = f"skipped {count} no JSON object (the first is line {self._first_skipped})"
-            self._remarks["skipped"] = what
+            kind = "line that holds" if self._skipped == 1 else "lines that hold"
+            what = f"skipped {self._skipped} {kind} no JSON object"
+            self._remarks["skipped"] = f"{what} (the first is line {self._first_skipped})"
 
     def _texts(self, values: list[Any], escaped: bool) -> list[str]:
         texts = [each.strip(" ") if type(each) is str else self._text(each) for each in values]
@@ -104,7 +99,7 @@ class Objects:
 
     def _text(self, value: Any) -> str:
         if isinstance(value, bytes):
-            return Exact(value, "ascii")
+            return Exact(value, "utf-8")
         return "" if value is None or value is _MISSING else self._compact(value)
 
     def _compact(self, value: Any) -> str:
@@ -129,9 +124,8 @@ def _is_too_deep(line: str) -> bool:
     if line.count("{") + line.count("[") <= MOST_DEPTH or not line.lstrip().startswith("{"):
         return False
     outside = "".join(line.replace("\\\\", "").replace('\\"', "").split('"')[::2])
-    return any(
-        depth > MOST_DEPTH for depth in accumulate(_NESTING.get(char, 0) for char in outside)
-    )
+    depths = accumulate(_NESTING.get(char, 0) for char in outside)
+    return any(depth > MOST_DEPTH for depth in depths)
 
 
 def _column(objects: list[Any], name: str) -> list[Any]:
@@ -153,10 +147,8 @@ def _search(value: Any, name: str) -> Any:
         key = key.casefold()
         if key == name:
             return inner
-        if (
-            name.startswith(f"{key}.")
-            and (found := _search(inner, name[len(key) + 1 :])) is not _MISSING
-        ):
+        found = _search(inner, name[len(key) + 1 :]) if name.startswith(f"{key}.") else _MISSING
+        if found is not _MISSING:
             return found
     return _MISSING
 

@@ -84,9 +84,8 @@ def _record_by_record(first: int, lines: list[str], separator: str) -> tuple[Joi
     starts, texts, used, sound = [], [], 0, True
     while used < len(lines):
         rest = (lines[at] for at in range(used + 1, len(lines)))
-        reader = _reader(
-            chain([_mended(lines[used][:-1], separator) + "\n"], rest, [""]), separator
-        )
+        opening = _mended(lines[used][:-1], separator)
+        reader = _reader(chain([f"{opening}\n"], rest, [""]), separator)
         row, end = next(reader), used + reader.line_num
         sound = end in (used + 1, len(lines) + 1) or _is_sound(lines[used:end], separator)
         if end > len(lines) or not sound:

@@ -67,11 +67,8 @@ def _past_blank_lines(plain: Pieces) -> tuple[int, bytes, Pieces]:
         paused = paused or not piece
         if text := piece.lstrip(b" \n"):
             start = piece.rfind(b"\n", 0, -len(text)) + 1
-            return (
-                number + count_lines(piece[:start]),
-                piece[start:],
-                chain([PAUSE] * paused, plain),
-            )
+            number += count_lines(piece[:start])
+            return number, piece[start:], chain([PAUSE] * paused, plain)
         number += count_lines(piece)
     return number, b"", plain
 

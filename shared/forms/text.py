@@ -13,6 +13,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import Pieces, Remarks
 
+_GUESSED = (
+    "line {} is not UTF-8, so such lines were read as Windows-1252 (--encoding names another)"
+)
+
 
 def plain_lines(reads: Pieces, encoding: str, remarks: Remarks) -> Pieces:
     """`encoding` may be empty. An error comes after all the lines before it, and names its own."""
@@ -21,10 +25,7 @@ def plain_lines(reads: Pieces, encoding: str, remarks: Remarks) -> Pieces:
         for block in _whole_lines(_with_newlines(_without_holes(pieces))):
             block, guessed = as_utf8(block)
             if guessed and "encoding" not in remarks:
-                what = (
-                    f"line {done + guessed} is not UTF-8, so such lines were read as Windows-1252"
-                )
-                remarks["encoding"] = f"{what} (--encoding names another)"
+                remarks["encoding"] = _GUESSED.format(done + guessed)
             done += count_lines(block)
             yield without_hidden(block)
     except InputError as error:
@@ -63,9 +64,8 @@ def _newlines(data: bytes) -> bytes:
     plain = data.replace(b"\r", b"")
     if len(data) - len(plain) == data.count(b"\r\n"):
         return plain
-    return b"\n".join([x.replace(b"\r\n", b"\n") for x in data.split(b"\r\r\n")]).replace(
-        b"\r", b"\n"
-    )
+    parts = [part.replace(b"\r\n", b"\n") for part in data.split(b"\r\r\n")]
+    return b"\n".join(parts).replace(b"\r", b"\n")
 
 
 def _whole_lines(pieces: Pieces) -> Pieces:

@@ -44,11 +44,8 @@ def _unfolded(tokens: Tokens) -> list[Tokens]:
         if not (group := _anchored_group(branch)):
             done.append(branch)
             continue
-        before, inner, after = (
-            branch[: group[0]],
-            branch[group[0] + 1 : group[1]],
-            branch[group[1] + 1 :],
-        )
+        start, end = group
+        before, inner, after = branch[:start], branch[start + 1 : end], branch[end + 1 :]
         if after[:1] in (["*"], ["+"], ["?"]):
             raise PatternError("a repeated anchor", 1)
         todo += ([*before, *each, *after] for each in _branches(inner))

@@ -55,11 +55,7 @@ def _habits(dialect: type[Parser], tokens: Tokens) -> Iterator[Habit]:
     if not dialect.has_classes:
         yield "[", "[ is an ordinary character", classes.as_alternatives
     if not dialect.text:
-        yield (
-            "",
-            "a character of several bytes needs a group, and cannot be in a class",
-            classes.whole,
-        )
+        yield "", "a class or repeat splits a character of several bytes", classes.whole
     if "+" not in dialect.quantifiers:
         yield "+", "+ is an ordinary character", _spelled_plus
     yield "{", "{ is an ordinary character, so it counts nothing", _spelled_counts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..dc_lr import lines
 from ..errors import InputError, decode, encode
 from ..forms import hidden, peek
 from ..forms.encoding import MARK, is_utf8, wide_encoding
@@ -16,13 +17,11 @@ if TYPE_CHECKING:
     from ..forms import Pieces
     from . import Sample
 
-_SPACES = "spaces at the end of a line count"
 _HIDDEN = {
     "it holds NUL bytes": hidden.without_nuls,
     "it holds terminal escape codes": hidden.without_escapes,
     "it holds no-break spaces": hidden.with_plain_spaces,
     "its accents are characters of their own": hidden.composed,
-    _SPACES: hidden.without_trailing_spaces,
 }
 _CODE_PAGES = """
 cp1252 cp1251 cp1250 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 gbk cp932 euc-jp cp949 big5 koi8-r
@@ -81,26 +80,24 @@ def _unpacked(sample: Sample) -> bytes:
 
 def _check_hidden(sample: Sample, words: bytes, spaces: bool) -> None:
     """Find a line that is selected either as it is or when it is clean, but not both."""
-    steps = {cause: step for cause, step in _HIDDEN.items() if spaces or cause != _SPACES}
-    steps = {
-        cause: step for cause, step in steps.items() if cause == _SPACES or step(words) == words
-    }
+    steps = {cause: step for cause, step in _HIDDEN.items() if step(words) == words}
+    steps |= {"spaces at the end of a line count": hidden.without_trailing_spaces} if spaces else {}
 
-    def clean(lines: bytes) -> bytes:
+    def selects(line: bytes) -> bool:
+        return bool(sample.output(line))
+
+    def clean(block: bytes) -> bytes:
         for step in steps.values():
-            lines = step(lines)
-        return lines
+            block = step(block)
+        return block
 
     data = sample.data.replace(b"\r\n", b"\n") + b"\n" * sample.whole
     data = data[: data.rfind(b"\n") + 1]
     cleaned = clean(data)
     if cleaned == data or clean(sample.output(data)) == sample.output(cleaned):
         return
-    for line, other in zip(data.split(b"\n"), cleaned.split(b"\n")):
-        if line != other and bool(sample.output(line + b"\n")) != bool(
-            sample.output(other + b"\n")
-        ):
-            line += b"\n"
+    for line, other in zip(lines(data), lines(cleaned)):
+        if line != other and selects(line) != selects(other):
             for cause, step in steps.items():
                 if line != (line := step(line)):
                     sample.found(cause, "text")
@@ -124,12 +121,12 @@ def _check_encoding(sample: Sample, data: bytes, words: bytes) -> str:
 def _code_page(data: bytes, runs: list[str]) -> str:
     """The first in which the sample holds most of the query's text, or that can spell it."""
 
-    lines = data[: data.rfind(b"\n") + 1 or None]
+    whole = data[: data.rfind(b"\n") + 1 or None]
 
     def merit(page: str) -> int:
         try:
             "".join(runs).encode(page)
-            text = lines.decode(page, "replace" if page == "cp1252" else "strict")
+            text = whole.decode(page, "replace" if page == "cp1252" else "strict")
         except (LookupError, UnicodeError):
             return -1
         return sum(len(run) for run in runs if run in text)

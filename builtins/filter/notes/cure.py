@@ -68,9 +68,8 @@ class Cure:
         """Raises what `rows` would raise for the sample."""
         scales = [Scale(self._places, self._mark) for _ in self._fields]
         printed = [scale.integer(value) for row in self._rows for scale, value in zip(scales, row)]
-        sample.corrected = rewritten(
-            source, self._tree, {*self._fields}, self._scaled, "" in printed
-        )
+        fields, has_gaps = set(self._fields), "" in printed
+        sample.corrected = rewritten(source, self._tree, fields, self._scaled, guard=has_gaps)
         sample.adapter = "rows"
         sample.options += ["--header"] * self._has_header
         self._table.scaled = dict.fromkeys(self._fields, self._places)

@@ -94,10 +94,12 @@ def _literals(tree: Node) -> list[str]:
 def _wrapped_integer(tree: Node, lines: list[str]) -> str:
     """The first in a field that is compared with an integer."""
     fields = {f for f, other, _ in pairs(tree) if isinstance(other, bytes) and integer(other)}
-    values = (
-        value for line in lines for at, value in enumerate(line.split("\t"), 1) if at in fields
-    )
-    return next((v for v in values if v != v.strip(' "') and integer(encode(v.strip(' "')))), "")
+    for line in lines:
+        for field, value in enumerate(line.split("\t"), 1):
+            bare = value.strip(' "')
+            if field in fields and value != bare and integer(encode(bare)):
+                return value
+    return ""
 
 
 def _first_difference(sample: Sample, lines: list[str], table: View) -> str:
