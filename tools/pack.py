@@ -35,19 +35,27 @@ def bytecode(name: str, source: bytes) -> bytes:
     return header + marshal.dumps(code)
 
 
+def zipped(files: dict[str, bytes]) -> bytes:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(zipfile.ZipInfo(name), content)
+    return data.getvalue()
+
+
 def pack(folder: Path, output: Path) -> None:
     shiv_archive = folder / "shiv.pyz"
     with shiv_archive.open("rb") as file:
         shebang = file.readline()
-    zipped = io.BytesIO()  # Its offsets leave the shebang out, so that line can be edited.
-    with zipfile.ZipFile(zipped, "w") as archive:
-        for name, source in sorted(sources(shiv_archive).items()):
-            archive.writestr(zipfile.ZipInfo(name), source)
-            archive.writestr(zipfile.ZipInfo(f"{name}c"), bytecode(name, source))
-        for kernel in sorted(folder.glob("*.so")):
-            name = f"dcbox/shared/kernel/{kernel.name}"
-            archive.writestr(zipfile.ZipInfo(name), kernel.read_bytes())
-    output.write_bytes(shebang + zipped.getvalue())
+    files = sources(shiv_archive)
+    compiled = {f"{name}c": bytecode(name, source) for name, source in files.items()}
+    # Python lists the archive at each start, so the package's bytecode is one entry, not a hundred.
+    inner = {name: compiled.pop(name) for name in [*compiled] if name.startswith("dcbox/")}
+    files |= {**compiled, "bytecode.zip": zipped(inner)}
+    files |= {f"dcbox/shared/kernel/{path.name}": path.read_bytes() for path in folder.glob("*.so")}
+    output.write_bytes(
+        shebang + zipped(files)
+    )  # No offset counts the shebang, so it can be edited.
     output.chmod(0o755)
 
 

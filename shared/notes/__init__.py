@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..dc_lr import Input
     from ..query import Query
 
-_PLAIN = b"\t\n" + bytes(range(0x20, 0x7F))
+_PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])  # to U+02FF
 
 
 class Sample:
@@ -31,9 +31,11 @@ class Sample:
         self.curable = True
 
     def is_plain(self) -> bool:
-        """Printable ASCII, which `text` would leave as it is."""
+        """Printable ASCII and Latin letters in UTF-8, which `text` would leave as they are."""
         data = self.data
-        return not (data.translate(None, _PLAIN) or b" \n" in data or data.endswith(b" "))
+        if data.translate(None, _PLAIN) or b" \n" in data or data.endswith(b" "):
+            return False
+        return data.isascii() or "\ufffd" not in data.decode("utf-8", "replace")
 
     def found(self, cause: str, adapter: str = "", *options: str) -> None:
         self.causes.append(cause)

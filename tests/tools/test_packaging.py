@@ -41,7 +41,8 @@ def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkou
 
 def test_the_archive_holds_every_source_with_its_bytecode():
     assert BUILT.read_bytes().startswith(b"#!/usr/bin/env python3\n")
-    names = set(zipfile.ZipFile(BUILT).namelist())
+    archive = zipfile.ZipFile(BUILT)
+    names = {*archive.namelist(), *zipfile.ZipFile(archive.open("bytecode.zip")).namelist()}
     assert {f"dcbox/{path.relative_to(ROOT)}{c}" for path in SOURCES for c in ("", "c")} <= names
     assert {f"dcbox/shared/kernel/{machine}.so" for machine in ("x86_64", "aarch64")} <= names
 

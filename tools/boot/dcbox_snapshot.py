@@ -19,19 +19,24 @@ _ENTRY_HEADER_BYTES = 30
 _PYC_HEADER_BYTES = 16
 
 
+def _entries(archive: memoryview) -> dict[str, memoryview]:
+    """pack.py stores them back to back, uncompressed and without extra fields."""
+    files, at = {}, 0
+    while archive[at : at + len(_ENTRY)] == _ENTRY:
+        size = int.from_bytes(archive[at + 22 : at + 26], "little")
+        name = at + _ENTRY_HEADER_BYTES
+        body = name + archive[at + 26]
+        at = body + size
+        files[str(archive[name:body], "utf-8")] = archive[body:at]
+    return files
+
+
 class Snapshot:
     def __init__(self, path: str) -> None:
         with open(path, "rb", buffering=0) as file:
             data = file.readall()
-        self._files: dict[str, memoryview] = {}
-        # pack.py stores the entries back to back, uncompressed and without extra fields.
-        at = data.index(_ENTRY)
-        while data.startswith(_ENTRY, at):
-            size = int.from_bytes(data[at + 22 : at + 26], "little")
-            name = at + _ENTRY_HEADER_BYTES
-            body = name + int.from_bytes(data[at + 26 : at + 28], "little")
-            at = body + size
-            self._files[data[name:body].decode()] = memoryview(data)[body:at]
+        self._files = _entries(memoryview(data)[data.index(_ENTRY) :])
+        self._files |= _entries(self._files["bytecode.zip"])
 
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         stem = name.replace(".", "/")

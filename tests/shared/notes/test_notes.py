@@ -12,6 +12,7 @@ import pytest
 
 from dcbox.shared import pump
 from dcbox.shared.limits import SAMPLE_BYTES
+from dcbox.shared.notes import Sample
 
 from cases.text_cases import zipped
 from engines import each_engine, on_engine
@@ -406,7 +407,14 @@ def test_a_first_line_that_ends_on_the_edge_of_the_sample_is_not_cr_alone():
 )
 def test_a_clean_small_run_loads_no_form(argv):
     words = [sys.executable, "-ISXimporttime", BUILT, *argv]
-    out, imports, _ = execute(words, "day\tage\tname\n2024-03-01\t7\tan a\n")
+    out, imports, _ = execute(words, "day\tage\tname\n2024-03-01\t7\tzoë a\n")
     assert out
     assert b"dcbox.shared.notes" in imports
     assert not any(name in imports for name in (b"forms", b"habits", b" re\n", b"kernel"))
+
+
+def test_what_passes_for_plain_is_left_alone_by_text():
+    lines = (b"e%s\n" % chr(code).encode() for code in range(0x3000))
+    plain = b"".join(line for line in lines if Sample(line, True, None).is_plain())
+    assert "eë\n".encode() in plain
+    assert in_process("text", stdin=plain) == (plain, b"", 0)
