@@ -31,7 +31,8 @@ class Objects:
         try:
             import json
         except ImportError:
-            raise InputError("JSON Lines, for which this Python has no module") from None
+            what = "JSON Lines, for which this Python has no module"
+            raise InputError(f"{what} (install the whole of it, or the static dcbox)") from None
         decoder = json.JSONDecoder(strict=False, **_AS_WRITTEN)
         self._decode, self._quote = decoder.raw_decode, json.JSONEncoder(ensure_ascii=False).encode
         self._remarks = remarks
