@@ -11,6 +11,7 @@ from decimal import ROUND_HALF_EVEN, Decimal
 
 WORDS = ["ann", "Bolt M4", "café", "naïve", "x", "ERROR", "C:\\tmp", "o'clock", "a.b", "50%"]
 AWKWARD = ['5" nail', '"quoted"', "a, b", "a;b", "a|b", "two\nlines", "a\tb", ""]
+AWKWARD += ['she said, "no; "never"|"\nand left']
 ENCODINGS = ["utf-8", "utf-8", "utf-8-sig", "utf-16", "utf-16le", "utf-16be", "utf-32", "cp1252"]
 PACKERS = [bytes, bytes, gzip.compress, bz2.compress, lzma.compress]
 
@@ -55,10 +56,13 @@ def table(rng):
         record = {name: rng.choice(words) for name in names}
         records.append({**record, "total": _spelled(amount, *style)})
         tenths = int((amount * 10).to_integral_value(ROUND_HALF_EVEN))
-        escaped = record["item"].replace("\\", "\\\\").replace("\t", "\\t").replace("\n", "\\n")
-        rows += f"{tenths}\t{escaped}\n"
+        rows += f"{tenths}\t{escaped(record['item'])}\n"
     text = write(rng, [names, *([record[name] for name in names] for record in records)])
     return "Total:1,item", rows.encode(), as_file(rng, text)
+
+
+def escaped(value):
+    return value.replace("\\", "\\\\").replace("\t", "\\t").replace("\n", "\\n")
 
 
 def _spelled(amount, signs, grouped, unit):

@@ -84,10 +84,11 @@ def _record_by_record(first: int, lines: list[str], separator: str) -> tuple[Joi
     starts, texts, used, sound = [], [], 0, True
     while used < len(lines):
         rest = (lines[at] for at in range(used + 1, len(lines)))
-        opening = _mended(lines[used][:-1], separator)
-        reader = _reader(chain([f"{opening}\n"], rest, [""]), separator)
+        opening = _mended(lines[used][:-1], separator) + "\n"
+        reader = _reader(chain([opening], rest, [""]), separator)
         row, end = next(reader), used + reader.line_num
-        sound = end in (used + 1, len(lines) + 1) or _is_sound(lines[used:end], separator)
+        if used + 1 < end <= len(lines):
+            sound = _is_sound([opening, *lines[used + 1 : end]], separator)
         if end > len(lines) or not sound:
             break
         starts.append(first + used)
@@ -100,10 +101,13 @@ def _mended(line: str, separator: str) -> str:
     r"""Bad quoting as it was meant: `"a \"b\""` has escapes, and `"Heroes" (live)` is unquoted."""
     if '"' not in line or _is_sound([line], separator):
         return line
+    if _is_sound([line, '"'], separator):  # Its last value goes on in the next line.
+        return line
     if _is_sound([unescaped := line.replace(r"\"", '""')], separator):
         return unescaped
     sign = re.escape(separator)
-    value = rf'(?<![^{sign}]) *(?:"[^"]*(?:""[^"]*)*" *(?={sign}|$)|("[^"{sign}]*"(?!")[^{sign}]*))'
+    valid = rf'"[^"]*(?:""[^"]*)*(?:" *(?={sign}|$)|$)'
+    value = rf'(?<![^{sign}]) *(?:{valid}|("[^"{sign}]*"(?!")[^{sign}]*))'
     return re.sub(value, lambda x: '"{}"'.format(x[1].replace('"', '""')) if x[1] else x[0], line)
 
 

@@ -150,6 +150,8 @@ CASES = [
     ),
     stops(gz("a,b\nc,d\ne")[:-4], "line 3: the gzip data is cut short", "a\tb\nc\td\n"),
     gives('"Heroes" (live)\t"a\tb"\n"c\nd"\t"e f"\n', '"Heroes" (live)\ta\\tb\nc\\nd\te f\n'),
+    gives('a,b\n1,"so, ""x"" y\nz"\n2,"C:\\""\nd"\n', 'a\tb\n1\tso, "x" y\\nz\n2\tC:\\\\"\\nd\n'),
+    gives('a,b\n"Heroes" (live),"c,""d\ne"\n', 'a\tb\n"Heroes" (live)\tc,"d\\ne\n'),
     gives('"Heroes" (live),"a,b" \n', '"Heroes" (live)\ta,b\n'),
     gives('1,"say \\"hi\\", ok"\n2,"C:\\"\n', '1\tsay "hi", ok\n2\tC:\\\\\n'),
     stops(

@@ -1,5 +1,7 @@
 """Seeded: what was saved comes back, however the reads fall. Any bytes give at worst one line."""
 
+import csv
+import io
 import random
 from decimal import ROUND_HALF_EVEN, Decimal, localcontext
 
@@ -9,7 +11,7 @@ from dcbox.shared import dc_lr
 from dcbox.shared.forms.scaling import Mark, Scale
 
 import saving
-from harness import assert_one_line, in_process
+from harness import assert_one_line, in_process, joined
 
 PIECES = [
     *'"",,;|\t\n\n\r   {}[]:-+.\\e01\0\x1b',
@@ -52,6 +54,21 @@ def test_a_table(seeds, run):
     for rng in seeds(600):
         columns, clean, saved = saving.table(rng)
         assert_clean(run(rng, "rows", "--columns", columns, stdin=saved), clean, saved)
+
+
+def test_valid_quoting_is_never_mended(seeds, run):
+    def value():
+        inside = rng.choices([*'"""\n\n\\ a', sign, sign], k=rng.randrange(9))
+        return "".join(inside).strip(" ")
+
+    for rng in seeds(400):
+        sign, saved = rng.choice(",;\t"), io.StringIO()
+        rows = [[value(), "x", value()] for _ in range(rng.randint(1, 4))]
+        quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+        csv.writer(saved, delimiter=sign, quoting=quoting, lineterminator="\n").writerows(rows)
+        clean = joined("\t".join(map(saving.escaped, row)) for row in rows)
+        result = run(rng, "rows", f"--separator={sign}", stdin=saved.getvalue())
+        assert result == (clean, b"", 0), rows
 
 
 def damaged(rng):
