@@ -8,8 +8,8 @@ usage() {
 usage: ./build.sh [--shebang INTERPRETER]  build dist/dcbox, its links and its man pages
        ./build.sh static                   build dist/static/dcbox, which needs no Python to run
        ./build.sh test [PYTEST_ARG...]     build, then run the tests that need no system package
-       ./build.sh test-platforms [ARG...]  test the static flavour, other Pythons, containers,
-                                           aarch64 and the sanitizers
+       ./build.sh test-platforms [ARG...]  test fresh builds, installs, the static flavour, other
+                                           Pythons, containers, aarch64 and the sanitizers
        ./build.sh lint                     run ruff, mypy and clang-format
        ./build.sh bench [ARG...]           build, then run the benchmark (see its --help)
 END
@@ -75,7 +75,7 @@ link_applets() {
 
 run_tests() {
     need test
-    (cd "$root" && PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto "$@")
+    (cd "$root" && PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto --dist worksteal "$@")
 }
 
 fail() {

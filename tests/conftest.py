@@ -1,3 +1,4 @@
+import gc
 import itertools
 import os
 import random
@@ -24,6 +25,10 @@ def pytest_configure():
     import engines
 
     engines.install()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks thousands of cases
 
 
 @pytest.hookimpl(wrapper=True)

@@ -74,6 +74,14 @@ def outcome(query, lines, engine):
     return results.pop()
 
 
+def agreed(query, lines):
+    """The outcome, which must be the same on every engine."""
+    expected = outcome(query, lines, "reference")
+    for engine in ENGINES[1:]:
+        assert outcome(query, lines, engine) == expected, engine
+    return expected
+
+
 def _select(query, lines, engine):
     RAN.clear()
     pieces, message, chooser = [], None, engines.Engines(query, engine)

@@ -5,16 +5,15 @@ from hypothesis import given
 from dcbox.builtins.ag import Ag
 
 import oracles
-from engines import each_engine, outcome
+from engines import agreed
 from harness import built, joined
 
 
-@each_engine
 @given(oracles.ag_patterns, oracles.subjects)
-def test_agrees_with_the_oracle(engine, meaning, lines):
+def test_agrees_with_the_oracle(meaning, lines):
     expected = joined(f"-:{line}" for line in lines if oracles.occurs(meaning, line))
     query = Ag(oracles.spell(meaning).encode())
-    assert outcome(query, joined(lines), engine) == (expected, None)
+    assert agreed(query, joined(lines)) == (expected, None)
 
 
 def test_a_line_has_no_budget():

@@ -11,18 +11,17 @@ from dcbox.builtins.filter.parser import parse
 from dcbox.shared.limits import EXPRESSION
 
 import oracles
-from engines import each_engine, each_fast_engine, outcome
+from engines import agreed, each_engine, each_fast_engine, outcome
 from harness import joined
 
 LIMIT = "expression evaluation limit exceeded"
 
 
-@each_engine
 @given(oracles.expressions, oracles.tables)
-def test_agrees_with_the_oracle(engine, expression, rows):
+def test_agrees_with_the_oracle(expression, rows):
     query = Filter(oracles.spell_expression(expression).encode())
     expected = joined("\t".join(row) for row in rows if oracles.holds(expression, row))
-    assert outcome(query, joined(map("\t".join, rows)), engine) == (expected, None)
+    assert agreed(query, joined(map("\t".join, rows))) == (expected, None)
 
 
 @each_engine

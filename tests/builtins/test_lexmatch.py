@@ -15,7 +15,7 @@ from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import sieve
 
 import oracles
-from engines import ENGINES, each_engine, each_fast_engine, outcome
+from engines import ENGINES, agreed, each_engine, each_fast_engine, outcome
 from harness import joined, raw
 
 LIMIT = "regex execution limit exceeded"
@@ -116,11 +116,9 @@ def test_scanning_is_matching_again_on_the_rest(drawn, lines):
         assert [(found.arm, found.text) for found in lexer.scan(target)] == expected
 
 
-@each_fast_engine
-@pytest.mark.parametrize("text", [True, False], ids=["text", "bytes"])
-def test_engines_equal_the_reference_and_stop_at_the_same_line(engine, text, monkeypatch):
+def test_engines_equal_the_reference_and_stop_at_the_same_line(monkeypatch):
     monkeypatch.setattr(sieve, "SMALL_BLOCK", 1)
-    seen = Counter()
+    seen = {True: Counter(), False: Counter()}
     letter = oracles.LETTERS[0]
 
     @example([("({}, _)", [letter])], ["a", "b"], REGEX.steps, False)
@@ -129,14 +127,13 @@ def test_engines_equal_the_reference_and_stop_at_the_same_line(engine, text, mon
     @example([("({}, _)", [letter])], ["bbbbbbbbb"], 20, True)
     @given(any_arms, oracles.texts, st.integers(1, 200) | st.just(REGEX.steps), st.booleans())
     def check(drawn, lines, steps, scan):
-        query = Lexmatch(sources(drawn), REGEX.but(steps=steps), scan=scan, text=text)
-        block = joined([*lines, "a\t\\\rb"])
-        result = outcome(query, block, engine)
-        assert result == outcome(query, block, "reference")
-        seen.update({"limit": bool(result[1]), "scan" if scan else "once": bool(result[0])})
+        for text in True, False:
+            query = Lexmatch(sources(drawn), REGEX.but(steps=steps), scan=scan, text=text)
+            out, error = agreed(query, joined([*lines, "a\t\\\rb"]))
+            seen[text].update({"limit": bool(error), "scan" if scan else "once": bool(out)})
 
     check()
-    assert set(+seen) == {"limit", "once", "scan"}
+    assert set(+seen[True]) == set(+seen[False]) == {"limit", "once", "scan"}
 
 
 @pytest.mark.parametrize("lead", ["a+", "a*?", "[ab]{2,}", "[^b]+?", ".*", "(^b|a)[^c]*", "a.*"])

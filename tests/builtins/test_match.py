@@ -15,21 +15,19 @@ from dcbox.shared.regex.nfa import close
 from dcbox.shared.regex.program import Program
 
 import oracles
-from engines import each_engine, each_fast_engine, outcome
+from engines import agreed, each_engine, each_fast_engine, outcome
 from harness import joined
 
 LIMIT = "regex execution limit exceeded"
 
 
-@each_engine
 @given(oracles.match_patterns(), oracles.subjects)
-def test_agrees_with_the_oracle(engine, drawn, lines):
+def test_agrees_with_the_oracle(drawn, lines):
     pattern, meaning = drawn
     expected = joined(line for line in lines if oracles.occurs(meaning, line))
-    assert outcome(Match(pattern), joined(lines), engine) == (expected, None)
+    assert agreed(Match(pattern), joined(lines)) == (expected, None)
 
 
-@each_fast_engine
 @given(
     oracles.match_patterns(),
     oracles.subjects,
@@ -37,14 +35,14 @@ def test_agrees_with_the_oracle(engine, drawn, lines):
     st.sampled_from([2, 5, 8192, 8192]),
     st.sampled_from([0, 200, dfa.CACHE_CELLS]),
 )
-def test_engines_stop_at_the_same_line(engine, drawn, lines, steps, states, cache):
+def test_engines_stop_at_the_same_line(drawn, lines, steps, states, cache):
     query, block = Match(drawn[0], REGEX.but(steps=steps, states=states)), joined(lines)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(dfa, "CACHE_CELLS", cache)
         patch.setattr(native, "CACHE_CELLS", cache)
         patch.setattr(dfa, "_CHUNK_BYTES", 5)
         patch.setattr(sieve, "SMALL_BLOCK", 1)
-        assert outcome(query, block, engine) == outcome(query, block, "reference")
+        assert agreed(query, block)[1] in (None, LIMIT)
 
 
 @each_engine

@@ -10,7 +10,7 @@ from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import native, sieve, tagged
 
 import oracles
-from engines import each_engine, each_fast_engine, outcome
+from engines import agreed, each_fast_engine, outcome
 from harness import joined, raw
 
 LIMIT = "regex execution limit exceeded"
@@ -28,16 +28,15 @@ def in_bytes(text, found):
     return [(len(raw(text[:start])), len(raw(text[:end]))) for start, end in found]
 
 
-@each_engine
 @given(patterns, oracles.texts)
-def test_agrees_with_brute_force(engine, meaning, lines):
+def test_agrees_with_brute_force(meaning, lines):
     expected = joined(
         b"%d\t%d\t%d\t%s" % (number, start, end, raw(line)[start:end])
         for number, line in enumerate(lines, 1)
         for start, end in in_bytes(line, brute_force(meaning, line))
     )
     query = SpansQuery(raw(oracles.spell(meaning)))
-    assert outcome(query, joined(lines), engine) == (expected, None)
+    assert agreed(query, joined(lines)) == (expected, None)
 
 
 @given(patterns, oracles.texts)
@@ -47,16 +46,15 @@ def test_the_interface_agrees_with_brute_force(meaning, lines):
     assert compiled.find(raw(text)) == in_bytes(text, brute_force(meaning, text))
 
 
-@each_fast_engine
 @given(patterns, oracles.texts, st.integers(1, 120), st.sampled_from([0, 300, tagged.CACHE_CELLS]))
-def test_engines_stop_at_the_same_line(engine, meaning, lines, steps, cache):
+def test_engines_stop_at_the_same_line(meaning, lines, steps, cache):
     query = SpansQuery(raw(oracles.spell(meaning)), REGEX.but(steps=steps))
     block = joined([*lines, "".join(char * 3 for char in lines[0])])  # Runs are taken at once.
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sieve, "SMALL_BLOCK", 1)
         patch.setattr(tagged, "CACHE_CELLS", cache)
         patch.setattr(native, "CACHE_CELLS", cache)
-        assert outcome(query, block, engine) == outcome(query, block, "reference")
+        assert agreed(query, block)[1] in (None, LIMIT)
 
 
 @each_fast_engine

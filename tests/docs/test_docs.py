@@ -20,7 +20,7 @@ SAMPLES = {"export.csv": "customer,total\na,1\n", "app.jsonl": '{"req":{"status"
     ids=lambda steps: steps[0][0][:40],
 )
 def test_a_console_block(steps):
-    """The README is pasted into a fresh copy by test_packaging.py. GNU parallel is a platform."""
+    """The README is pasted into a fresh copy by test_installs.py. GNU parallel is a platform."""
     os.symlink(ROOT / "docs", "docs")
     os.symlink(DIST, "dist")
     assert_pastes(steps, PATH=f"{DIST}:{ENV['PATH']}")

@@ -1,16 +1,13 @@
-"""Builds and installs, from a copy of the checkout. These fetch setuptools, as a user's would."""
+"""What the archive holds, what a run loads, and which way imports go."""
 
 import ast
-import os
-import shutil
-import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
 import pytest
 
-from harness import BUILT, ROOT, copy_checkout, execute, paste_readme
+from harness import BUILT, ROOT, execute
 
 SOURCES = [
     path
@@ -19,63 +16,12 @@ SOURCES = [
 ]
 
 
-def run(*words, **options):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    return subprocess.run(words, check=True, env=environment, **options).stdout
-
-
-@pytest.fixture
-def checkout(tmp_path):
-    return copy_checkout(tmp_path)
-
-
-def test_a_fresh_copy_builds_the_same_bytes_and_can_take_another_shebang(checkout, monkeypatch):
-    paste_readme(checkout, leaving_out="build.sh static")
-    assert (checkout / "dist/dcbox").read_bytes() == BUILT.read_bytes()
-    monkeypatch.setenv("CDPATH", str(checkout.parent))
-    run(f"{checkout.name}/build.sh", "--shebang", f"{sys.executable} -IS")
-    assert (checkout / "dist/dcbox").read_bytes().startswith(f"#!{sys.executable} -IS\n".encode())
-    stale = {"PATH": "", "PYTHONHOME": "/gone"}
-    assert execute([checkout / "dist/match", "a"], "a\n", env=stale) == (b"a\n", b"", 0)
-
-
 def test_the_archive_holds_every_source_with_its_bytecode():
     assert BUILT.read_bytes().startswith(b"#!/usr/bin/env python3\n")
     archive = zipfile.ZipFile(BUILT)
     names = {*archive.namelist(), *zipfile.ZipFile(archive.open("bytecode.zip")).namelist()}
     assert {f"dcbox/{path.relative_to(ROOT)}{c}" for path in SOURCES for c in ("", "c")} <= names
     assert {f"dcbox/shared/kernel/{machine}.so" for machine in ("x86_64", "aarch64")} <= names
-
-
-@pytest.mark.parametrize("source", ["wheel", "git", "no compiler"])
-def test_pip_installs_working_commands(source, checkout, tmp_path, monkeypatch):
-    run(sys.executable, "-m", "venv", "env")
-    if source == "no compiler":
-        monkeypatch.setenv("CC", "false")
-    if source != "git":
-        run("env/bin/pip", "wheel", "--quiet", checkout)
-        (target,) = tmp_path.glob("dcbox-*.whl")
-    else:
-        git = ["git", "-C", checkout, "-c", "user.name=test", "-c", "user.email=test@example.org"]
-        for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Test"]:
-            run(*git, *step)
-        target = f"git+file://{checkout}"
-    run("env/bin/pip", "install", "--quiet", target)
-    shutil.rmtree(checkout)
-    for words in ["match", "2"], ["filter", "$1 > 1"], ["dcbox", "match", "2"]:
-        assert execute([f"env/bin/{words[0]}", *words[1:]], "1\n2\n") == (b"2\n", b"", 0)
-    compiled = source != "no compiler" and shutil.which("cc")
-    assert execute(["env/bin/dcbox", "--engine"]).out.startswith(
-        b"native" if compiled else b"python"
-    )
-
-
-def test_a_build_without_the_compiler_says_so_and_works(checkout):
-    (checkout / "tools/requirements-kernel.txt").write_text("--no-index\nziglang\n")
-    said = run(checkout / "build.sh", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    assert said.endswith(b"so this build has no kernel\n")
-    assert b"this build has no kernel" in execute([checkout / "dist/dcbox", "--engine"]).out
-    assert execute([checkout / "dist/match", "b"], "a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
 
 
 @pytest.mark.parametrize("argv", [["match", "a(b|c)*"], ["filter", "$1 > 5"]], ids=str)
