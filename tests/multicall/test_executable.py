@@ -8,7 +8,7 @@ import pytest
 
 from dcbox.multicall.applets import APPLETS
 
-from harness import BUILT, assert_one_line, built, execute
+from harness import BUILT, ZIPAPP, assert_one_line, built, execute
 
 
 @pytest.mark.parametrize("make", [os.symlink, os.link, shutil.copy])
@@ -20,7 +20,8 @@ def test_runs_under_an_applets_name(make):
 
 def test_takes_the_applet_from_its_first_argument_under_any_other_name():
     shutil.copy(BUILT, "tool")
-    for words in ["./tool"], [sys.executable, "tool"]:
+    shutil.copy(ZIPAPP, "tool.pyz")
+    for words in ["./tool"], [sys.executable, "tool.pyz"]:
         assert execute([*words, "filter", "$1 > 1"], "1\n2\n") == (b"2\n", b"", 0)
         assert_one_line(execute([*words, "filter"]), "filter: missing EXPR")
 

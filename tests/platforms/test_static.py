@@ -66,7 +66,9 @@ def test_it_has_every_module_that_a_run_of_the_zipapp_imports(tmp_path):
     """Those that the sources name are found by the build. This catches what they bring in later."""
     start = ["/usr/bin/python3", "-ISXimporttime", ZIPAPP]
     imported = set()
-    for _, result in results(started_by(*start, env={"DCBOX_ENGINE": "python"}), tmp_path):
+    for case, result in results(started_by(*start, env={"DCBOX_ENGINE": "python"}), tmp_path):
+        if "this Python has no text" in str(case.err):
+            continue  # A refused codec need not be there.
         log = result.err.decode(errors="replace").partition(" dcbox_snapshot\n")[2]
         imported.update(re.findall(r"(?m)^import time:.*\| +(\S+)$", log))
     assert {"dcbox.builtins.spans", "re", "bisect"} <= imported
