@@ -69,8 +69,9 @@ class Engines:
     def _native(self, lines: Data) -> Select:
         from .kernel import pack
 
-        sample = bytes(lines[:: len(lines) // _SAMPLE_BYTES | 1])
-        self._plan = self._plan or pack(self._query.for_kernel(sample))
+        if not self._plan:
+            sample = bytes(lines[:: len(lines) // _SAMPLE_BYTES | 1])
+            self._plan = pack(self._query.for_kernel(sample))
         run, job = kernel().loops.run, kernel().loops.prepare(self._plan)
 
         def select(block: Block, emit: Emit) -> None:

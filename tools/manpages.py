@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 
 SUMMARY = "select lines of text, and rows of tables"
-HEADING = re.compile(r"(Exit status|Examples|Applets|Environment)(?: \(.*\))?:\s*")
+HEADING = re.compile(r"(Exit status|Examples|Applets|Environment):\s*")
 ESCAPES = str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "^": r"\(ha", "`": r"\(ga"})
 
 

@@ -53,9 +53,8 @@ def pack(folder: Path, output: Path) -> None:
     inner = {name: compiled.pop(name) for name in [*compiled] if name.startswith("dcbox/")}
     files |= {**compiled, "bytecode.zip": zipped(inner)}
     files |= {f"dcbox/shared/kernel/{path.name}": path.read_bytes() for path in folder.glob("*.so")}
-    output.write_bytes(
-        shebang + zipped(files)
-    )  # No offset counts the shebang, so it can be edited.
+    # No offset counts the shebang, so it can be edited.
+    output.write_bytes(shebang + zipped(files))
     output.chmod(0o755)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .drawn import is_row_count, is_rule
+from .drawn import is_decoration
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Aligned:
         self.titles: list[str] = []
 
     def split(self, line: str) -> Row:
-        if is_rule(line) or is_row_count(line):
+        if is_decoration(line):
             return []
         if line in self.titles or self.width == 1:
             return [line]
@@ -42,7 +42,7 @@ class Aligned:
 
 def recognise(sample: list[str]) -> Aligned | None:
     """Single spaces alone prove nothing. A title spoils the gutters, or has a blank line below."""
-    kept = [x.rstrip(" ") for x in sample[:_MOST_LINES] if not is_rule(x) and not is_row_count(x)]
+    kept = [line.rstrip(" ") for line in sample[:_MOST_LINES] if not is_decoration(line)]
     lines = list(filter(None, kept))
     padded = next((at for at, line in enumerate(lines) if "  " in f" {line}"), None)
     if padded is None:

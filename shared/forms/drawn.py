@@ -28,6 +28,10 @@ def is_row_count(line: str) -> bool:
     return bool(_ROW_COUNT.match(line))
 
 
+def is_decoration(line: str) -> bool:
+    return is_rule(line) or is_row_count(line)
+
+
 class Drawn:
     """`model` is a row, from which the others take their sign and their outer bars."""
 
@@ -59,7 +63,7 @@ class Drawn:
 def recognise(lines: list[str]) -> Drawn | None:
     """`lines` are those of the sample that are not blank."""
     rule = next(filter(is_rule, lines[:_RULE_WITHIN]), "")
-    rows = [line for line in lines if not is_rule(line) and not is_row_count(line)]
+    rows = [line for line in lines if not is_decoration(line)]
     barred = [row for row in rows if any(bar in row for bar in _BARS)]
     if barred and 2 * len(barred) >= len(rows):
         framed = all(row.strip(" ")[0] == row.strip(" ")[-1] in _BARS for row in barred)

@@ -60,10 +60,11 @@ class Objects:
         """A key may be missing from an object, but one that none has is probably misspelled."""
         self._keys = self._keys or list(_dotted(example))
         self._unseen = [x for x in self._unseen if all(v is _MISSING for v in columns[x])]
-        what = f"no object has {listed(self._unseen)} (the first has {listed(self._keys)})"
-        self._remarks["keys"] = what
-        if not self._unseen:
-            del self._remarks["keys"]
+        if self._unseen:
+            what = f"no object has {listed(self._unseen)} (the first has {listed(self._keys)})"
+            self._remarks["keys"] = what
+        else:
+            self._remarks.pop("keys", None)
 
     def _objects(self, first: int, lines: list[str]) -> tuple[list[int], list[Any], int]:
         """The line numbers, the objects, and the line that is too deep, if one is."""

@@ -17,9 +17,8 @@ if TYPE_CHECKING:
     from . import Sample
 
     Tokens = list[str]
-    Habit = tuple[
-        str, str, Callable[[Tokens], Tokens]
-    ]  # what is taken literally, cause, correction
+    # What is taken literally, the cause, and the correction.
+    Habit = tuple[str, str, Callable[[Tokens], Tokens]]
 
 _STRAIGHT = {"\u201c": '"', "\u201d": '"', "\u201e": '"', "\u2018": "'", "\u2019": "'"}
 _SHORTHANDS = {"d": "0-9", "w": "A-Za-z0-9_", "s": " \t"}

@@ -54,21 +54,21 @@ def inspect(
             sample.found("lines end in CRLF, and the CR is part of the line", "text")
         _check_hidden(sample, words, spaces)
     encoding = "" if wide else _check_encoding(sample, data, words)
-    sample.data = _start_of(lambda: plain_lines(iter([data] if data else []), encoding, {}))
+    sample.data = _start_of(plain_lines(iter([data] if data else []), encoding, {}))
     if not sample.whole and not data.endswith((b"\n", b"\r")):
         sample.data = sample.data.removesuffix(b"\n")
 
 
-def _start_of(steps: Callable[[], Pieces]) -> bytes:
+def _start_of(pieces: Pieces) -> bytes:
     """That a sample is cut short is no fault."""
-    return peek(steps(), lambda head: len(head) > SAMPLE_BYTES)[0]
+    return peek(pieces, lambda head: len(head) > SAMPLE_BYTES)[0]
 
 
 def _unpacked(sample: Sample) -> bytes:
     if not (name := packing(sample.data)):
         return sample.data
     try:
-        data = _start_of(lambda: unpacked(iter([sample.data])))
+        data = _start_of(unpacked(iter([sample.data])))
     except InputError as error:
         sample.found(error.what)
         sample.curable = False

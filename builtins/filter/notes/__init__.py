@@ -36,9 +36,8 @@ def inspect(sample: Sample, tree: Node, source: bytes) -> None:
         values.inspect(sample, tree, source, table)
         if sample.adapter == "rows":
             sample.options += table.options()
-            sample.corrected = (sample.corrected or source).replace(
-                b"\\\\", b"\\" * 4
-            )  # as rows will
+            # `rows` will double each backslash in a value, so the literals must too.
+            sample.corrected = (sample.corrected or source).replace(b"\\\\", b"\\" * 4)
 
 
 def _may_be_another_table(data: bytes) -> bool:

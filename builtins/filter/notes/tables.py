@@ -25,10 +25,11 @@ _NO_TAB = "no TAB, so each row is one field"
 def inspect(sample: Sample, tree: Node, split: View) -> View:
     """Gives the table that the user will have: the one from `rows` if that is needed."""
     lines = ["\t".join(row) for row in split.batch.rows]
+    several = fields_read(tree) != [1]
     try:
-        table = _read(lines, "", several=fields_read(tree) != [1])
+        table = _read(lines, "", several)
     except InputError as error:
-        if fields_read(tree) != [1]:
+        if several:
             sample.found(f"{_NO_TAB} ({error.what})")
             sample.curable = False
         return split
