@@ -155,6 +155,12 @@ def in_process(*argv, stdin=b""):
             file.close()
 
 
+def as_from_a_terminal():
+    """For `preexec_fn`. Tests that run in the background may ignore these signals."""
+    for number in signal.SIGHUP, signal.SIGINT:
+        signal.signal(number, signal.SIG_DFL)
+
+
 def require(tool):
     if not shutil.which(tool):
         pytest.skip(f"{tool} is not installed")

@@ -15,7 +15,7 @@ from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import sieve
 
 import oracles
-from engines import ENGINES, agreed, each_engine, each_fast_engine, outcome
+from engines import agreed, each_engine, each_fast_engine, outcome
 from harness import joined, raw
 
 LIMIT = "regex execution limit exceeded"
@@ -142,7 +142,7 @@ def test_a_search_finds_the_first_start(lead, form):
     block = joined("".join(text) for text in itertools.product("abc", repeat=5))
     for tail, scan in itertools.product(["b", "ac", "$"], [False, True]):
         query = Lexmatch([raw(form.format(f'("{lead}" as x) "{tail}"'))], scan=scan)
-        assert len({outcome(query, block, engine) for engine in ENGINES}) == 1
+        agreed(query, block)
 
 
 @each_engine

@@ -20,6 +20,7 @@ from dcbox.shared.pump import LARGE_FILE
 from harness import (
     PATIENCE,
     QUERY_APPLETS,
+    as_from_a_terminal,
     assert_one_line,
     built,
     command,
@@ -309,10 +310,6 @@ def test_running_out_of_memory(applet):
 
 
 each_signal = pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=str)
-
-
-def as_from_a_terminal():
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Tests run in the background may ignore it.
 
 
 @each_signal

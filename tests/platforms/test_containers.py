@@ -13,6 +13,7 @@ from harness import (
     ROOT,
     STATIC,
     ZIPAPP,
+    as_from_a_terminal,
     execute,
     needs_root,
     next_line,
@@ -52,11 +53,6 @@ def test_an_image(flavour, debian_root, tmp_path):
 def first_process(outer):
     (pid,) = Path(f"/proc/{outer.pid}/task/{outer.pid}/children").read_text().split()
     return int(pid)
-
-
-def as_from_a_terminal():
-    for number in signal.SIGHUP, signal.SIGINT:
-        signal.signal(number, signal.SIG_DFL)
 
 
 @each_flavour

@@ -1,7 +1,6 @@
 """Notes: when they come, what they say, and that each remedy gives the clean file's answer."""
 
 import bz2
-import gzip
 import lzma
 import os
 import shutil
@@ -14,7 +13,7 @@ from dcbox.shared import pump
 from dcbox.shared.limits import SAMPLE_BYTES
 from dcbox.shared.notes import Sample
 
-from cases.text_cases import zipped
+from cases.text_cases import gz, zipped
 from engines import each_engine, on_engine
 from harness import (
     BUILT,
@@ -44,10 +43,6 @@ INTEGER = "not an integer"
 
 def crlf(text):
     return text.replace("\n", "\r\n")
-
-
-def gz(text):
-    return gzip.compress(raw(text), mtime=0)
 
 
 # command, the input as it was saved, words in the note, what the remedy prints

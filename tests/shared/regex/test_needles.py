@@ -11,7 +11,7 @@ from dcbox.shared.regex import needles, sieve
 
 import oracles
 from cases import match_cases
-from engines import ENGINES, outcome
+from engines import agreed
 from harness import joined, raw
 
 
@@ -21,10 +21,6 @@ def always_sift():
         patch.setattr(needles, "_TOO_COMMON", 99)
         patch.setattr(sieve, "SMALL_BLOCK", 1)
         yield
-
-
-def check(query, block):
-    assert len({outcome(query, block, engine) for engine in ENGINES}) == 1
 
 
 @pytest.mark.parametrize(
@@ -44,12 +40,12 @@ def test_what_is_sought(pattern, found, exact):
 
 @given(oracles.match_patterns(), oracles.subjects)
 def test_any_pattern(drawn, lines):
-    check(Match(drawn[0]), joined([*lines, *(line + "eeeeeee" for line in lines)]))
+    agreed(Match(drawn[0]), joined([*lines, *(line + "eeeeeee" for line in lines)]))
 
 
 @given(oracles.ag_patterns, oracles.subjects)
 def test_anchors_anywhere(meaning, lines):
-    check(Ag(oracles.spell(meaning).encode()), joined(lines))
+    agreed(Ag(oracles.spell(meaning).encode()), joined(lines))
 
 
 def test_every_short_sequence():
@@ -59,12 +55,12 @@ def test_every_short_sequence():
     pieces = ["a", "b+", "a*", "c?", "[ab]", "[^a]+", "(ab|a)", "(ab)+"]
     for index, parts in enumerate(itertools.product(pieces, repeat=3)):
         pattern = ["{}", "^{}", "{}$", "^{}$", "c{}c"][index % 5].format("".join(parts))
-        check(Match(pattern.encode()), block)
+        agreed(Match(pattern.encode()), block)
 
 
 @pytest.mark.parametrize("row", match_cases.MATCHES, ids=lambda row: ascii(row[0])[:30])
 def test_the_case_table(row):
-    check(Match(raw(row[0])), joined([*row[1], *row[2]]))
+    agreed(Match(raw(row[0])), joined([*row[1], *row[2]]))
 
 
 @pytest.mark.parametrize("size", [14, 15, 16, 17, 63, 64, 65, 127, 128, 130, 255, 256, 257, 300])
@@ -72,7 +68,7 @@ def test_the_case_table(row):
 def test_needles_that_are_cut_short(size, unit):
     text = "ab" if unit == "a+b" else "a"
     block = joined([text * size + "c", text * (size - 1) + "c", text * size, "c" + text * size])
-    check(Match(f"{unit * size}c".encode()), block)
+    agreed(Match(f"{unit * size}c".encode()), block)
 
 
 def test_every_byte_is_sought_as_itself():
@@ -80,4 +76,4 @@ def test_every_byte_is_sought_as_itself():
     for byte in range(1, 130):
         member = b"\\" * (byte in b"\\]^-") + bytes([byte])
         for pattern in b"a[%s]b" % member, b"a[%s-\xff]b" % member, b"a[^%s]b" % member:
-            check(Match(pattern), block)
+            agreed(Match(pattern), block)
