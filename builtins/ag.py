@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..shared import pump
-from ..shared.arguments import Settings
 from ..shared.errors import UsageError
 from ..shared.limits import REGEX, UNLIMITED
 from ..shared.regex.parser import Group, Parser, char_class
+from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import BEGIN, END, Node, literal
-from ..shared.search import Search
+from ..shared.run.stage import Origin
 
 HELP = r"""usage: ag PATTERN [FILE...]
 
@@ -76,17 +75,20 @@ class AgParser(Parser):
         return found
 
 
-class Ag(Search):
+class Ag(LineQuery):
     verbatim = False
 
     def __init__(self, pattern: bytes) -> None:
-        super().__init__(b"ag", AgParser, pattern, _LIMITS)
+        super().__init__(AgParser, pattern, _LIMITS)
+        self.arguments = [pattern]
 
-    def prefix(self, name: bytes) -> bytes:
-        return name + b":"
+    def prefix(self, origin: Origin) -> bytes:
+        return origin.name + b":"
 
 
-def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
+def build(arguments: list[bytes]) -> Ag:
     if not arguments:
         raise UsageError("missing PATTERN (usage: ag PATTERN [FILE...])")
-    return pump.run(Ag(arguments[0]), arguments[1:], settings)
+    stage = Ag(arguments[0])
+    stage.files = arguments[1:]
+    return stage

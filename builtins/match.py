@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..shared import pump
-from ..shared.arguments import GREP_HABITS, Settings, query_and_files
+from ..shared.arguments import as_operand, query_and_files
 from ..shared.limits import REGEX, Limits
 from ..shared.regex.parser import InvalidEscapeError, Parser, char_class
+from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
-from ..shared.search import Search
+from .grep_habits import grep_options
 
 HELP = r"""usage: match PATTERN [--] [FILE...]
        match -- PATTERN [FILE...]
@@ -140,11 +140,14 @@ def _inside_a_class(advice: str) -> str:
     return f"write {members[:-1]} in its place, as in [{members}"
 
 
-class Match(Search):
+class Match(LineQuery):
     def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
-        super().__init__(b"match", MatchParser, pattern, limits)
+        super().__init__(MatchParser, pattern, limits)
+        self.arguments = as_operand(pattern)
 
 
-def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
-    pattern, files = query_and_files(arguments, "PATTERN", GREP_HABITS)
-    return pump.run(Match(pattern), files, settings)
+def build(arguments: list[bytes]) -> Match:
+    pattern, files = query_and_files(arguments, "PATTERN", grep_options(arguments))
+    stage = Match(pattern)
+    stage.files = files
+    return stage

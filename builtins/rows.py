@@ -1,47 +1,59 @@
-"""`rows`: any table as TAB-separated rows."""
+"""`rows`: any table or log as TAB-separated rows."""
 
 from __future__ import annotations
 
-from ..shared import adapter
 from ..shared.arguments import Arguments, Settings
 from ..shared.errors import UsageError, encode
-from ..shared.forms import columns
-from ..shared.forms.encoding import as_utf8, check_name
-from ..shared.forms.hidden import without_hidden
-from ..shared.forms.table import Options, converted
-from ..shared.forms.text import plain_lines
+from ..shared.run.stage import Intake, Origin, Stage, Worker
+from ..shared.tables import columns
+from ..shared.tables.columns import Options
+from ..shared.tables.intake import TableIntake
+from ..shared.tables.readers import FORMATS
+from ..shared.tables.table import TableWorker
+from ..shared.text.clean import Cleaning
+from ..shared.text.decode import as_utf8, check_name
+from ..shared.text.hidden import without_hidden
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..shared.forms import Pieces, Remarks
-    from ..shared.pump import Outcome
+    from ..shared.run.stage import Emit
 
 HELP = """\
-usage: rows [--columns LIST] [--header] [--separator S] [--decimal-mark C]
-            [--encoding NAME] [--] [FILE...]
+usage: rows [--columns LIST] [--header] [OPTION...] [--] [FILE...]
 
-Print any table as TAB-separated rows, ready for filter: CSV, TSV, semicolons,
-bars, aligned columns or JSON Lines, in any form that text reads. No FILE, or -,
-is stdin. Values are unquoted and trimmed, and blank rows are dropped.
+Print any table or log as TAB-separated rows, ready for filter and tally.
 
-  --columns LIST    positions, ranges and names, as in 1,3-5,7-,name,req.status
-                    A name finds the header, and leaves it and any title out.
-                    COLUMN:N prints a number as an integer, in units of N
-                    decimal places: 9.5 under :2 is 950, and NA is empty.
-  --header          leave out the header and any title, without naming a column
-  --separator S     one character, tab or space, if the guess is wrong
-  --decimal-mark C  . or , if the numbers do not show which
-  --encoding NAME   as in text
+  --columns LIST  positions, ranges and names, as in 1,3-5,7-,name,req.status
+                  COLUMN:HOW converts: number, bytes, ms, time, minute, hour,
+                  day, or N for units of N decimal places (9.5 under :2 is 950)
+  --header        leave out the header and any title, as a name in LIST does
+  --lenient       make a value empty if it cannot be converted
+  --each PATH     in JSON, read the members of the array at PATH
 
-Exit status: 0 a row was printed, 1 none was, 2 error.
+If a guess is wrong:
+  --format separated|drawn|aligned|json|logfmt|access|log
+  --separator C|tab|space   --quote C|none    --encoding NAME
+  --decimal-mark .|,        --dates dmy|mdy
+
+Exit status: 0 a row was printed, 1 none was, 2 error. No FILE, or -, is stdin.
 
 Examples:
   rows --columns customer,total:2 export.csv | filter '$2 > 10000'
+  rows --columns time:minute,status access.log | tally --by 1,2
   rows --columns req.status,msg app.jsonl | filter '$1 >= 500'
-  df | rows --columns 6,5:0 --header | filter '$2 >= 90'
+  df -h | rows --columns 'avail:bytes,mounted on' | filter '$1 < 1000000000'
 """
 
-_VALUED = {b"--columns": "LIST", b"--separator": "S", b"--decimal-mark": "C", b"--encoding": "NAME"}
+_VALUED = {
+    b"--columns": "LIST",
+    b"--format": "NAME",
+    b"--separator": "C",
+    b"--quote": "C",
+    b"--each": "PATH",
+    b"--decimal-mark": "C",
+    b"--dates": "ORDER",
+    b"--encoding": "NAME",
+}
 _HABITS = {
     **dict.fromkeys([b"-F", b"-d"], "write --separator"),
     **dict.fromkeys([b"-f", b"-c"], "write --columns"),
@@ -49,30 +61,78 @@ _HABITS = {
 _SEPARATORS = {"tab": "\t", r"\t": "\t", "space": " "}
 
 
-def main(arguments: list[bytes], settings: Settings) -> Outcome:
-    given = Arguments(arguments, flags=[b"--header"], valued=_VALUED, habits=_HABITS)
-    options = _options(given)
+class Rows(Stage):
+    expands_patterns = True
+    reads_bytes = False
+    in_order = True
+
+    def __init__(self, options: Options, encoding: str) -> None:
+        self._options = options
+        self._encoding = encoding
+
+    def begin(self, settings: Settings, is_last: bool) -> None:
+        super().begin(settings, is_last)
+        self._cleaning = Cleaning(self.engines, self._encoding, trims=False)
+
+    def intake(self, origin: Origin) -> Intake:
+        return TableIntake(origin, self._cleaning, self._options)
+
+    def worker(self) -> Worker:
+        return TableWorker()
+
+    def finish(self, emit: Emit) -> None:
+        """Refuse an item such as `3-2`, if there has been no table that could have it as a name."""
+        for item in self._options.items:
+            if not self._options.has_met_table and (mistake := item.mistake()):
+                raise mistake
+
+
+def build(arguments: list[bytes]) -> Rows:
+    given = Arguments(arguments, flags=[b"--header", b"--lenient"], valued=_VALUED, habits=_HABITS)
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
-
-    def convert(reads: Pieces, remarks: Remarks) -> Pieces:
-        return converted(plain_lines(reads, encoding, remarks), options, remarks)
-
-    return adapter.run("rows", convert, given.operands, settings)
+    stage = Rows(_options(given), encoding)
+    stage.arguments = given.options
+    stage.files = given.operands
+    return stage
 
 
 def _options(given: Arguments) -> Options:
-    separator, mark = given.text(b"--separator"), given.text(b"--decimal-mark")
-    separator = _SEPARATORS.get(separator.lower(), _plain(separator))
-    if len(separator) > 1 or separator in ('"', "\n", "\r"):
-        raise UsageError("--separator takes tab, space, or one character other than a quote")
-    if mark not in ("", ".", ","):
-        raise UsageError("--decimal-mark takes . or ,")
     listed = given.text(b"--columns")
-    wanted = columns.parse(_plain(listed)) if listed else []
-    return Options(wanted, b"--header" in given.flags, separator, mark)
+    options = Options(columns.parse(_plain(listed)) if listed else [])
+    options.header |= b"--header" in given.flags
+    options.lenient = b"--lenient" in given.flags
+    options.format = given.choice(b"--format", FORMATS)
+    options.decimal_mark = given.choice(b"--decimal-mark", ".,")
+    options.dates = given.choice(b"--dates", ["dmy", "mdy"])
+    options.each = _plain(given.text(b"--each")).removeprefix(".").removesuffix("[]")
+    options.quote = _quote(given.text(b"--quote"))
+    options.separator = _separator(given.text(b"--separator"), options.quote)
+    if options.each and options.format not in ("", "json"):
+        raise UsageError("--each is only for --format json")
+    if options.separator and (options.each or options.format not in ("", "separated")):
+        raise UsageError("--separator is only for --format separated")
+    if options.each:
+        options.format = "json"
+    return options
+
+
+def _quote(given: str) -> str:
+    if given == "none":
+        return ""
+    quote = _plain(given) or '"'
+    if len(quote) > 1 or quote in " \t\n\r\\":
+        raise UsageError("--quote takes none, or one character other than a space or a backslash")
+    return quote
+
+
+def _separator(given: str, quote: str) -> str:
+    separator = _SEPARATORS.get(given.lower(), _plain(given))
+    if len(separator) > 1 or (separator and separator in (quote, "\n", "\r")):
+        raise UsageError("--separator takes tab, space, or one character other than a quote")
+    return separator
 
 
 def _plain(argument: str) -> str:
-    """It is compared with plain text, so it is made the same."""
-    return without_hidden(as_utf8(encode(argument))[0]).decode()
+    """Clean an argument as the text is that it is compared with."""
+    return without_hidden(as_utf8(encode(argument))).decode()

@@ -8,12 +8,9 @@ from __future__ import annotations
 
 from itertools import accumulate, compress, count
 
-from ..shared import pump
-from ..shared.arguments import GREP_HABITS, Settings, query_and_files
+from ..shared.arguments import as_operand, query_and_files
 from ..shared.errors import LimitError, PatternError, decode, encode
 from ..shared.limits import REGEX, Limits, Meter
-from ..shared.notes import patterns
-from ..shared.query import Block, Query
 from ..shared.regex.merge import merged
 from ..shared.regex.parser import (
     EmptyExpressionError,
@@ -23,18 +20,20 @@ from ..shared.regex.parser import (
     UnbalancedParenthesesError,
 )
 from ..shared.regex.program import Program
+from ..shared.regex.query import PatternQuery
 from ..shared.regex.sieve import Sieve
 from ..shared.regex.tagged import Tagged
 from ..shared.regex.tree import SKIP, SURROGATES, Node, Save, backwards, concat, literal
 from ..shared.tsv import escape
+from .grep_habits import grep_options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Iterator, Sequence
 
-    from ..shared.kernel import Table
-    from ..shared.notes import Sample
-    from ..shared.query import Emit, Select
+    from ..shared.kernel import Words
+    from ..shared.run.query import Select
+    from ..shared.run.stage import Block, Emit
 
 __all__ = [
     "EmptyExpressionError",
@@ -76,8 +75,6 @@ class InvalidUtf8Error(PatternError):
 
 
 _HABITS = {
-    **GREP_HABITS,
-    b"-i": "to ignore case, write alternatives such as (E|e)rror",
     b"-n": "line numbers are always printed",
     b"-o": "the matched text is always printed",
 }
@@ -148,16 +145,22 @@ class Spans:
         return [(offsets[start], offsets[end]) for start, end in found]
 
 
-class SpansQuery(Query):
-    verbatim, numbered = False, True
+class SpansQuery(PatternQuery):
+    verbatim = False
+    numbered = True
+    text = True
+    prints_parts = True
 
     def __init__(self, pattern: bytes, limits: Limits = REGEX) -> None:
-        self._pattern, self.limits, self.command = pattern, limits, [b"spans", pattern]
-        self._tree, self._program = _compile(pattern, limits)
+        self.dialect = _SpansParser
+        self.source = pattern
+        self.limits = limits
+        self.arguments = as_operand(pattern)
+        self.tree, self.program = _compile(pattern, limits)
 
     def in_python(self, reference: bool) -> Select:
-        engine = Tagged(self._program, first=False, reference=reference)
-        sieve = Sieve(self._tree, self._program, self.limits, text=True, reference=reference)
+        engine = Tagged(self.program, first=False, reference=reference)
+        sieve = Sieve(self.tree, self.program, self.limits, text=True, reference=reference)
 
         def select(block: Block, emit: Emit) -> None:
             for number, line in sieve.kept(block.lines):
@@ -174,21 +177,17 @@ class SpansQuery(Query):
         for start, end in found:
             emit(encode(f"{number}\t{offsets[start]}\t{offsets[end]}\t{escape(text[start:end])}\n"))
 
-    def for_kernel(self, sample: bytes) -> list[Table]:
+    def for_kernel(self, sample: bytes) -> list[Words]:
         from ..shared.kernel import SPANS
         from ..shared.regex.native import sieve, tagged
 
-        needles = sieve(self._tree, self._program, self.limits, sample, text=True)
-        engine = tagged(self._program, self.limits, text=True, slots=1, first=False, starts=1)
+        needles = sieve(self.tree, self.program, self.limits, sample, text=True)
+        engine = tagged(self.program, self.limits, text=True, slots=1, first=False, starts=1)
         return [[SPANS], *needles, *engine]
 
-    def inspect(self, sample: Sample) -> None:
-        patterns.inspect(sample, self._tree, self._pattern, text=True, values=True)
 
-    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
-        patterns.check_habits(sample, self._pattern, _SpansParser, suspect)
-
-
-def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
-    pattern, files = query_and_files(arguments, "PATTERN", _HABITS)
-    return pump.run(SpansQuery(pattern), files, settings)
+def build(arguments: list[bytes]) -> SpansQuery:
+    pattern, files = query_and_files(arguments, "PATTERN", {**grep_options(arguments), **_HABITS})
+    stage = SpansQuery(pattern)
+    stage.files = files
+    return stage

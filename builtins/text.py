@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from ..shared import adapter
 from ..shared.arguments import Arguments, Settings
-from ..shared.forms.encoding import check_name
-from ..shared.forms.hidden import without_trailing_spaces
-from ..shared.forms.text import plain_lines
+from ..shared.run.stage import Block, Intake, Origin, Stage, Worker
+from ..shared.text.clean import Cleaning
+from ..shared.text.decode import check_name
+from ..shared.text.intake import TextIntake
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..shared.forms import Pieces, Remarks
-    from ..shared.pump import Outcome
+    from ..shared.run.stage import Emit
 
 HELP = """\
 usage: text [--encoding NAME] [--] [FILE...]
@@ -19,9 +18,9 @@ usage: text [--encoding NAME] [--] [FILE...]
 Print any text file as plain UTF-8 lines, ready for match. No FILE, or -, is
 stdin. Each input is judged by its content, and a clean one comes out unchanged.
 
-  unpacked   gzip; bzip2, xz and zstd where this Python has their modules
+  unpacked   gzip, bzip2, xz, lzma and zstd
   decoded    UTF-16 and UTF-32; a line that is not UTF-8 as Windows-1252
-  line ends  CRLF and CR become LF, and the last line gets one
+  line ends  CRLF and CR become LF; so does NUL, where nothing else ends a line
   dropped    byte-order marks, NULs, colour codes, spaces at the end of a line
   replaced   no-break spaces by spaces; accents are composed (NFC)
 
@@ -30,17 +29,41 @@ stdin. Each input is judged by its content, and a clean one comes out unchanged.
 Exit status: 0 a line was printed, 1 none was, 2 error.
 
 Examples:
-  text app.log app.log.1.gz | match 'ERROR|FATAL'
+  text 'app.log*' | match 'ERROR|FATAL'
   text --encoding cp1251 old.txt
 """
 
 
-def main(arguments: list[bytes], settings: Settings) -> Outcome:
+class Text(Stage):
+    expands_patterns = True
+    reads_bytes = False
+
+    def __init__(self, encoding: str) -> None:
+        self._encoding = encoding
+
+    def begin(self, settings: Settings, is_last: bool) -> None:
+        super().begin(settings, is_last)
+        self._cleaning = Cleaning(self.engines, self._encoding, trims=True)
+
+    def intake(self, origin: Origin) -> Intake:
+        return TextIntake(origin, self._cleaning)
+
+    def worker(self) -> Worker:
+        return _Passer()
+
+
+class _Passer(Worker):
+    """The intake has done all the work."""
+
+    def feed(self, block: Block, emit: Emit) -> None:
+        emit(block.lines)
+
+
+def build(arguments: list[bytes]) -> Text:
     given = Arguments(arguments, valued={b"--encoding": "NAME"})
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
-
-    def convert(reads: Pieces, remarks: Remarks) -> Pieces:
-        return map(without_trailing_spaces, plain_lines(reads, encoding, remarks))
-
-    return adapter.run("text", convert, given.operands, settings)
+    stage = Text(encoding)
+    stage.arguments = given.options
+    stage.files = given.operands
+    return stage

@@ -1,6 +1,14 @@
-"""The applet table. Each name is a module or package in `builtins`, imported only when run."""
+"""The applet table.
+
+Each name but `pipe` is a module or package in `builtins`, which is imported only when it is run.
+It has a HELP text, and a function `build` that makes a stage from the arguments.
+"""
 
 from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import ModuleType
 
 
 class Applet:
@@ -20,6 +28,13 @@ APPLETS = {
     "spans": Applet("list where a pattern matches, overlaps included"),
     "lexmatch": Applet("take lines apart into TAB-separated captures"),
     "text": Applet("print any text file as plain UTF-8 lines", like_cat=True),
-    "rows": Applet("print any table as TAB-separated rows", like_cat=True),
+    "rows": Applet("print any table or log as TAB-separated rows", like_cat=True),
+    "tally": Applet("count, sum and rank TAB-separated rows by key", like_cat=True),
+    "pipe": Applet("run applets as one pipeline, with no shell", like_cat=True),
 }
 NAMES = ", ".join(APPLETS)
+
+
+def module_of(name: str) -> ModuleType:
+    path = "multicall.pipe" if name == "pipe" else f"builtins.{name}"
+    return __import__(path, globals(), fromlist=["HELP"], level=2)

@@ -5,22 +5,26 @@ from __future__ import annotations
 import os
 
 from .. import __version__
-from ..shared import engines
 from ..shared.arguments import Settings
-from ..shared.errors import ClosedPipeError, Error, UsageError, decode
+from ..shared.errors import ClosedPipeError, Error, StageError, UnreadableError, UsageError, decode
 from ..shared.reporter import report
-from ..shared.writer import close_stdout, print_text
+from ..shared.run import engines, runner
+from ..shared.writer import print_text
 from . import process
-from .applets import APPLETS, NAMES
+from .applets import APPLETS, NAMES, module_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..shared.notes import Note
+    from ..shared.run.stage import Stage
+
 USAGE_STATUS = 2
 HELP = """\
 usage: dcbox APPLET [ARG...]
        APPLET [ARG...]                  (through a link to this file)
+       dcbox pipe STAGE :: STAGE...     (several applets, with no shell)
        dcbox --install DIR [APPLET...]  (link match and filter, or those named)
        dcbox --help | --version | --list
        dcbox --engine                   (say whether the native kernel is in use)
@@ -45,24 +49,36 @@ def main() -> None:
 
 
 def run(read_arguments: Callable[[], list[bytes]]) -> int:
-    name = "dcbox"
+    name, arguments = "dcbox", list[bytes]()
     try:
         argv = read_arguments()
         name, arguments = _choose(argv)
         return _run_applet(name, arguments) if name in APPLETS else _run_dcbox(argv[0], arguments)
-    except UsageError as error:
-        report(name, str(error))
-        return USAGE_STATUS
-    except Error as error:
-        if isinstance(error, ClosedPipeError) and name in APPLETS and APPLETS[name].like_cat:
-            process.end_by_closed_pipe()
-        message = str(error)
-    except MemoryError:
-        message = "out of memory"
+    except StageError as error:
+        culprit, cause = error.name, error.cause
     except Exception as error:  # Python's own status, 1, would read as "nothing selected".
-        message = f"internal error: {error!r}"
-    report(name, message)
-    return APPLETS[name].failure if name in APPLETS else USAGE_STATUS
+        culprit, cause = name, error
+    applet = APPLETS.get(name)
+    if isinstance(cause, ClosedPipeError) and applet and applet.like_cat:
+        process.end_by_closed_pipe()
+    report(culprit, _message(cause) + _hint(name, arguments, cause))
+    return applet.failure if applet and not isinstance(cause, UsageError) else USAGE_STATUS
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, Error):
+        return str(error)
+    return "out of memory" if isinstance(error, MemoryError) else f"internal error: {error!r}"
+
+
+def _hint(name: str, arguments: list[bytes], error: Exception) -> str:
+    """Say what to write, if the error comes of expecting what only `pipe` or a shell does."""
+    missing = error.name if isinstance(error, UnreadableError) else b""
+    if name == "pipe":
+        return str(module_of("pipe").hint(arguments, missing))
+    if missing == b"::" or (isinstance(error, UsageError) and b"::" in arguments):
+        return f" (:: joins stages only after dcbox pipe, as in dcbox pipe {name} ... :: ...)"
+    return ""
 
 
 def _choose(argv: list[bytes]) -> tuple[str, list[bytes]]:
@@ -75,15 +91,23 @@ def _choose(argv: list[bytes]) -> tuple[str, list[bytes]]:
 
 
 def _run_applet(name: str, arguments: list[bytes]) -> int:
-    applet = __import__(f"builtins.{name}", globals(), fromlist=["main"], level=2)
+    applet = module_of(name)
     if arguments == [b"--help"]:
         print_text(applet.HELP)
         return 0
-    selected, note = applet.main(arguments, Settings())
-    close_stdout()
-    if note:
-        report(name, f"note: {note}")
-    return 0 if selected else 1
+    settings = Settings()
+    if name == "pipe":
+        stages: list[Stage] = applet.stages(arguments)
+    else:
+        stages = [applet.build(arguments)]
+        stages[0].name = name
+
+    def tell(note: Note) -> None:
+        from .remedy import worded
+
+        report(note.stage.name, f"note: {worded(note, stages)}")
+
+    return 0 if runner.run(stages, settings, tell) else 1
 
 
 def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:

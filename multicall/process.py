@@ -23,6 +23,7 @@ def prepare() -> None:
     _set_signals()
     _reserve_standard_descriptors()
     _keep_freed_memory()
+    sys.unraisablehook = lambda _: None  # A thread with no memory to start in ends in silence.
     gc.set_threshold(100_000)  # The rows of a block are freed without it, and at less cost.
 
 

@@ -10,22 +10,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Mapping
 
-# What to write here instead of grep's options.
-GREP_HABITS = {
-    b"-i": "to ignore case, write classes such as [Ee]rror",
-    b"-v": "lines cannot be inverted; write what they do hold, or use grep -v",
-    b"-E": "patterns are always extended, so leave it out",
-    b"-e": "give the pattern first, and join several with |",
-    b"-f": "join the file's lines with |, as in \"$(paste -sd'|' FILE)\"",
-    b"-F": "put a backslash before each metacharacter",
-    b"-c": "to count lines, pipe the output to wc -l",
-    b"-q": "send the output to /dev/null and test the status",
-    b"-r": "name the files, or use find with -exec",
-    b"-H": "the ag applet prints file names",
-    b"-n": "the spans applet prints line numbers",
-    b"-o": "the lexmatch applet prints matched text",
-}
-
 
 class Settings:
     """The DCBOX_ variables. None of them changes stdout or the status. Empty means unset."""
@@ -60,6 +44,7 @@ class Arguments:
         self.flags: set[bytes] = set()
         self.values: dict[bytes, list[bytes]] = {option: [] for option in valued}
         self.operands: list[bytes] = []
+        self.pairs: list[tuple[bytes, bytes]] = []  # each option that has a value, in order
         rest = iter(arguments)
         for argument in rest:
             option, joined, value = argument.partition(b"=")
@@ -71,19 +56,35 @@ class Arguments:
                 if (following := next(rest, None)) is None:
                     raise UsageError(f"missing {valued[argument]} after {decode(argument)}")
                 self.values[argument].append(following)
+                self.pairs.append((argument, following))
             elif joined and option in valued and option.startswith(b"--"):
                 self.values[option].append(value)
+                self.pairs.append((option, value))
             elif argument.startswith(b"-") and argument != b"-":
                 raise _unknown_option(argument, habits)
             else:
                 self.operands.append(argument)
+        self.options = [*sorted(self.flags), *(word for pair in self.pairs for word in pair)]
 
     def text(self, option: bytes) -> str:
-        """The value of an option that may be given once, or nothing if it was not."""
+        """Give the value of an option that may be given once, or nothing if it was not."""
         given = self.values[option]
         if len(given) > 1 or b"" in given:
             raise UsageError(f"{decode(option)} takes one value, which cannot be empty")
         return decode(given[0]) if given else ""
+
+    def choice(self, option: bytes, choices: Collection[str]) -> str:
+        """Give the value of an option that takes one of a few words, or nothing."""
+        value = self.text(option)
+        if value and value not in choices:
+            *others, last = choices
+            raise UsageError(f"{decode(option)} takes {', '.join(others)} or {last}")
+        return value
+
+
+def as_operand(query: bytes) -> list[bytes]:
+    """Spell a query so that it is not taken for an option."""
+    return [b"--", query] if query.startswith(b"-") else [query]
 
 
 def query_and_files(
@@ -97,12 +98,13 @@ def query_and_files(
 
 
 def _unknown_option(option: bytes, habits: Mapping[bytes, str]) -> UsageError:
+    name = option.partition(b"=")[0] if option.startswith(b"--") else option[:2]
     if option == b"--help":
         advice = "it must be the only argument"
     elif option in (b"-h", b"--version"):
         advice = "see --help, or dcbox --version"
-    elif option[:2] in habits and not os.path.lexists(option):
-        advice = habits[option[:2]]
+    elif name in habits and not os.path.lexists(option):
+        advice = habits[name]
     else:
         advice = "put -- before an operand that starts with -"
     return UsageError(f"unknown option '{decode(option)}' ({advice})")

@@ -8,22 +8,19 @@ from __future__ import annotations
 
 import os
 import stat
-import time
 from io import BytesIO
 
-from .errors import Error, InputError, decode, system_error
-from .limits import LINE_BYTES, SAMPLE_BYTES
+from .errors import InputError, UnreadableError, decode
+from .limits import LINE_BYTES
 from .writer import STDOUT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
 
-    from .query import Data
+    from .writer import Data
 
 STDIN = 0
-LIVE_SECONDS = 1.0  # A stream that is still open this long after its first line is live.
-_READ_BYTES = 128 << 10
 _MARGIN = 4096  # before each read in a buffer, for the start of its first line
 
 
@@ -35,23 +32,42 @@ def too_long() -> InputError:
     return InputError(f"line too long (over {LINE_BYTES >> 20} MiB)")
 
 
+class Piece:
+    """Some bytes of an input, `data[start:stop]`. Those before `start` may be overwritten."""
+
+    __slots__ = ("data", "start", "stop")
+
+    def __init__(self, data: bytes | bytearray, start: int = 0, stop: int | None = None) -> None:
+        self.data = data
+        self.start = start
+        self.stop = len(data) if stop is None else stop
+
+    def view(self) -> memoryview:
+        return memoryview(self.data)[self.start : self.stop]
+
+    def holds(self, byte: int) -> bool:
+        return self.data.find(byte, self.start, self.stop) >= 0
+
+
 class Lines:
-    """Cuts reads into blocks. No read may be longer than `limit`."""
+    """Cuts pieces into blocks. No piece may be longer than `limit`."""
 
     def __init__(self, limit: int = LINE_BYTES) -> None:
         self._limit = limit
-        self._partial = bytearray()
+        self.partial = bytearray()  # the start of a line
 
-    def cut(self, data: bytes | bytearray, start: int, stop: int) -> Data:
-        """The lines that `data[start:stop]` completes. The bytes before may be overwritten."""
-        view, partial = memoryview(data), self._partial
+    def cut(self, piece: Piece) -> Data:
+        """Give the lines that `piece` completes. Where it can, this copies only the first."""
+        data, start, stop = piece.data, piece.start, piece.stop
+        view, partial = memoryview(data), self.partial
         end = data.rfind(b"\n", start, stop) + 1
-        if len(partial) + (data.find(b"\n", start, stop) if end else stop) - start > self._limit:
+        first_end = data.find(b"\n", start, stop) if end else stop
+        if len(partial) + first_end - start > self._limit:
             raise too_long()
         if not end:
             partial += view[start:stop]
             return b""
-        self._partial = bytearray(view[end:stop])
+        self.partial = bytearray(view[end:stop])
         if len(partial) > start:
             partial += view[start:end]
             return partial
@@ -60,99 +76,75 @@ class Lines:
         return view[start - len(partial) : end]
 
     def rest(self) -> Data:
-        """An unterminated last line, with a newline lent to it."""
-        line, self._partial = self._partial, bytearray()
-        line += b"\n" * bool(line)
+        """Give up the unterminated last line, with a newline lent to it."""
+        line, self.partial = self.partial, bytearray()
+        if line:
+            line += b"\n"
         return line
 
 
 class Input:
-    """One FILE argument, open. `head` gathers its sample, and one byte more if there is more.
+    """One FILE argument, open. Anything but a regular file is a stream, which has no size."""
 
-    If it is `timed`, a stream may turn out to be `live`, which ends its sample.
-    """
-
-    def __init__(self, name: bytes, timed: bool = False) -> None:
+    def __init__(self, name: bytes) -> None:
         self.name = name
         self.label = "standard input" if name == b"-" else decode(name)
-        self.head = bytearray()
-        self.live = self.lent_newline = self._ended = False
-        self._lines, self._deadline = Lines(), 0.0
         try:
             self._fd = STDIN if name == b"-" else os.open(name, os.O_RDONLY | os.O_NOCTTY)
             status = os.fstat(self._fd)
         except OSError as error:
-            raise system_error(self.label, error) from None
-        regular = stat.S_ISREG(status.st_mode)
-        self.size, self._timed = status.st_size if regular else 0, timed and not regular
+            raise self._unreadable(error.strerror) from None
+        self.is_stream = not stat.S_ISREG(status.st_mode)
+        self.size = 0 if self.is_stream else status.st_size
+        self.modified = None if self.is_stream else status.st_mtime
         if self.size and os.path.samestat(status, os.fstat(STDOUT)):
-            raise Error(f"{self.label}: input file is also the output")
+            self.close()
+            raise self._unreadable("input file is also the output")
 
-    def __enter__(self) -> Input:
-        return self
-
-    def __exit__(self, _kind: object, error: object, _trace: object) -> None:
+    def close(self) -> None:
         if self.name != b"-":
             os.close(self._fd)
-        if isinstance(error, InputError):
-            raise Error(f"{self.label}: {error}") from None
 
-    def read_lines(self, buffer: bytearray, if_live: Callable[[Input], None]) -> Data:
-        """The next block, which may lie in `buffer`. It is empty at the end."""
-        while not self._ended:
-            if self._turns_live():
-                if_live(self)
-            count = self._read(buffer)
-            self._ended = not count
-            if block := self._lines.cut(buffer, _MARGIN, _MARGIN + count):
-                return block
-        self.lent_newline = True
-        return self._lines.rest()
-
-    def reads(self) -> Iterator[bytes]:
-        """All the bytes, as they come, with one empty piece if the stream turns live."""
-        buffer = new_buffer(_READ_BYTES)
+    def read(self, buffer: bytearray) -> Piece | None:
+        """Read the next piece into `buffer`. There is none at the end."""
         while True:
-            if self._turns_live():
-                yield b""
-            if not (count := self._read(buffer)):
-                return
-            yield bytes(memoryview(buffer)[_MARGIN : _MARGIN + count])
+            try:
+                count = os.readv(self._fd, [memoryview(buffer)[_MARGIN:]])
+            except BlockingIOError:
+                self.wait(None)
+            except OSError as error:
+                raise self._unreadable(error.strerror) from None
+            else:
+                return Piece(buffer, _MARGIN, _MARGIN + count) if count else None
 
-    def _turns_live(self) -> bool:
-        """Wait for input, but only until the deadline. This is true at most once."""
-        if not self._deadline or self.live:
-            return False
-        left = self._deadline - time.monotonic()
-        self.live = left <= 0 or not self._wait(left)
-        return self.live
-
-    def _wait(self, seconds: float | None) -> bool:
+    def wait(self, seconds: float | None) -> bool:
+        """Wait until a read would not block, and say whether that came in time."""
         import select
 
         waiting = select.poll()
         waiting.register(self._fd, select.POLLIN)
-        return bool(waiting.poll(seconds and seconds * 1000))
+        return bool(waiting.poll(None if seconds is None else seconds * 1000))
 
-    def _read(self, buffer: bytearray) -> int:
-        space = memoryview(buffer)[_MARGIN:]
-        while True:
-            try:
-                count = os.readv(self._fd, [space])
-                break
-            except BlockingIOError:
-                self._wait(None)
-            except OSError as error:
-                raise system_error(self.label, error) from None
-        self.head += space[: min(count, SAMPLE_BYTES + 1 - len(self.head))]
-        # Compressed data may hide its line ends, but it has a NUL.
-        if self._timed and any(buffer.find(end, _MARGIN, _MARGIN + count) > 0 for end in b"\n\r\0"):
-            self._timed, self._deadline = False, time.monotonic() + LIVE_SECONDS
-        return count
+    def _unreadable(self, why: str | None) -> UnreadableError:
+        return UnreadableError(f"{self.label or repr('')}: {why}", self.name)
+
+
+def is_pattern(name: bytes) -> bool:
+    return any(char in name for char in b"*?[") and not os.path.lexists(name)
+
+
+def names_that_fit(pattern: bytes) -> list[bytes]:
+    """Expand a pattern as a shell would."""
+    from glob import glob
+
+    names = sorted(glob(pattern.replace(b"[^", b"[!")))
+    if not names:
+        raise UnreadableError(f"{decode(pattern)}: no file fits this pattern", pattern)
+    return [b"./-" if name == b"-" else name for name in names]
 
 
 def lines(block: Data) -> Iterator[bytes]:
-    """The lines of a block, newlines kept."""
+    """Give the lines of a block, newlines kept."""
     return BytesIO(bytes(block))
 
 

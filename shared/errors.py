@@ -15,12 +15,30 @@ class ClosedPipeError(Error):
     """Nothing reads stdout any more."""
 
 
+class UnreadableError(Error):
+    """The FILE `name` cannot be opened or read."""
+
+    def __init__(self, message: str, name: bytes) -> None:
+        super().__init__(message)
+        self.name = name
+
+
 class InputError(Error):
     """`what` is wrong with the input that is being read, at `line` if that is not 0."""
 
     def __init__(self, what: str, line: int = 0) -> None:
         super().__init__(f"line {line}: {what}" if line else what)
         self.what = what
+        self.line = line
+
+
+class StageError(Exception):
+    """`cause` arose in the stage of the applet `name`."""
+
+    def __init__(self, name: str, cause: Exception) -> None:
+        super().__init__(name, cause)
+        self.name = name
+        self.cause = cause
 
 
 class LimitError(Error):
@@ -30,7 +48,7 @@ class LimitError(Error):
 class QueryError(Error):
     """A mistake in a query: `what` is wrong at `byte`, counted from 1."""
 
-    stage = ""
+    phase = ""
 
     def __init__(self, what: str, byte: int) -> None:
         super().__init__(what, byte)
@@ -38,13 +56,13 @@ class QueryError(Error):
         self.byte = byte
 
     def __str__(self) -> str:
-        return f"{self.stage} error: {self.what} at byte {self.byte}"
+        return f"{self.phase} error: {self.what} at byte {self.byte}"
 
 
 class PatternError(QueryError):
     """A regex that cannot be compiled."""
 
-    stage = "pattern compile"
+    phase = "pattern compile"
 
 
 def system_error(subject: str, error: OSError) -> Error:
@@ -53,7 +71,7 @@ def system_error(subject: str, error: OSError) -> Error:
 
 
 def quoted(value: str) -> str:
-    """For a message, which should stay short whatever the input holds."""
+    """Quote a value for a message, which should stay short whatever the input holds."""
     return f"'{value[:60]}...'" if len(value) > 60 else f"'{value}'"
 
 

@@ -8,7 +8,9 @@ from .errors import system_error
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .query import Data
+    from typing import Union
+
+    Data = Union[bytes, bytearray, memoryview]
 
 STDOUT = 1
 STDERR = 2
@@ -46,7 +48,8 @@ class Writer:
             self.flush()
 
     def flush(self) -> None:
-        pending, self._pending, self._flushed = self._pending, [], self.total
+        pending, self._pending = self._pending, []
+        self._flushed = self.total
         try:
             write_all(STDOUT, pending[0] if len(pending) == 1 else b"".join(pending))
         except OSError as error:
@@ -60,8 +63,16 @@ def print_text(text: str) -> None:
     close_stdout()
 
 
+def terminal_columns() -> int:
+    """Give the width of the terminal that stdout is, or 0."""
+    try:
+        return os.get_terminal_size(STDOUT).columns
+    except OSError:
+        return 0
+
+
 def close_stdout() -> None:
-    """NFS and quotas may report a failed write only now."""
+    """Close stdout, since NFS and quotas may report a failed write only then."""
     try:
         os.close(STDOUT)
     except OSError as error:

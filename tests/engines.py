@@ -6,6 +6,7 @@ import os
 import sys
 import tempfile
 import zipfile
+from collections import Counter
 from contextlib import contextmanager
 from functools import cache
 from importlib.util import module_from_spec, spec_from_file_location
@@ -15,10 +16,11 @@ import pytest
 from dcbox.builtins.filter import Filter
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.builtins.spans import SpansQuery
-from dcbox.shared import engines
 from dcbox.shared.errors import Error
-from dcbox.shared.query import Block
-from dcbox.shared.search import Search
+from dcbox.shared.kernel import Job
+from dcbox.shared.regex.query import LineQuery
+from dcbox.shared.run import engines
+from dcbox.shared.run.stage import Block, Origin
 
 from harness import ZIPAPP, in_process
 
@@ -26,6 +28,9 @@ ENGINES = ["reference", "python", "native"]
 each_engine = pytest.mark.parametrize("engine", ENGINES)
 each_fast_engine = pytest.mark.parametrize("engine", ENGINES[1:])
 RAN = set()  # the engines that have been given a block
+CONVERTED = Counter()  # for each kind of job, the bytes that the kernel has not handed back
+FENCED = []  # not empty while blocks to convert are put between unreadable pages
+STDIN = Origin(b"-", "standard input")
 
 
 def install():
@@ -35,9 +40,10 @@ def install():
         path = os.environ.get("KERNEL") or zipfile.ZipFile(ZIPAPP).extract(member, folder)
         loops = module_from_spec(spec := spec_from_file_location("_loops", path))
         spec.loader.exec_module(loops)
-    loops.run = _watched(loops.run, "native")
+    loops.select = _watched(loops.select, "native")
+    Job.convert = _watched(_counted(Job.convert), "native")
     sys.modules["dcbox.shared.kernel._loops"] = loops
-    for kind in Search, Filter, SpansQuery, Lexmatch:
+    for kind in LineQuery, Filter, SpansQuery, Lexmatch:
 
         def in_python(query, reference, make=kind.in_python):
             return _watched(make(query, reference), "reference" if reference else "python")
@@ -47,6 +53,34 @@ def install():
 
 def _watched(function, engine):
     return lambda *arguments: RAN.add(engine) or function(*arguments)
+
+
+def _counted(convert):
+    def counting(job, lines):
+        if FENCED and lines:
+            with _fenced(lines, at_end=len(lines) % 4 > 0) as view:
+                converted = convert(job, view)
+            converted.output = lines if converted.output is view else converted.output
+        else:
+            converted = convert(job, lines)
+        CONVERTED[job.plan[4]] += len(lines) - sum(gap.end - gap.start for gap in converted.gaps)
+        return converted
+
+    return counting
+
+
+def on_each_instruction_set(*argv, stdin):
+    """The native result, with the kernel's input against an unreadable page. It needs one thread."""
+    results = set()
+    FENCED.append(True)
+    try:
+        for best in False, True:
+            engines.kernel().loops.choose(best)
+            results.add(on_engine("native", *argv, stdin=stdin))
+    finally:
+        FENCED.clear()
+    assert len(results) == 1, results
+    return results.pop()
 
 
 def on_engine(engine, *argv, stdin=b""):
@@ -84,9 +118,9 @@ def agreed(query, lines):
 
 def _select(query, lines, engine):
     RAN.clear()
-    pieces, message, chooser = [], None, engines.Engines(query, engine)
+    pieces, message, query._plan = [], None, b""
     try:
-        chooser.select(chooser.choose(0), lines)(Block(lines, query.prefix(b"-")), pieces.append)
+        query.worker().feed(Block(lines, STDIN, engine), pieces.append)
     except Error as error:
         message = str(error)
     assert {"reference" if query.needs_reference else engine} == RAN

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
-from dcbox.shared.pump import LARGE_FILE
+from dcbox.shared.run.runner import LARGE_FILE
 
 from cases import CASES
 from cases.rows_cases import JSON_CASES
@@ -58,7 +58,7 @@ def results(run, parent, threads=2):
 def without_json(case, err):
     """For python3-minimal."""
     is_json = case in JSON_CASES or case.files.get("input", b"")[:1] == b"{"
-    return is_json and b"JSON Lines, for which this Python has no module" in err
+    return is_json and b"JSON, for which this Python has no module" in err
 
 
 def failures(found, excused=lambda case, err: False):

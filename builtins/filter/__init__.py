@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from ...shared import pump
-from ...shared.arguments import Arguments, Settings, query_and_files
+from ...shared.arguments import Arguments, as_operand, query_and_files
 from ...shared.dc_lr import lines
 from ...shared.limits import EXPRESSION, Limits
-from ...shared.query import Block, Query
-from . import jumps, notes
+from ...shared.run.query import Query
+from . import jumps
 from .evaluate import MOST_STEPS_A_NODE, Walker
 from .parser import parse
+from .suspects import may_mislead
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ...shared.kernel import Table
-    from ...shared.notes import Sample
-    from ...shared.query import Emit, Select
+    from ...shared.kernel import Words
+    from ...shared.notes.sample import Check, Sample
+    from ...shared.run.query import Select
+    from ...shared.run.stage import Block, Emit
 
 HELP = r"""usage: filter EXPR [--] [FILE...]
        filter -- EXPR [FILE...]
@@ -43,14 +44,16 @@ _HABITS = {
     b"-F": "fields are always split at TABs; pipe other tables through dcbox rows",
     b"-v": "to invert, write !(EXPR)",
     b"-i": 'case always counts; write $1 == "a" || $1 == "A"',
-    b"-c": "to count rows, pipe the output to wc -l",
+    b"-c": "to count rows, pipe the output to dcbox tally",
 }
 
 
 class Filter(Query):
     def __init__(self, source: bytes, limits: Limits = EXPRESSION) -> None:
-        self._source, self._tree, self.limits = source, parse(source, limits), limits
-        self.command = [b"filter", source]
+        self._source = source
+        self._tree = parse(source, limits)
+        self.limits = limits
+        self.arguments = as_operand(source)
         self.needs_reference = self._tree.size * MOST_STEPS_A_NODE > limits.steps
 
     def in_python(self, reference: bool) -> Select:
@@ -63,18 +66,27 @@ class Filter(Query):
 
         return select
 
-    def for_kernel(self, sample: bytes) -> list[Table]:
+    def for_kernel(self, sample: bytes) -> list[Words]:
         from ...shared.kernel import NO_SIEVE, ROWS
 
         return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self._tree))]
 
-    def inspect(self, sample: Sample) -> None:
-        notes.inspect(sample, self._tree, self._source)
+    def most_steps(self, lines: bytes) -> int:
+        return (lines.count(b"\n") + len(lines) // 256) * self._tree.size * MOST_STEPS_A_NODE
+
+    def checks(self, sample: Sample) -> list[Check]:
+        if sample.is_plain() and not may_mislead(sample, self._tree):
+            return []
+        from .notes import checks
+
+        return checks(sample, self._tree, self._source)
 
 
-def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
+def build(arguments: list[bytes]) -> Filter:
     if arguments and arguments[0][:1] == b"-" and arguments[0][1:2].isdigit():
         source, files = arguments[0], Arguments(arguments[1:], habits=_HABITS).operands
     else:
         source, files = query_and_files(arguments, "EXPR", _HABITS)
-    return pump.run(Filter(source), files, settings)
+    stage = Filter(source)
+    stage.files = files
+    return stage

@@ -13,19 +13,29 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ...shared.kernel import Table
+    from ...shared.kernel import Words
     from .tree import Operand
-
-    # A field, what it is compared with, and where to go if it is less, equal or greater.
-    # Just past the table selects the row, and further does not.
-    Jump = tuple[int, Operand, list[int]]
 
 _LONGEST_SPLIT = 64 << 10  # bytes; the pieces of a longer row could take far more room than it does
 _OVERREAD = 16  # as in fields.h
 
 
+class Jump:
+    """A field, what it is compared with, and where to go if it is less, equal or greater.
+
+    Just past the table selects the row, and further does not.
+    """
+
+    __slots__ = ("field", "other", "targets")
+
+    def __init__(self, field: int, other: Operand, targets: list[int]) -> None:
+        self.field = field
+        self.other = other
+        self.targets = targets
+
+
 def jumps(tree: Node) -> list[Jump]:
-    """Laid out from the end, so that whatever a comparison jumps to has its place already."""
+    """Make the table from its end, so that whatever a comparison jumps to has its place already."""
     table: list[Jump] = []
     size = sum(1 for _ in comparisons(tree))
     stack: list[tuple[Node, int | None, int | None]] = [(tree, size, size + 1)]
@@ -47,15 +57,15 @@ def jumps(tree: Node) -> list[Jump]:
 def _jump(node: Compare, yes: int, no: int) -> Jump:
     targets = [yes if each in ORDERS[node.op] else no for each in (-1, 0, 1)]
     if isinstance(node.left, int):
-        return node.left, node.right, targets
+        return Jump(node.left, node.right, targets)
     if isinstance(node.right, int):
-        return node.right, node.left, targets[::-1]
-    return 1, b"", [targets[order(node.left, node.right) + 1]] * 3
+        return Jump(node.right, node.left, targets[::-1])
+    return Jump(1, b"", [targets[order(node.left, node.right) + 1]] * 3)
 
 
 def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Callable[[bytes], bool]:
-    """The one shortcut in Python: a split for each row, in place of a search for each field."""
-    last = max(side for jump in table for side in jump[:2] if isinstance(side, int))
+    """Make the test of a row that splits it once, in place of a search for each field."""
+    last = max(side for jump in table for side in (jump.field, jump.other) if isinstance(side, int))
     size, padding = len(table), b"\t" * min(last, _LONGEST_SPLIT)
 
     def holds(line: bytes) -> bool:
@@ -63,21 +73,22 @@ def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Calla
             return otherwise(line)
         fields, at = (line[:-1] + padding).split(b"\t", last), 0
         while at < size:
-            left, right, targets = table[at]
-            other = fields[right - 1] if isinstance(right, int) else right
-            at = targets[order(fields[left - 1], other) + 1]
+            jump = table[at]
+            other = fields[jump.other - 1] if isinstance(jump.other, int) else jump.other
+            at = jump.targets[order(fields[jump.field - 1], other) + 1]
         return at == size
 
     return holds
 
 
-def for_kernel(table: list[Jump]) -> list[Table]:
+def for_kernel(table: list[Jump]) -> list[Words]:
     rows: list[int] = []
     literals = b""
-    for left, right, targets in table:
-        if isinstance(right, int):
-            rows += left, right, 0, 0, False, *targets
+    for jump in table:
+        if isinstance(jump.other, int):
+            rows += jump.field, jump.other, 0, 0, False
         else:
-            rows += left, 0, len(literals), len(right), integer(right) is None, *targets
-            literals += right
-    return [rows, literals + bytes(_OVERREAD + -len(literals) % 4)]
+            rows += jump.field, 0, len(literals), len(jump.other), integer(jump.other) is None
+            literals += jump.other
+        rows += jump.targets
+    return [rows, literals + bytes(_OVERREAD)]

@@ -37,7 +37,7 @@ _WORDS = {b"and": "&&", b"or": "||", b"not": "!", b"eq": "==", b"ne": "!="}
 
 
 class ExpressionError(QueryError):
-    stage = "expression parse"
+    phase = "expression parse"
 
 
 class Token:

@@ -58,12 +58,21 @@ def fields_read(tree: Node) -> list[int]:
     return sorted(operand for operand in operands if isinstance(operand, int))
 
 
-def pairs(tree: Node) -> list[tuple[int, Operand, bool]]:
-    """Each field, what it is compared with, and whether that is by order. None is there twice."""
+class Use:
+    """A field, what it is compared with, and whether that is by order."""
+
+    def __init__(self, field: int, other: Operand, is_ordered: bool) -> None:
+        self.field = field
+        self.other = other
+        self.is_ordered = is_ordered
+
+
+def uses(tree: Node) -> list[Use]:
+    """List how the fields are used. None is there twice."""
     found = (
         (side, other, node.op[0] in "<>")
         for node in comparisons(tree)
         for side, other in [(node.left, node.right), (node.right, node.left)]
         if isinstance(side, int)
     )
-    return list(dict.fromkeys(found))
+    return [Use(*each) for each in dict.fromkeys(found)]

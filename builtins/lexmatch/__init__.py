@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...shared import pump
-from ...shared.arguments import GREP_HABITS, Arguments, Settings
+from ...shared.arguments import Arguments, as_operand
 from ...shared.errors import LimitError, PatternError, UsageError
+from ..grep_habits import grep_options
 from .lexer import Lexer, Match
 from .query import Lexmatch
 
@@ -36,19 +36,24 @@ Examples:
 
 _FLAGS = (b"--longest", b"--scan", b"--bytes")
 _HABITS = {
-    **{option: GREP_HABITS[option] for option in (b"-E", b"-c", b"-q", b"-r", b"-H", b"-n")},
-    b"-i": "to ignore case, write (?i:error)",
-    b"-v": "lines cannot be inverted; add -e _ and keep the rows of that arm",
-    b"-o": 'write --scan and (_, "re", _)',
+    b"-i": "to ignore case, write (?i:error), or use dcbox search -i",
+    b"-v": "lines cannot be inverted; add -e _ and keep the rows of that arm, or use dcbox search -v",
+    b"-o": 'write --scan and (_, "re", _), or use dcbox search -o',
     b"-e": "put a space after -e",
 }
 
 
-def main(arguments: list[bytes], settings: Settings) -> pump.Outcome:
-    given = Arguments(arguments, flags=_FLAGS, valued={b"-e": "ARM"}, habits=_HABITS)
-    arms, files = given.values[b"-e"], given.operands
+def build(arguments: list[bytes]) -> Lexmatch:
+    habits = {**grep_options([]), **_HABITS}
+    given = Arguments(arguments, flags=_FLAGS, valued={b"-e": "ARM"}, habits=habits)
+    arms, files, last_arguments = given.values[b"-e"], given.operands, []
     if not (arms or files):
         raise UsageError("missing ARM (see --help)")
+    if not arms:
+        arms = [files.pop(0)]
+        last_arguments = as_operand(arms[0])
     longest, scan, as_bytes = (flag in given.flags for flag in _FLAGS)
-    query = Lexmatch(arms or [files.pop(0)], longest=longest, scan=scan, text=not as_bytes)
-    return pump.run(query, files, settings)
+    stage = Lexmatch(arms, longest=longest, scan=scan, text=not as_bytes)
+    stage.arguments = [*given.options, *last_arguments]
+    stage.files = files
+    return stage

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...shared.limits import REGEX, Limits, Meter
-from ...shared.notes import patterns
-from ...shared.query import Block, Query
+from ...shared.notes import Finding, Outcome
+from ...shared.regex.query import PatternQuery
 from ...shared.regex.sieve import Sieve
 from ...shared.regex.tree import either
 from ...shared.tsv import escape
@@ -12,15 +12,16 @@ from .machine import Machine, Rules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
 
-    from ...shared.kernel import Table
-    from ...shared.notes import Sample
-    from ...shared.query import Emit, Select
+    from ...shared.kernel import Words
+    from ...shared.run.query import Select
+    from ...shared.run.stage import Block, Emit
 
 
-class Lexmatch(Query):
+class Lexmatch(PatternQuery):
     verbatim = False
+    prints_parts = True
 
     def __init__(
         self,
@@ -31,18 +32,19 @@ class Lexmatch(Query):
         scan: bool = False,
         text: bool = True,
     ) -> None:
-        self._sources, self.limits, self._scan, self._text = sources, limits, scan, text
+        self.source = b" ".join(sources)
+        self.limits = limits
+        self.text = text
+        self._scan = scan
         self._rules = rules = Rules(sources, limits, text=text, longest=longest)
         self._columns = {arm: arm.columns(with_rest=not scan) for arm in rules.arms}
-        self._tree = either([arm.anchored() for arm in rules.arms])
-        flags = [b"--longest"] * longest + [b"--scan"] * scan + [b"--bytes"] * (not text)
-        arms = [word for arm in sources for word in (b"-e", arm)] if sources[1:] else sources
-        self.command = [b"lexmatch", *flags, *arms]
+        self.tree = either([arm.anchored() for arm in rules.arms])
+        self.program = rules.program
 
     def in_python(self, reference: bool) -> Select:
-        rules, limits, encoding = self._rules, self.limits, "utf-8" if self._text else "latin-1"
+        rules, limits, encoding = self._rules, self.limits, "utf-8" if self.text else "latin-1"
         machine = Machine(rules, reference)
-        sieve = Sieve(self._tree, rules.program, limits, text=self._text, reference=reference)
+        sieve = Sieve(self.tree, rules.program, limits, text=self.text, reference=reference)
 
         def select(block: Block, emit: Emit) -> None:
             for _, line in sieve.kept(block.lines):
@@ -57,13 +59,13 @@ class Lexmatch(Query):
         found = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
         for number, arm, at in filter(None, found):
             values = [escape(target[at[first] : at[last]]) for first, last in self._columns[arm]]
-            yield [str(number)] * (len(self._columns) > 1) + values
+            yield [str(number), *values] if len(self._columns) > 1 else values
 
-    def for_kernel(self, sample: bytes) -> list[Table]:
+    def for_kernel(self, sample: bytes) -> list[Words]:
         from ...shared.kernel import CAPTURES
         from ...shared.regex.native import sieve, tagged
 
-        rules, program, text = self._rules, self._rules.program, self._text
+        rules, program, text = self._rules, self._rules.program, self.text
         arms: list[int] = []
         columns: list[int] = []
         arm_of_slot = [0, 0]
@@ -74,7 +76,7 @@ class Lexmatch(Query):
         slots = max(arm.next_slot - arm.slot for arm in rules.arms)
         return [
             [CAPTURES],
-            *sieve(self._tree, program, self.limits, sample, text),
+            *sieve(self.tree, program, self.limits, sample, text),
             *tagged(program, self.limits, text, slots, first=rules.first, starts=len(rules.arms)),
             [self._scan, rules.arms[-1].catches_all],
             arms,
@@ -82,12 +84,10 @@ class Lexmatch(Query):
             arm_of_slot,
         ]
 
-    def inspect(self, sample: Sample) -> None:
-        patterns.inspect(sample, self._tree, b" ".join(self._sources), text=self._text, values=True)
-
-    def check_habits(self, sample: Sample, suspect: Callable[[str], bool]) -> None:
+    def habit(self, outcome: Outcome) -> Finding | None:
         arm = self._rules.arms[0]
-        if arm.catches_all and arm.variables:
-            (word,) = arm.variables
-            sample.found(f"{word} is a name that takes any line, and a regex needs double quotes")
-            sample.corrected = b'".*%s.*"' % word.encode()
+        if not (arm.catches_all and arm.variables):
+            return None
+        (word,) = arm.variables
+        what = f"{word} is a name that takes any line, and a regex needs double quotes"
+        return Finding(f'{what}, as in ".*{word}.*"')

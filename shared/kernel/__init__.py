@@ -10,13 +10,16 @@ from ..writer import write_all
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable, Iterator
     from typing import Any, Union
 
-    Table = Union[bytes, Iterable[int]]  # of 32-bit words
+    from ..writer import Data
 
-LINES, SPANS, CAPTURES, ROWS = range(4)  # the kinds of job, as in loops.c
-NO_SIEVE: list[Table] = [[0, False], b""]
+    Words = Union[bytes, Iterable[int]]  # of 32 bits each
+
+# The kinds of job, as in loops.c. The first four select, and the others convert.
+LINES, SPANS, CAPTURES, ROWS, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(11)
+NO_SIEVE: list[Words] = [[0, False], b""]
 
 
 class Kernel:
@@ -30,15 +33,81 @@ class Kernel:
         except (Error, ImportError, OSError) as error:
             self.about = str(error)
 
+    def job(self, plan: bytes) -> Job:
+        return Job(self.loops, plan)
 
-def pack(tables: Iterable[Table]) -> bytes:
-    """A plan, as kernel.h reads it."""
-    packed = [each if isinstance(each, bytes) else words(each) for each in tables]
-    return b"".join(words([len(table) // 4]) + table for table in packed)
+    def count_lines(self, lines: Data) -> int:
+        count: int = self.loops.count_lines(lines)
+        return count
+
+
+class Job:
+    """A plan, ready to run on blocks of whole lines. It is for one thread at a time."""
+
+    def __init__(self, loops: Any, plan: bytes) -> None:
+        self.plan = plan
+        self.loops = loops
+        self.handle = loops.prepare(plan)
+
+    def select(
+        self, lines: Data, prefix: bytes, lines_before: int, emit: Callable[[Data], object]
+    ) -> bool:
+        """Emit what the plan selects, and say whether every line kept to the limits."""
+        fine: bool = self.loops.select(self.handle, lines, prefix, lines_before, emit)
+        return fine
+
+    def convert(self, lines: Data) -> Converted:
+        """Convert the plain records of a block, and leave a gap for each odd one."""
+        output, is_unchanged, line_count, gaps = self.loops.convert(self.handle, lines)
+        numbers = memoryview(gaps).cast("I")
+        found = [Gap(*numbers[at : at + 4]) for at in range(0, len(numbers), 4)]
+        return Converted(lines if is_unchanged else output, line_count, found)
+
+
+class Gap:
+    """Lines that the kernel hands back, `block[start:end]`, and where their output belongs."""
+
+    __slots__ = ("end", "lines_before", "output_at", "start")
+
+    def __init__(self, start: int, end: int, lines_before: int, output_at: int) -> None:
+        self.start = start
+        self.end = end
+        self.lines_before = lines_before
+        self.output_at = output_at
+
+
+class Converted:
+    def __init__(self, output: Data, line_count: int, gaps: list[Gap]) -> None:
+        self.output = output
+        self.line_count = line_count  # of the block, its gaps included
+        self.gaps = gaps
+
+    def parts(self) -> Iterator[Data | Gap]:
+        """Give the output and the gaps in the order of the input."""
+        output, done = memoryview(self.output), 0
+        for gap in self.gaps:
+            yield output[done : gap.output_at]
+            yield gap
+            done = gap.output_at
+        yield output[done:]
+
+
+def pack(tables: Iterable[Words]) -> bytes:
+    """Make a plan, as kernel.h reads it. Bytes are padded with NULs to whole words."""
+    plan = bytearray()
+    for table in tables:
+        packed = table + bytes(-len(table) % 4) if isinstance(table, bytes) else words(table)
+        plan += words([len(packed) // 4]) + packed
+    return bytes(plan)
 
 
 def words(numbers: Iterable[int]) -> bytes:
     return b"".join([number.to_bytes(4, "little") for number in numbers])
+
+
+def halves(number: int) -> list[int]:
+    """Give 64 bits as two words, the low one first."""
+    return [number & 0xFFFFFFFF, number >> 32]
 
 
 def _linked() -> object:

@@ -9,10 +9,12 @@ typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
+typedef int64_t i64;
 
 #define INLINE static inline __attribute__((always_inline))
 #define RARE static __attribute__((noinline))
 #define UNROLLED _Pragma("GCC unroll 16")
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
@@ -33,13 +35,36 @@ typedef struct Run {
     bool (*spill)(struct Run *, size_t room);  // hands over the output so far, and makes room
 } Run;
 
+// Lines that a converting loop hands back to Python, and where their output belongs.
+typedef struct {
+    u32 start, end, lines_before, output_at;
+} Gap;
+
+// One block of whole lines to convert. There is no spill: what has no room is handed back.
+typedef struct {
+    const u8 *text;
+    u32 size, lines;  // the lines so far
+    u8 *output, *out, *out_end;
+    Gap *gaps;
+    u32 gap_count, most_gaps;
+    bool is_unchanged;  // the text is its own output
+} Pass;
+
 typedef struct {
     const char *instruction_set;
     size_t job_bytes;
     void (*prepare)(void *job, Setup *);
-    bool (*run)(void *job, Run *);  // false if a line broke a limit, or a spill failed
+    void (*release)(void *job);
+    bool (*select)(void *job, Run *);    // false if a line broke a limit, or a spill failed
+    bool (*convert)(void *job, Pass *);  // these three are false if memory ran out
+    bool (*merge)(void *job, void *other);
+    bool (*report)(void *job, Run *, bool for_python);
     u32 (*count_lines)(const u8 *text, u32 size);
 } Loops;
+
+// Memory that grows during a run comes from the process's C library, since it needs no GIL.
+void *realloc(void *, size_t), *calloc(size_t, size_t), free(void *);
+extern size_t grown_bytes;  // by all jobs, with what each was last refused
 
 extern const Loops baseline_loops, avx2_loops;
 

@@ -1,6 +1,7 @@
 // All the loops, for the baseline instruction set. avx2.c compiles this file a second time.
 //
-// A block is cut into batches of lines, and each batch goes to the loop that the plan names.
+// A job either selects or converts. To select, a block is cut into batches of lines, and each batch
+// goes to the loop that the plan names. To convert, that loop gets one record at a time.
 
 #include "kernel.h"
 #if defined(__x86_64__)
@@ -19,30 +20,66 @@
 #include "tagged.h"
 #include "positions.h"
 #include "fields.h"
+#include "records.h"
+#include "clean.h"
+#include "numbers.h"
+#include "times.h"
+#include "columns.h"
+#include "separated.h"
+#include "keys.h"
+#include "json.h"
+#include "logfmt.h"
+#include "access.h"
+#include "log.h"
+#include "groups.h"
+#include "tally.h"
+#include "order.h"
+#include "report.h"
 // clang-format on
 
 typedef struct {
-    enum { LINES, SPANS, CAPTURES, ROWS } kind;
+    enum { LINES, SPANS, CAPTURES, ROWS, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG } kind;
     Sieve sieve;
+    u8 *tail;  // see records.h
     union {
         Dfa dfa;
         Tagged spans;
         Captures captures;
         Fields fields;
+        Clean clean;
+        Tally tally;
+        Separated separated;
+        Json json;
+        Logfmt logfmt;
+        Access access;
+        Log log;
     };
 } Job;
 
 static void prepare(void *memory, Setup *setup) {
     Job *job = memory;
     job->kind = *next_table(setup);
-    prepare_sieve(&job->sieve, setup);
+    if (job->kind <= ROWS) prepare_sieve(&job->sieve, setup);
+    if (job->kind >= TALLY) RESERVE(setup, job->tail, TAIL + PADDING);
     if (job->kind == LINES) prepare_dfa(&job->dfa, setup);
     if (job->kind == SPANS) prepare_spans(&job->spans, setup);
     if (job->kind == CAPTURES) prepare_captures(&job->captures, setup);
     if (job->kind == ROWS) prepare_fields(&job->fields, setup);
+    if (job->kind == CLEAN) prepare_clean(&job->clean, setup);
+    if (job->kind == TALLY) prepare_tally(&job->tally, setup);
+    if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
+    if (job->kind == JSON) prepare_json(&job->json, setup);
+    if (job->kind == LOGFMT) prepare_logfmt(&job->logfmt, setup);
+    if (job->kind == ACCESS) prepare_access(&job->access, setup);
+    if (job->kind == LOG) prepare_log(&job->log, setup);
 }
 
-static bool run_block(void *memory, Run *run) {
+static void release(void *memory) {
+    Job *job = memory;
+    if (job->kind == TALLY) release_tally(&job->tally);
+}
+
+static bool select_in_block(void *memory, Run *run) {
     Job *job = memory;
     Line lines[BATCH];
     Cursor cursor = {0};
@@ -60,7 +97,30 @@ static bool run_block(void *memory, Run *run) {
     return fine;
 }
 
+static bool convert_block(void *memory, Pass *pass) {
+    Job *job = memory;
+    if (job->kind == CLEAN) clean_lines(&job->clean, pass);
+    if (job->kind == TALLY) each_record(pass, job->tail, count_row, &job->tally);
+    if (job->kind == SEPARATED) each_record(pass, job->tail, read_separated, &job->separated);
+    if (job->kind == JSON) each_record(pass, job->tail, read_json, &job->json);
+    if (job->kind == LOGFMT) each_record(pass, job->tail, read_logfmt, &job->logfmt);
+    if (job->kind == ACCESS) each_record(pass, job->tail, read_access, &job->access);
+    if (job->kind == LOG) job->log.next_start = NULL;
+    if (job->kind == LOG) each_record(pass, job->tail, read_log, &job->log);
+    return job->kind != TALLY || !job->tally.budget.refused;
+}
+
+static bool merge(void *job, void *other) {
+    return merge_tallies(&((Job *)job)->tally, &((Job *)other)->tally);
+}
+
+static bool report(void *job, Run *run, bool for_python) {
+    Tally *tally = &((Job *)job)->tally;
+    return for_python ? export_groups(tally, run) : report_groups(tally, run);
+}
+
 #ifdef WITH_AVX2
 #define baseline_loops avx2_loops
 #endif
-const Loops baseline_loops = {INSTRUCTION_SET, sizeof(Job), prepare, run_block, count_lines};
+const Loops baseline_loops = {INSTRUCTION_SET, sizeof(Job), prepare, release,    select_in_block,
+                              convert_block,   merge,       report,  count_lines};

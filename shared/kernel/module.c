@@ -1,15 +1,19 @@
-// The loops as a Python module. All memory comes from Python, and the loops run without the GIL.
+// The loops as a Python module. The loops run without the GIL.
 
 #include "kernel.h"
 #include "python.h"
 
 #define LEAST_OUTPUT (64 << 10)
+#define MOST_PIECES 24
+#define MOST_GAPS 1024
+
+size_t grown_bytes;
 
 typedef struct {
     Setup setup;
     const Loops *loops;
     Buffer plan;
-    void *pieces[24];  // of memory; the first is the loops' own state
+    void *pieces[MOST_PIECES];  // of memory; the first is the loops' own state
     u32 piece_count;
     bool out_of_memory;
 } Job;
@@ -49,13 +53,17 @@ static Object *choose(Object *module, Object *arguments) {
 
 static void *take(Setup *setup, size_t bytes, bool zeroed) {
     Job *job = (Job *)setup;
-    void *piece = zeroed ? PyMem_Calloc(bytes, 1) : PyMem_Malloc(bytes);
-    job->pieces[job->piece_count++] = piece;
+    void *piece = NULL;
+    if (job->piece_count < MOST_PIECES) {
+        piece = zeroed ? PyMem_Calloc(bytes, 1) : PyMem_Malloc(bytes);
+        job->pieces[job->piece_count++] = piece;
+    }
     job->out_of_memory |= !piece;
     return piece;
 }
 
 static void release(Job *job) {
+    if (job->pieces[0]) job->loops->release(job->pieces[0]);
     while (job->piece_count) PyMem_Free(job->pieces[--job->piece_count]);
     PyBuffer_Release(&job->plan);
     PyMem_Free(job);
@@ -97,7 +105,7 @@ static bool spill(Run *run, size_t room) {
     return call->output;
 }
 
-static Object *run(Object *module, Object *arguments) {
+static Object *select_lines(Object *module, Object *arguments) {
     Object *capsule;
     Buffer text, prefix;
     Call call = {0};
@@ -107,11 +115,70 @@ static Object *run(Object *module, Object *arguments) {
     Job *job = PyCapsule_GetPointer(capsule, "job");
     call.run = (Run){text.bytes, prefix.bytes, text.size, prefix.size, lines, NULL, 0, spill};
     call.thread = PyEval_SaveThread();
-    bool fine = job && job->loops->run(job->pieces[0], &call.run);
+    bool fine = job && job->loops->select(job->pieces[0], &call.run);
     PyEval_RestoreThread(call.thread);
     hand_over(&call);
     PyBuffer_Release(&text), PyBuffer_Release(&prefix);
     return PyErr_Occurred() ? NULL : PyBool_FromLong(fine);
+}
+
+static Object *convert(Object *module, Object *arguments) {
+    Object *capsule, *result = NULL;
+    Buffer text;
+    if (!PyArg_ParseTuple(arguments, "Oy*", &capsule, &text)) return NULL;
+    Job *job = PyCapsule_GetPointer(capsule, "job");
+    size_t room = 2 * (size_t)text.size + LEAST_OUTPUT;
+    Object *output = job ? PyByteArray_FromStringAndSize(NULL, room) : NULL;
+    if (output) {
+        Gap gaps[MOST_GAPS];
+        u8 *start = (u8 *)PyByteArray_AsString(output);
+        // Past one gap in 2 KiB, Python is faster with all the rest than with each one.
+        u32 most_gaps = MIN(16 + text.size / 2048, MOST_GAPS);
+        Pass pass = {text.bytes,   text.size, 0, start,     start,
+                     start + room, gaps,      0, most_gaps, false};
+        void *thread = PyEval_SaveThread();
+        bool fine = job->loops->convert(job->pieces[0], &pass);
+        PyEval_RestoreThread(thread);
+        if (!fine)
+            PyErr_NoMemory();
+        else if (!PyByteArray_Resize(output, pass.out - start))
+            result = Py_BuildValue(
+                "ONIN", output, PyBool_FromLong(pass.is_unchanged), pass.lines,
+                PyByteArray_FromStringAndSize((char *)gaps, pass.gap_count * sizeof *gaps));
+    }
+    Py_DecRef(output), PyBuffer_Release(&text);
+    return result;
+}
+
+static Object *merge(Object *module, Object *arguments) {
+    Object *capsule, *other_capsule;
+    if (!PyArg_ParseTuple(arguments, "OO", &capsule, &other_capsule)) return NULL;
+    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Job *other = job ? PyCapsule_GetPointer(other_capsule, "job") : NULL;
+    if (!other) return NULL;
+    void *thread = PyEval_SaveThread();
+    bool fine = job->loops->merge(job->pieces[0], other->pieces[0]);
+    PyEval_RestoreThread(thread);
+    return fine ? Py_BuildValue("") : PyErr_NoMemory();
+}
+
+static Object *report(Object *module, Object *arguments) {
+    Object *capsule;
+    Call call = {.run = {.size = LEAST_OUTPUT, .spill = spill}};
+    int for_python;
+    if (!PyArg_ParseTuple(arguments, "OpO", &capsule, &for_python, &call.emit)) return NULL;
+    Job *job = PyCapsule_GetPointer(capsule, "job");
+    if (!job) return NULL;
+    call.thread = PyEval_SaveThread();
+    bool fine = job->loops->report(job->pieces[0], &call.run, for_python);
+    PyEval_RestoreThread(call.thread);
+    hand_over(&call);
+    if (PyErr_Occurred()) return NULL;
+    return fine ? Py_BuildValue("") : PyErr_NoMemory();
+}
+
+static Object *memory(Object *module, Object *arguments) {
+    return Py_BuildValue("K", (unsigned long long)__atomic_load_n(&grown_bytes, __ATOMIC_RELAXED));
 }
 
 static Object *count_lines(Object *module, Object *arguments) {
@@ -125,7 +192,11 @@ static Object *count_lines(Object *module, Object *arguments) {
 static const Method methods[] = {
     {"choose", choose, 1, "choose(best) -> the instruction set of later jobs. Call it first."},
     {"prepare", prepare, 1, "prepare(plan) -> a job, for one thread at a time"},
-    {"run", run, 1, "run(job, lines, prefix, lines_before, emit) -> whether all limits held"},
+    {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
+    {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, line count, gaps"},
+    {"merge", merge, 1, "merge(job, other) adds the other's groups to the job's"},
+    {"report", report, 1, "report(job, for_python, emit) emits the job's groups"},
+    {"memory", memory, 1, "memory() -> the bytes that the groups of all jobs take"},
     {"count_lines", count_lines, 1, "count_lines(lines) -> their number"},
     {0},
 };

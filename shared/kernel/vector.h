@@ -20,6 +20,7 @@
     for (int i = 0; i < CHUNK / WIDTH; i++)
 
 typedef u8 Vector __attribute__((vector_size(WIDTH)));
+typedef int8_t SignedVector __attribute__((vector_size(WIDTH)));
 typedef struct {
     Vector part[CHUNK / WIDTH];
 } Chunk;
@@ -79,6 +80,34 @@ INLINE u64 any_of(Chunk chunk, u8 a, u8 b, u8 c) {
 }
 
 INLINE u64 equal(Chunk chunk, u8 byte) { return any_of(chunk, byte, byte, byte); }
+
+// The control characters, and the bytes beyond ASCII.
+INLINE u64 unprintable(Chunk chunk) {
+    EACH_PART (i) chunk.part[i] = (Vector)((SignedVector)chunk.part[i] < ' ');
+    return mask_of(chunk);
+}
+
+// The index of the first flag that is set, or WIDTH.
+INLINE u32 first_flag(Vector flags) {
+#if defined(WITH_AVX2)
+    return _tzcnt_u32(_mm256_movemask_epi8((__m256i)flags));
+#elif defined(__x86_64__)
+    return __builtin_ctz(_mm_movemask_epi8((__m128i)flags) | 1 << WIDTH);
+#else
+    u64 nibbles = vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16((uint16x8_t)flags, 4)), 0);
+    return nibbles ? __builtin_ctzll(nibbles) / 4 : WIDTH;
+#endif
+}
+
+// The first newline, `a` or `b` from `at` on. A vector must be readable after it.
+INLINE const u8 *find(const u8 *at, u8 a, u8 b) {
+    for (;; at += WIDTH) {
+        Vector part;
+        __builtin_memcpy(&part, at, WIDTH);
+        u32 index = first_flag((Vector)((part == a) | (part == b) | (part == '\n')));
+        if (index < WIDTH) return at + index;
+    }
+}
 
 // Where a chunk at `at` can be read: in place, or in `spare` if the text ends before it does.
 INLINE const u8 *readable(const u8 *text, u32 size, u32 at, u8 spare[CHUNK]) {

@@ -1,80 +1,143 @@
 """The one note of a run, on input or a query that is probably not what the user thinks.
 
-Each check leaves the sample as its remedy would, so the next sees what the user would see next, and
-one note gives the whole remedy. What a clean sample does not need is imported late.
+A check is a plain function from a sample and a query to a finding, or to nothing. Each stage says
+which checks are worth making, and those that a clean sample does not need are never imported.
+All checks of a run share one budget. The findings on one input make up the note.
 """
 
 from __future__ import annotations
 
-from ..limits import SAMPLE_BYTES
+from .sample import Budget, Sample, SpentError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
-    from ..dc_lr import Input
-    from ..query import Query
+    from ..run.link import Link
+    from ..run.stage import Stage
 
-_PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])  # to U+02FF
+# The kinds of remedy. Each includes those before it.
+AS_TEXT, AS_TABLE, AS_GREP, NO_REMEDY = range(1, 5)
 
 
-class Sample:
-    """The start of one input, what was found in it, and the remedy. `output` runs the query."""
+class Remedy:
+    """How the input should be read instead. The query itself is never rewritten."""
 
-    def __init__(self, head: bytes, whole: bool, output: Callable[[bytes], bytes]) -> None:
-        self.data, self.whole, self.output = head, whole, output
-        self.is_everything = whole  # that the run reads
-        self.causes: list[str] = []
-        self.adapter = ""  # `text`, `rows` or neither
-        self.options: list[str] = []
-        self.corrected = b""  # the query, if it has to change
-        self.curable = True
+    def __init__(self, kind: int, options: dict[str, str] | None = None) -> None:
+        self.kind = kind
+        self.options = options or {}
+        self.conversions: dict[int, str] = {}  # by field
+        self.names: dict[int, str] = {}  # by field, for a table that has no positions
+        self.pattern = b""  # for AS_GREP
 
-    def is_plain(self) -> bool:
-        """Printable ASCII and Latin letters in UTF-8, which `text` would leave as they are."""
-        data = self.data
-        if data.translate(None, _PLAIN) or b" \n" in data or data.endswith(b" "):
-            return False
-        return data.isascii() or "\ufffd" not in data.decode("utf-8", "replace")
+    def add(self, other: Remedy) -> None:
+        self.kind = max(self.kind, other.kind)
+        self.options.update(other.options)
+        self.conversions.update(other.conversions)
+        self.names.update(other.names)
+        self.pattern = self.pattern or other.pattern
 
-    def found(self, cause: str, adapter: str = "", *options: str) -> None:
-        self.causes.append(cause)
-        self.adapter = adapter or self.adapter
-        self.options += options
+
+class Finding:
+    def __init__(self, cause: str, remedy: Remedy | None = None) -> None:
+        self.cause = cause
+        self.remedy = remedy
+
+
+class Outcome:
+    """What a stage has seen, and what came of it."""
+
+    def __init__(self) -> None:
+        self.has_output = False
+        self.absent = bytes(range(256))  # the bytes that no sample holds
+
+    def casts_doubt_on(self, char: str) -> bool:
+        """Say whether a character of the query is unlikely to have been meant as itself."""
+        return not self.has_output or any(byte in self.absent for byte in char.encode())
+
+
+class Note:
+    def __init__(self, stage: Stage, label: str, findings: list[Finding], more_inputs: int) -> None:
+        self.stage = stage
+        self.label = label  # of the input
+        self.causes = [finding.cause for finding in findings]
+        self.more_inputs = more_inputs  # that would have drawn a note too
+        remedy = Remedy(0)
+        for finding in findings:
+            remedy.add(finding.remedy or Remedy(0))
+        self.remedy = remedy if 0 < remedy.kind < NO_REMEDY else None
+
+
+class _Case:
+    """What is known against one stage's inputs."""
+
+    def __init__(self) -> None:
+        self.outcome = Outcome()
+        self.label = ""
+        self.findings: list[Finding] = []  # on the first input that has any
+        self.more_inputs = 0
+        self.has_judged_habit = False  # A live stream asks for the note after every read.
 
 
 class Notes:
-    def __init__(self, query: Query, names: list[bytes], output: Callable[[bytes], bytes]) -> None:
-        self._query, self._names, self._output = query, names, output
-        self._sample, self._label = Sample(b"", True, output), ""
-        self._absent = bytes(range(256))  # from every sample so far
-        self._given = False
+    def __init__(self, tell: Callable[[Note], None], enabled: bool) -> None:
+        self._tell = tell
+        self._is_over = not enabled
+        self._budget = Budget()
+        self._cases: dict[Link, _Case] = {}
 
-    def inspect(self, source: Input) -> None:
-        if self._given or self._sample.causes:
+    def examine(self, link: Link) -> None:
+        """Make a stage's checks on the sample of its present input, once."""
+        case = self._cases.setdefault(link, _Case())
+        if self._is_over or link.is_examined or case.findings or not link.stage.reads_bytes:
             return
-        head = bytes(source.head)
-        whole = len(head) <= SAMPLE_BYTES and not source.live
-        # The byte after the sample only tells whether a last CR is half of a CRLF.
-        head = head if head.endswith(b"\r\n") else head[:SAMPLE_BYTES]
-        self._sample, self._label = Sample(head, whole, self._output), source.label
-        self._sample.is_everything &= len(self._names) < 2
-        self._query.inspect(self._sample)
-        self._absent = self._absent.translate(None, self._sample.data)
+        link.is_examined = True
+        sample = Sample(link.head, link.is_live, link.stage, self._budget)
+        for number, finding in enumerate(_findings(link.stage, sample)):
+            link.origin.findings[f"check {number}"] = finding
+        if sample.can_afford(len(sample.data)):
+            case.outcome.absent = case.outcome.absent.translate(None, sample.data)
+        else:
+            case.outcome.absent = b""
 
-    def take(self, selected: bool) -> str:
-        """The note, if one is due and none has been given."""
-        if self._given:
-            return ""
+    def end_input(self, link: Link) -> None:
+        case = self._cases[link]
+        findings = list(link.origin.findings.values())
+        if not case.findings:
+            case.label, case.findings = link.origin.label, findings
+        elif findings:
+            case.more_inputs += 1
+        link.origin.findings = {}
 
-        def is_suspect(char: str) -> bool:
-            return not selected or any(byte in self._absent for byte in char.encode())
+    def tell(self, links: list[Link]) -> None:
+        """Give the note of the first of these stages that has one, unless one has been given."""
+        for link in links:
+            if not self._is_over and (note := self._note(link)):
+                self._is_over = True
+                self._tell(note)
 
-        self._query.check_habits(self._sample, is_suspect)
-        if not self._sample.causes:
-            return ""
-        from .remedy import remedy
+    def _note(self, link: Link) -> Note | None:
+        case = self._cases[link]
+        label = case.label if case.findings else link.origin.label
+        findings = case.findings or list(link.origin.findings.values())
+        if not case.has_judged_habit:
+            case.outcome.has_output = link.emitted
+            case.has_judged_habit = True
+            if habit := link.stage.habit(case.outcome):
+                findings = [*findings, habit]
+        return Note(link.stage, label, findings, case.more_inputs) if findings else None
 
-        self._given = True
-        cure = f"; try: {remedy(self._sample, self._query, self._names)}" * self._sample.curable
-        return f"{self._label}: {'; '.join(self._sample.causes)}{cure}"
+
+def _findings(stage: Stage, sample: Sample) -> Iterator[Finding]:
+    """Make the checks that the budget allows. A cheap one may follow one that was too dear."""
+    try:
+        checks = stage.checks(sample)
+    except SpentError:
+        return
+    for check in checks:
+        try:
+            finding = check(sample)
+        except SpentError:
+            continue
+        if finding:
+            yield finding

@@ -1,149 +1,128 @@
-"""Valid patterns that mean something else in grep, and how to spell that here.
-
-Each habit is a function from a pattern's tokens to corrected ones: the same if it does not
-apply. A correction that has no spelling raises PatternError.
-"""
+"""Valid patterns that mean something else in grep. Each habit is a test of a pattern's tokens."""
 
 from __future__ import annotations
 
-from ..errors import PatternError, encode
-from . import anchors, classes
+from ..errors import PatternError
+from . import AS_GREP, NO_REMEDY, Finding, Outcome, Remedy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
 
     from ..regex.parser import Parser
-    from . import Sample
 
     Tokens = list[str]
-    # What is taken literally, the cause, and the correction.
-    Habit = tuple[str, str, Callable[[Tokens], Tokens]]
 
-_STRAIGHT = {"\u201c": '"', "\u201d": '"', "\u201e": '"', "\u2018": "'", "\u2019": "'"}
-_SHORTHANDS = {"d": "0-9", "w": "A-Za-z0-9_", "s": " \t"}
-_CLASSES = {f"\\{name}": f"[{members}]" for name, members in _SHORTHANDS.items()}
-_CLASSES |= {f"\\{name.upper()}": f"[^{members}]" for name, members in _SHORTHANDS.items()}
-_OPENINGS, _CLOSINGS = ("", "^", "(", r"\(", r"\|"), ("", "$", ")", r"\)", "*", "+", "?")
-_MOST_TOKENS = 4096
+_CURLY = "\u201c\u201d\u201e\u2018\u2019"
+_SHORTHANDS = [f"\\{letter}" for letter in "dDwWsS"]
+_OPENINGS = "", "^", "(", r"\(", r"\|"
+_CLOSINGS = "", "$", ")", r"\)", "*", "+", "?"
+_LONGEST_COUNT = 12  # tokens
 
 
-def check(
-    sample: Sample, source: bytes, parser: type[Parser], suspect: Callable[[str], bool]
-) -> None:
-    tokens = parser(source).tokens()
-    for char, cause, correct in _habits(parser, tokens):
-        try:
-            if (not char or suspect(char)) and (corrected := correct(tokens)) != tokens:
-                source = encode("".join(corrected))
-                tokens, sample.corrected = parser(source).tokens(), source
-                sample.found(cause)
-        except PatternError:
-            sample.found(f"{cause} (dcbox lexmatch has the syntax for this)")
-            sample.curable = False
+class _Habit:
+    """`char` is what was taken as itself. A habit without one is noted whatever was selected."""
+
+    def __init__(self, char: str, cause: str, is_grep: bool = True) -> None:
+        self.char = char
+        self.cause = cause
+        self.is_grep = is_grep  # whether `grep -E` reads the same pattern as it was meant
 
 
-def _habits(dialect: type[Parser], tokens: Tokens) -> Iterator[Habit]:
-    """Those with no character are noted whatever was selected."""
-    if curly := next((token for token in tokens if token in _STRAIGHT), ""):
-        yield curly, "curly quotes are part of the pattern", _straight_quotes
-    yield "", "no line holds a newline, so it does not part alternatives", _word_list
-    yield "|", r"\| is a bar itself, and | alone parts alternatives", _plain_bars
-    if shorthand := next((token for token in tokens if token in _CLASSES), ""):
-        yield shorthand[1], f"{shorthand} is the letter {shorthand[1]}", _spelled_shorthands
-    if not dialect.has_classes:
-        yield "[", "[ is an ordinary character", classes.as_alternatives
-    if not dialect.text:
-        yield "", "a class or repeat splits a character of several bytes", classes.whole
-    if "+" not in dialect.quantifiers:
-        yield "+", "+ is an ordinary character", _spelled_plus
-    yield "{", "{ is an ordinary character, so it counts nothing", _spelled_counts
-    if dialect.outer_anchors:
-        yield anchors.misplaced(tokens), "anchors bind only the whole pattern", anchors.moved_out
-
-
-def _straight_quotes(tokens: Tokens) -> Tokens:
-    """Around the whole pattern, they were meant for the shell."""
-    if len(tokens) > 2 and tokens[0] in _STRAIGHT and tokens[-1] in _STRAIGHT:
-        tokens = tokens[1:-1]
-    return [_STRAIGHT.get(token, token) for token in tokens]
-
-
-def _word_list(tokens: Tokens) -> Tokens:
-    words: list[Tokens] = [[]]
-    for token, following in zip(tokens, [*tokens[1:], ""]):
-        if token == "\n":
-            words.append([])
-        elif token != "\r" or following != "\n":
-            words[-1].append(token)
-    words = list(filter(None, words))
-    return [token for word in words for token in ["|", *word]][1:] if len(words) > 1 else tokens
-
-
-def _plain_bars(tokens: Tokens) -> Tokens:
-    r"""Who writes `\|` between two things also writes `\(` and `\)` for a group."""
-    around = zip(["", *tokens], tokens, [*tokens[1:], ""])
-    bars = [(before, after) for before, token, after in around if token == r"\|"]
-    if not bars or "|" in tokens or any(a in _OPENINGS or b in _CLOSINGS for a, b in bars):
-        return tokens
-    operators = [r"\|", *[r"\(", r"\)"] * (tokens.count(r"\(") == tokens.count(r"\)"))]
-    return [token[1] if token in operators else token for token in tokens]
-
-
-def _spelled_shorthands(tokens: Tokens) -> Tokens:
-    return [_CLASSES.get(token, token) for token in tokens]
-
-
-def _spelled_plus(tokens: Tokens) -> Tokens:
-    """After a letter, as in `C++`, it is more likely meant as itself."""
-    done: Tokens = []
-    for token in tokens:
-        repeats = token == "+" and done and (done[-1] in ".)" or done[-1].startswith("["))
-        done += [*_last_atom(done), "*"] if repeats else [token]
-        _check_length(len(done))
-    return done
-
-
-def _spelled_counts(tokens: Tokens) -> Tokens:
-    done: Tokens = []
-    at = 0
-    while at < len(tokens):
-        atom = _last_atom(done) if tokens[at] in ("{", r"\{") else []
-        if atom and (count := _count(tokens[at + 1 : at + 13])):
-            least, most, length = count
-            _check_length(len(done) + len(atom) * (most or least))
-            more = [*atom, "*"] if most is None else [*atom, "?"] * (most - least)
-            done[-len(atom) :] = atom * least + more
-            at += length
-        else:
-            done.append(tokens[at])
-        at += 1
-    return done
-
-
-def _count(tokens: Tokens) -> tuple[int, int | None, int] | None:
-    """The bounds that follow a `{`, and how many tokens they take."""
-    close = next((at for at, token in enumerate(tokens) if token in ("}", r"\}")), 0)
-    least, comma, most = "".join(tokens[:close]).partition(",")
-    if not ((least + most).isascii() and (least + most).isdigit()):
+def find(source: bytes, dialect: type[Parser], outcome: Outcome) -> Finding | None:
+    try:
+        tokens = dialect(source).tokens()
+    except PatternError:
         return None
-    low, high = int(least or 0), int(most) if most else None if comma else int(least)
-    return (low, high, close + 1) if high is None or high >= max(low, 1) else None
+    found = [*_spelling_habits(tokens), *_dialect_habits(tokens, dialect)]
+    found = [habit for habit in found if not habit.char or outcome.casts_doubt_on(habit.char)]
+    if not found:
+        return None
+    remedy = Remedy(AS_GREP if all(habit.is_grep for habit in found) else NO_REMEDY)
+    remedy.pattern = source
+    return Finding("; ".join(habit.cause for habit in found), remedy)
 
 
-def _last_atom(tokens: Tokens) -> Tokens:
-    """What a quantifier after these would repeat."""
-    if not tokens or tokens[-1] in ("(", "|", "*", "+", "?", "^", "$"):
-        return []
-    depth = 0
-    for start in reversed(range(len(tokens))):
-        depth += (tokens[start] == ")") - (tokens[start] == "(")
-        if not depth:
-            atom = tokens[start:]
-            return atom if len(atom) > 1 or atom[0].isascii() else ["(", *atom, ")"]
-    return []
+def _spelling_habits(tokens: Tokens) -> Iterator[_Habit]:
+    """Find those that any dialect can have."""
+    if curly := next((token for token in tokens if token in _CURLY), ""):
+        yield _Habit(curly, "curly quotes are part of the pattern (write straight ones)", False)
+    if len([line for line in "".join(tokens).splitlines() if line]) > 1 and "\n" in tokens:
+        cause = "no line holds a newline, so it does not part alternatives"
+        if "\r" in tokens or "" in "".join(tokens).split("\n"):
+            yield _Habit("", f"{cause} (write | between them, or use dcbox search -f)", False)
+        else:
+            yield _Habit("", cause)
+    if _has_escaped_alternatives(tokens):
+        yield _Habit("|", r"\| is a bar itself (write | and ( ) without backslashes)", False)
+    if shorthand := next((token for token in tokens if token in _SHORTHANDS), ""):
+        yield _Habit(shorthand[1], f"{shorthand} is the letter {shorthand[1]}")
+    if _has_count(tokens, "{"):
+        yield _Habit("{", "{ is an ordinary character, so it counts nothing")
+    if _has_count(tokens, r"\{"):
+        cause = r"\{ is a brace, so it counts nothing (dcbox search counts with { and } alone)"
+        yield _Habit("{", cause, False)
 
 
-def _check_length(tokens: int) -> None:
-    if tokens > _MOST_TOKENS:
-        raise PatternError("too long", 1)
+def _dialect_habits(tokens: Tokens, dialect: type[Parser]) -> Iterator[_Habit]:
+    """Find those that come of what this dialect lacks."""
+    if not dialect.has_classes and _has_class(tokens):
+        yield _Habit("[", "[ is an ordinary character")
+    if not dialect.text and _splits_a_character(tokens):
+        yield _Habit("", "a class or repeat splits a character of several bytes")
+    if "+" not in dialect.quantifiers and _has_plus(tokens):
+        yield _Habit("+", "+ is an ordinary character")
+    if dialect.outer_anchors and (anchor := _misplaced_anchor(tokens)):
+        yield _Habit(anchor, "anchors bind only the whole pattern")
+
+
+def _has_escaped_alternatives(tokens: Tokens) -> bool:
+    r"""Say whether each `\|` stands between two things, in a pattern that has no plain bar."""
+    around = zip(["", *tokens], tokens, [*tokens[1:], ""])
+    sides = [(before, after) for before, token, after in around if token == r"\|"]
+    if not sides or "|" in tokens:
+        return False
+    return not any(before in _OPENINGS or after in _CLOSINGS for before, after in sides)
+
+
+def _has_count(tokens: Tokens, brace: str) -> bool:
+    for at, token in enumerate(tokens):
+        if token == brace and at and tokens[at - 1] not in ("(", "|", "*", "+", "?", "^", "$"):
+            following = "".join(tokens[at + 1 : at + 1 + _LONGEST_COUNT])
+            bounds, closed, _ = following.replace(r"\}", "}").partition("}")
+            if closed and bounds.isascii() and bounds.replace(",", "", 1).isdigit():
+                return True
+    return False
+
+
+def _has_class(tokens: Tokens) -> bool:
+    """Say whether brackets hold a range or a few characters. `[INFO]` is meant as itself."""
+    for part in "".join(tokens).split("[")[1:]:
+        inside, closed, _ = part.partition("]")
+        if closed and inside and ("-" in inside[1:-1] or len(inside) < 4):
+            return True
+    return False
+
+
+def _splits_a_character(tokens: Tokens) -> bool:
+    for token, following in zip(tokens, [*tokens[1:], ""]):
+        is_bytes = any("\udc80" <= char <= "\udcff" for char in token)  # and so meant as bytes
+        if not (token.isascii() or is_bytes) and (token[0] == "[" or following in ("*", "+", "?")):
+            return True
+    return False
+
+
+def _has_plus(tokens: Tokens) -> bool:
+    """Say whether one follows a set or a group. After a letter, as in `C++`, it may be meant."""
+    repeated = (before for before, token in zip(tokens, tokens[1:]) if token == "+")
+    return any(each in (".", ")", *_SHORTHANDS) or each.startswith("[") for each in repeated)
+
+
+def _misplaced_anchor(tokens: Tokens) -> str:
+    """Give the first that stands beside a bar or at the edge of a group, or nothing."""
+    for pair in zip(tokens, tokens[1:]):
+        if pair in (("|", "^"), ("(", "^")):
+            return "^"
+        if pair in (("$", "|"), ("$", ")")):
+            return "$"
+    return ""

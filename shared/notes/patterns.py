@@ -1,74 +1,86 @@
-"""Which forms of input bear on a regex, in any dialect."""
+"""Which forms of text a regex can trip on, in any dialect."""
 
 from __future__ import annotations
 
 from ..errors import encode
 from ..regex.tree import BEGIN, END, Anchor, Chars, Concat, Node, Repeat, rebuild, walk
+from .text_forms import TextQuery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Iterable
 
-    from ..regex.parser import Parser
-    from . import Sample
+    from .sample import Sample
+
+_COST_A_BYTE = 2000  # of the pattern, to walk its tree
+_TRIAL_BYTES = 2048
 
 
-def inspect(sample: Sample, tree: Node, source: bytes, *, text: bool, values: bool) -> None:
-    """`text`: the tree's symbols are code points, not bytes. `values`: it prints parts of lines."""
-    if sample.is_plain():
-        return
-    from . import text_forms
+class Pattern(TextQuery):
+    """With `text`, symbols are characters. With `prints_parts`, a CR can end up in a value."""
 
-    def at_end(lines: bytes) -> bool:
-        if _trips_on(tree, END, "\r"):
+    def __init__(self, tree: Node, source: bytes, text: bool, prints_parts: bool) -> None:
+        self._tree = tree
+        self._source = source
+        self._text = text
+        self._prints_parts = prints_parts
+
+    def words(self, sample: Sample) -> bytes:
+        sample.spend(_COST_A_BYTE * len(self._source))
+        named = _named(walk(self._tree))  # The source may have written these as escapes.
+        if not self._text:
+            named = "".join(filter(str.isascii, named))
+        return b"%s %s" % (self._source, encode(named))
+
+    def trips_on_mark(self, sample: Sample) -> bool:
+        return self._trips_on(sample, BEGIN, "\ufeff" if self._text else "\xef\xbb\xbf")
+
+    def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
+        if self._trips_on(sample, END, "\r"):
             return True
-        return values and sample.output(lines) != sample.output(lines.replace(b"\r\n", b"\n"))
+        start = 0
+        while self._prints_parts and start < len(lines):
+            end = lines.find(b"\n", start + _TRIAL_BYTES) + 1 or len(lines)
+            some = lines[start:end]
+            if sample.output(some) != sample.output(some.replace(b"\r\n", b"\n")):
+                return True
+            start = end
+        return False
 
-    named = _named(walk(tree))  # The source may have written these as escapes.
-    words = b"%s %s" % (source, encode(named if text else "".join(filter(str.isascii, named))))
-    at_start = _trips_on(tree, BEGIN, "\ufeff" if text else "\xef\xbb\xbf")
-    spaces = " " not in _named(rebuild(tree, _last_sets))
-    text_forms.inspect(sample, words, at_start=at_start, at_end=at_end, spaces=spaces)
+    def trips_on_trailing_spaces(self, sample: Sample) -> bool:
+        sample.spend(_COST_A_BYTE * len(self._source))
+        return " " not in _named(rebuild(self._tree, _last_sets))
 
-
-def check_habits(
-    sample: Sample, source: bytes, parser: type[Parser], suspect: Callable[[str], bool]
-) -> None:
-    signs = [b"{", b"\\", b"\n", b"|^", b"(^", b"$|", b"$)"]
-    signs += [b"["] * (not parser.has_classes) + [b"+"] * ("+" not in parser.quantifiers)
-    if not source.isascii() or any(sign in source for sign in signs):
-        from . import habits
-
-        habits.check(sample, source, parser, suspect)
+    def _trips_on(self, sample: Sample, anchor: Anchor, stray: str) -> bool:
+        """Say whether `stray`, at the place where `anchor` is, gets in the way of the pattern."""
+        sample.spend(_COST_A_BYTE * len(self._source))
+        nodes = list(walk(self._tree))
+        inward = 1 if anchor is BEGIN else -1
+        runs = [node.children[::inward] for node in nodes if isinstance(node, Concat)]
+        beside = [inner for run in runs for at, inner in zip(run, run[1:]) if at is anchor]
+        harmless = [node for node in beside if _absorbs(node, stray)]
+        if self._tree is anchor or nodes.count(anchor) <= len(harmless):
+            return False
+        return stray not in _named(nodes)
 
 
 def _named(nodes: Iterable[Node]) -> str:
-    """The symbols that these sets single out, in order."""
+    """Give the symbols that these sets single out, in order."""
     sets = (node for node in nodes if isinstance(node, Chars))
     ranges = (pair for chars in sets for pair in (*chars.ranges, *chars.negated().ranges))
     return "".join(chr(first) for first, last in ranges if first == last)
 
 
 def _last_sets(node: Node, inner: list[list[Node]]) -> list[Node]:
-    """Those that can take the last symbol of a match."""
+    """Give the sets that can take the last symbol of a match."""
     if isinstance(node, Concat):
         needed = [at for at, child in enumerate(node.children) if not child.nullable]
         inner = inner[max(needed, default=0) :]
     return [node] if isinstance(node, Chars) else [each for sets in inner for each in sets]
 
 
-def _trips_on(tree: Node, anchor: Anchor, stray: str) -> bool:
-    """Whether `stray`, at the place where `anchor` is, gets in the way of the pattern."""
-    nodes = list(walk(tree))
-    inward = 1 if anchor is BEGIN else -1
-    sequences = [node.children[::inward] for node in nodes if isinstance(node, Concat)]
-    beside = [inner for items in sequences for at, inner in zip(items, items[1:]) if at is anchor]
-    harmless = (tree is anchor) + sum(_absorbs(node, stray) for node in beside)
-    return nodes.count(anchor) > harmless and stray not in _named(nodes)
-
-
 def _absorbs(node: Node, stray: str) -> bool:
-    """Whether this is a repeat such as `.*`, which matches with or without `stray`."""
+    """Say whether this is a repeat such as `.*`, which matches with or without `stray`."""
     if not isinstance(node, Repeat) or node.least or not isinstance(node.body, Chars):
         return False
     return (node.most or len(stray)) >= len(stray) and all(ord(c) in node.body for c in stray)

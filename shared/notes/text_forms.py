@@ -1,23 +1,25 @@
-"""The forms that `text` undoes, each noted only if it bears on the query."""
+"""The forms that plain text lacks. Each is noted only if it bears on the query."""
 
 from __future__ import annotations
 
-from ..dc_lr import lines
+from ..dc_lr import Piece, lines
 from ..errors import InputError, decode, encode
-from ..forms import hidden, peek
-from ..forms.encoding import MARK, is_utf8, wide_encoding
-from ..forms.packing import packing, unpacked
-from ..forms.text import plain_lines
-from ..limits import SAMPLE_BYTES
+from ..text import hidden
+from ..text.decode import MARK, as_utf8, is_utf8, wide_encoding
+from ..text.line_ends import with_newlines
+from ..text.unpack import packing, unpacked_start
+from . import AS_TEXT, NO_REMEDY, Finding, Remedy
+from .sample import Sample, bound
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..forms import Pieces
-    from . import Sample
+    from .sample import Check
 
-_HIDDEN = {
+    Step = Callable[[bytes], bytes]
+
+_HIDDEN: dict[str, Step] = {
     "it holds NUL bytes": hidden.without_nuls,
     "it holds terminal escape codes": hidden.without_escapes,
     "it holds no-break spaces": hidden.with_plain_spaces,
@@ -27,108 +29,175 @@ _CODE_PAGES = """
 cp1252 cp1251 cp1250 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 gbk cp932 euc-jp cp949 big5 koi8-r
 iso8859-2 iso8859-15 mac-roman cp850 cp866
 """
+_CLEANING_COST = 40  # a byte
+_START_BYTES = 4096  # that are decoded to find an encoding, or cleaned and tried at once
 
 
-def inspect(
-    sample: Sample,
-    words: bytes,
-    *,
-    at_start: bool,
-    at_end: Callable[[bytes], bool],
-    spaces: bool,
-) -> None:
-    """Leaves the sample as plain lines, with their trailing spaces.
+class TextQuery:
+    """What the checks here need to know of a query."""
 
-    `words` is the text that the query names. The others say whether it would trip on a mark at the
-    start of a line, on the CRs of some lines that end in CRLF, and on trailing spaces.
-    """
-    data = _unpacked(sample)
-    if wide := wide_encoding(data):
-        sample.found(f"encoded as {wide[:-2]}", "text")
-    elif data.count(b"\r") - (data.endswith(b"\r") and not sample.whole) > 2 * data.count(b"\n"):
-        sample.found("lines end in CR alone, so they are read as one", "text")
-    if not sample.causes:
-        if at_start and MARK not in words and b"\n" + MARK in b"\n" + data:
-            sample.found("a byte-order mark is part of a line", "text")
-        if b"\r\n" in data and b"\r" not in words and at_end(data[: data.rindex(b"\n") + 1]):
-            sample.found("lines end in CRLF, and the CR is part of the line", "text")
-        _check_hidden(sample, words, spaces)
-    encoding = "" if wide else _check_encoding(sample, data, words)
-    sample.data = _start_of(plain_lines(iter([data] if data else []), encoding, {}))
-    if not sample.whole and not data.endswith((b"\n", b"\r")):
-        sample.data = sample.data.removesuffix(b"\n")
+    compares_selection = True  # whether its output shows which lines it selects
 
-
-def _start_of(pieces: Pieces) -> bytes:
-    """That a sample is cut short is no fault."""
-    return peek(pieces, lambda head: len(head) > SAMPLE_BYTES)[0]
-
-
-def _unpacked(sample: Sample) -> bytes:
-    if not (name := packing(sample.data)):
-        return sample.data
-    try:
-        data = _start_of(unpacked(iter([sample.data])))
-    except InputError as error:
-        sample.found(error.what)
-        sample.curable = False
+    def words(self, sample: Sample) -> bytes:
+        """Give the text that the query names. What it names is never a surprise to it."""
         return b""
-    sample.found(f"compressed with {name}", "text")
-    sample.whole = sample.whole and len(data) <= SAMPLE_BYTES
-    return data[:SAMPLE_BYTES]
+
+    def trips_on_mark(self, sample: Sample) -> bool:
+        raise NotImplementedError
+
+    def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
+        """Say whether the CRs matter, in `lines` of which some end in CRLF."""
+        raise NotImplementedError
+
+    def trips_on_trailing_spaces(self, sample: Sample) -> bool:
+        return False
 
 
-def _check_hidden(sample: Sample, words: bytes, spaces: bool) -> None:
+class Unpacked:
+    """The sample's bytes, or the start of what they unpack to."""
+
+    def __init__(self, sample: Sample) -> None:
+        self.data = sample.data
+        self.is_whole = sample.is_whole
+        self.finding: Finding | None = None
+        if name := packing(sample.data):
+            try:
+                self.data = unpacked_start(Piece(sample.data), _START_BYTES)
+                self.is_whole = self.is_whole and len(self.data) < _START_BYTES
+                self.finding = Finding(f"compressed with {name}", Remedy(AS_TEXT))
+            except InputError as error:
+                self.data = b""
+                self.finding = Finding(error.what, Remedy(NO_REMEDY))
+        self.wide = wide_encoding(self.data[:_START_BYTES])
+        ends_in_cr = self.data.endswith(b"\r") and not self.is_whole  # half of a CRLF, perhaps
+        inner = self.data[:-1] if ends_in_cr else self.data
+        self.has_cr_alone = not self.wide and inner.count(b"\r") > 2 * inner.count(b"\n")
+        self.is_lines = not (
+            self.finding or self.wide or self.has_cr_alone
+        )  # as the query reads it
+
+
+def checks(query: TextQuery) -> list[Check]:
+    return bound([_packed, _wide, _cr_alone, _mark, _crlf, _hidden, _not_utf8], query)
+
+
+def plain_text(sample: Sample) -> str:
+    """Give the sample as the remedies of this file would leave it. Its last line may be cut."""
+    found = sample.view(Unpacked)
+    if sample.is_plain():
+        return decode(found.data)
+    data = found.data[: 4 * _START_BYTES]
+    sample.spend(_CLEANING_COST * len(data))
+    if found.wide:
+        data = data.decode(found.wide, "replace").encode()
+    text = decode(hidden.without_hidden(as_utf8(with_newlines(data))))
+    is_cut = len(found.data) > 4 * _START_BYTES or not found.is_whole
+    return text[: text.rfind("\n") + 1 or None] if is_cut else text
+
+
+def _packed(sample: Sample, query: TextQuery) -> Finding | None:
+    return sample.view(Unpacked).finding
+
+
+def _wide(sample: Sample, query: TextQuery) -> Finding | None:
+    name = sample.view(Unpacked).wide
+    return Finding(f"encoded as {name[:-2]}", Remedy(AS_TEXT)) if name else None
+
+
+def _cr_alone(sample: Sample, query: TextQuery) -> Finding | None:
+    if not sample.view(Unpacked).has_cr_alone:
+        return None
+    return Finding("lines end in CR alone, so they are read as one", Remedy(AS_TEXT))
+
+
+def _mark(sample: Sample, query: TextQuery) -> Finding | None:
+    if not sample.view(Unpacked).is_lines or b"\n" + MARK not in b"\n" + sample.data:
+        return None
+    if MARK in query.words(sample) or not query.trips_on_mark(sample):
+        return None
+    return Finding("a byte-order mark is part of a line", Remedy(AS_TEXT))
+
+
+def _crlf(sample: Sample, query: TextQuery) -> Finding | None:
+    data = sample.data
+    if not sample.view(Unpacked).is_lines or b"\r\n" not in data or b"\r" in query.words(sample):
+        return None
+    if not query.trips_on_cr(sample, data[: data.rindex(b"\n") + 1]):
+        return None
+    return Finding("lines end in CRLF, and the CR is part of the line", Remedy(AS_TEXT))
+
+
+def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
     """Find a line that is selected either as it is or when it is clean, but not both."""
+    if not (sample.view(Unpacked).is_lines and query.compares_selection):
+        return None
+    words = query.words(sample)
     steps = {cause: step for cause, step in _HIDDEN.items() if step(words) == words}
-    steps |= {"spaces at the end of a line count": hidden.without_trailing_spaces} if spaces else {}
-
-    def selects(line: bytes) -> bool:
-        return bool(sample.output(line))
-
-    def clean(block: bytes) -> bytes:
-        for step in steps.values():
-            block = step(block)
-        return block
-
-    data = sample.data.replace(b"\r\n", b"\n") + b"\n" * sample.whole
-    data = data[: data.rfind(b"\n") + 1]
-    cleaned = clean(data)
-    if cleaned == data or clean(sample.output(data)) == sample.output(cleaned):
-        return
-    for line, other in zip(lines(data), lines(cleaned)):
-        if line != other and selects(line) != selects(other):
-            for cause, step in steps.items():
-                if line != (line := step(line)):
-                    sample.found(cause, "text")
-            return
+    data = sample.data.replace(b"\r\n", b"\n")
+    data = data + b"\n" if sample.is_whole else data[: data.rfind(b"\n") + 1]
+    if b" \n" in data and query.trips_on_trailing_spaces(sample):
+        steps["spaces at the end of a line count"] = hidden.without_trailing_spaces
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + _START_BYTES) + 1 or len(data)
+        if line := _misjudged_line(sample, data[start:end], list(steps.values())):
+            return Finding("; ".join(_causes(line, steps)), Remedy(AS_TEXT))
+        start = end
+    return None
 
 
-def _check_encoding(sample: Sample, data: bytes, words: bytes) -> str:
-    """The encoding for the remedy to name, if any."""
-    if words.isascii() or not is_utf8(words) or is_utf8(data, sample.whole):
-        return ""
-    runs = "".join(" " if char.isascii() else char for char in decode(words)).split()
-    page = _code_page(data, runs)
-    cause = f"the query is UTF-8 and the input is not ({page} is a guess; --encoding names another)"
-    if page == "cp1252" or any(encode(run) in data for run in runs):
-        sample.found(cause.replace(page, "Windows-1252"), "text")
-        return ""
-    sample.found(cause, "text", "--encoding", page)
-    return page
+def _misjudged_line(sample: Sample, block: bytes, steps: list[Step]) -> bytes:
+    def clean(data: bytes) -> bytes:
+        sample.spend(_CLEANING_COST * len(data))
+        for step in steps:
+            data = step(data)
+        return data
+
+    cleaned = clean(block)
+    if cleaned == block or clean(sample.output(block)) == sample.output(cleaned):
+        return b""
+    for line, other in zip(lines(block), lines(cleaned)):
+        if line != other and bool(sample.output(line)) != bool(sample.output(other)):
+            return line
+    return b""
+
+
+def _causes(line: bytes, steps: dict[str, Step]) -> list[str]:
+    causes = []
+    for cause, step in steps.items():
+        if (cleaner := step(line)) != line:
+            causes.append(cause)
+        line = cleaner
+    return causes
+
+
+def _not_utf8(sample: Sample, query: TextQuery) -> Finding | None:
+    found = sample.view(Unpacked)
+    sample.spend(2 * len(found.data))
+    if found.wide or is_utf8(found.data, found.is_whole):
+        return None
+    words = query.words(sample)
+    if words.isascii() or not is_utf8(words):
+        return None
+    runs = "".join(" " if char.isascii() else char for char in decode(words)).split()[:16]
+    page = _code_page(found.data, runs)
+    cause = "the query is UTF-8 and the input is not ({} is a guess; --encoding names another)"
+    if page == "cp1252" or any(encode(run) in found.data for run in runs):
+        return Finding(cause.format("Windows-1252"), Remedy(AS_TEXT))
+    return Finding(cause.format(page), Remedy(AS_TEXT, {"--encoding": page}))
 
 
 def _code_page(data: bytes, runs: list[str]) -> str:
-    """The first in which the sample holds most of the query's text, or that can spell it."""
-
+    """Give the first in which the sample holds the query's text, or else that can spell it."""
     whole = data[: data.rfind(b"\n") + 1 or None]
-
-    def merit(page: str) -> int:
+    able = []
+    for page in _CODE_PAGES.split():
         try:
-            "".join(runs).encode(page)
-            text = whole.decode(page, "replace" if page == "cp1252" else "strict")
+            spelled = [run.encode(page) for run in runs]
+            whole.decode(page, "replace" if page == "cp1252" else "strict")
         except (LookupError, UnicodeError):
-            return -1
-        return sum(len(run) for run in runs if run in text)
-
-    return max(_CODE_PAGES.split(), key=merit)
+            continue
+        if any(run in whole for run in spelled):
+            return page
+        able.append(page)
+    return able[0] if able else "cp1252"

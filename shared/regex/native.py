@@ -11,7 +11,7 @@ from .tree import SYMBOLS, Node
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Table
+    from ..kernel import Words
     from .needles import Needle
 
 CACHE_CELLS = 1 << 20  # of two bytes
@@ -23,7 +23,7 @@ _CHUNK, _BUCKETS, _TOGETHER = 64, 8, 3  # as in sieve.h
 _MARKS = 8  # as in tagged.h
 
 
-def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> list[Table]:
+def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> list[Words]:
     needles = Needles(tree, sample, text=text)
     longest = min(limits.safe_length(len(program.code)) - _CHUNK, 1 << 30)
     found = needles.found if longest >= 0 else []
@@ -56,7 +56,7 @@ def _fits_nibbles(needle: Needle) -> bool:
     )
 
 
-def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> list[Table]:
+def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> list[Words]:
     free = program.free_instructions()
     code: list[int] = []
     ranges: list[int] = []
@@ -74,7 +74,7 @@ def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> l
 
 def tagged(
     program: Program, limits: Limits, text: bool, slots: int, *, first: bool, starts: int
-) -> list[Table]:
+) -> list[Words]:
     """A thread saves into at most `slots` slots in a row, and there are `starts` ways to start."""
     width = max(1 << (slots - 1).bit_length(), _MARKS)
     return [*automaton(program, limits, text, slots), [width, first, text, starts]]

@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from ..query import Data
+    from ..writer import Data
     from .needles import Needle
 
 SMALL_BLOCK = 16 << 10  # Less would not repay importing `re`.

@@ -16,6 +16,8 @@ def test_sources(case, engine, tmp_path):
     assert on_engine(engine, *case.argv, stdin=case.stdin) == case.expected()
     if case.out and case.argv[0] in QUERY_APPLETS:
         assert {engine} == RAN
+    elif case.out and case.argv[0] in ("text", "rows", "tally") and (case.stdin or case.files):
+        assert ("native" in RAN) == (engine == "native")
 
 
 @each_case

@@ -14,8 +14,8 @@ from pathlib import Path
 import pytest
 
 from dcbox.multicall.applets import APPLETS
-from dcbox.shared import cpus
-from dcbox.shared.pump import LARGE_FILE
+from dcbox.shared.run import machine
+from dcbox.shared.run.runner import LARGE_FILE
 
 from harness import (
     PATIENCE,
@@ -85,7 +85,7 @@ def wait_until_asleep(process):
 
 def assert_cores(process, text, applet="match"):
     """Of a process that has begun to print, and is now held up by its pipe."""
-    several = text is LARGE and cpus.usable() > 1 and applet in QUERY_APPLETS
+    several = text is LARGE and machine.processors() > 1 and applet in QUERY_APPLETS
     assert (len(os.listdir(f"/proc/{process.pid}/task")) > 1) == several
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from dcbox.shared.pump import LARGE_FILE
+from dcbox.shared.run.runner import LARGE_FILE
 
 from harness import (
     BUILT,

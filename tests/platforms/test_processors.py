@@ -13,7 +13,7 @@ from dcbox.shared.errors import PatternError
 from dcbox.shared.kernel import pack
 
 import generators
-from engines import outcome
+from engines import STDIN, outcome
 from everywhere import failures, rerun, results, started_by, without_json
 from harness import ROOT, STATIC, ZIPAPP, execute, require
 
@@ -23,7 +23,7 @@ import _loops, marshal, sys
 assert _loops.choose(True) == "neon"
 for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
     pieces = []
-    fine = _loops.run(_loops.prepare(plan), block, prefix, 0, pieces.append)
+    fine = _loops.select(_loops.prepare(plan), block, prefix, 0, pieces.append)
     print((b"".join(pieces), fine) == expected)
 """
 
@@ -33,7 +33,7 @@ for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
     [
         *(["tests/shared/kernel/test_loops.py", "-k", each.__name__] for each in generators.LOOPS),
         ["tests/shared/kernel/test_loops.py", "-k", "not _case"],
-        ["tests/shared/regex", "tests/shared/test_threads.py"],
+        ["tests/shared/regex", "tests/shared/run/test_threads.py"],
         ["tests/builtins", "-k", "native"],
     ],
     ids=lambda words: words[-1],
@@ -69,7 +69,7 @@ def test_random_cases_on_aarch64(arm_python):
                 query, block = make(random.Random(seed))
                 out, error = outcome(query, block, "reference")
                 plan = pack(query.for_kernel(b"\xff" * 4096))  # so that every needle looks rare
-                cases.append((plan, block, query.prefix(b"-"), (out, not error)))
+                cases.append((plan, block, query.prefix(STDIN), (out, not error)))
     with open("_loops.so", "wb") as file:
         file.write(zipfile.ZipFile(ZIPAPP).read("dcbox/shared/kernel/aarch64.so"))
     result = execute([*arm_python, "-c", REPLAY], marshal.dumps(cases))

@@ -10,12 +10,11 @@ from dcbox.builtins.filter import Filter
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.builtins.match import Match
 from dcbox.builtins.spans import SpansQuery
-from dcbox.shared.engines import Engines
 from dcbox.shared.errors import PatternError
-from dcbox.shared.query import Block
 from dcbox.shared.regex import native, needles
+from dcbox.shared.run.stage import Block
 
-from engines import outcome
+from engines import STDIN, outcome
 from generators import LOOPS, rows_case
 from harness import joined, raw
 
@@ -74,5 +73,5 @@ def test_a_refusal_by_the_receiver_stops_the_loop():
 
     pieces, block = [], b"a" * 5000 + b"\n"
     with pytest.raises(MemoryError):
-        Engines(SpansQuery(b"a+"), "native").select("native", block)(Block(block), refuse)
+        SpansQuery(b"a+").worker().feed(Block(block, STDIN, "native"), refuse)
     assert len(pieces) == 1

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from dcbox.shared import pump
 from dcbox.shared.limits import SAMPLE_BYTES
-from dcbox.shared.notes import Sample
+from dcbox.shared.notes.sample import Budget, Sample
+from dcbox.shared.run import runner
 
 from cases.text_cases import gz, zipped
 from engines import each_engine, on_engine
@@ -372,7 +372,7 @@ def test_a_live_stream_that_never_pauses():
         assert b"CRLF" in next_line(process.stderr)
 
 
-@pytest.mark.parametrize("read_bytes", [999, SAMPLE_BYTES, pump.READ_BYTES])
+@pytest.mark.parametrize("read_bytes", [999, SAMPLE_BYTES, runner.READ_BYTES])
 @pytest.mark.parametrize(
     ("argv", "inside", "outside", "noted"),
     [
@@ -388,7 +388,7 @@ def test_a_live_stream_that_never_pauses():
     ],
 )
 def test_only_the_first_64_kib_count(argv, inside, outside, noted, read_bytes, monkeypatch):
-    monkeypatch.setattr(pump, "READ_BYTES", read_bytes)
+    monkeypatch.setattr(runner, "READ_BYTES", read_bytes)
     text = raw(inside).rjust(SAMPLE_BYTES, b"\n") + raw(outside) + b"more\n"
     assert bool(in_process(*argv, stdin=text).err) == noted
 
@@ -410,6 +410,6 @@ def test_a_clean_small_run_loads_no_form(argv):
 
 def test_what_passes_for_plain_is_left_alone_by_text():
     lines = (b"e%s\n" % chr(code).encode() for code in range(0x3000))
-    plain = b"".join(line for line in lines if Sample(line, True, None).is_plain())
+    plain = b"".join(line for line in lines if Sample(line, False, None, Budget()).is_plain())
     assert "eë\n".encode() in plain
     assert in_process("text", stdin=plain) == (plain, b"", 0)

@@ -1,0 +1,78 @@
+"""Inputs in which `tally` finds other keys than a person would."""
+
+from __future__ import annotations
+
+from ...shared.errors import quoted
+from ...shared.notes import AS_TABLE, Finding, Remedy, dates, fields
+from ...shared.notes.fields import FieldQuery, Rereading
+from ...shared.notes.sample import Sample, bound
+from .question import TO_THE_END, Question
+from .suspects import fields_read
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...shared.notes.sample import Check
+
+
+class _Keys(FieldQuery):
+    compares_selection = False
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.fields = fields_read(question)
+
+    def trips_on_mark(self, sample: Sample) -> bool:
+        return 1 in self.question.fields
+
+    def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
+        is_open = any(each.last == TO_THE_END for each in self.question.by)
+        return is_open or super().trips_on_cr(sample, lines)
+
+    def first_misread(self, sample: Sample, records: list[Rereading]) -> Rereading | None:
+        """Find a record that is several rows here, or that has other fields as a row."""
+        for record in records:
+            written = record.written.split("\t")
+            if "\n" in record.written or (len(written) > 1 and len(written) != len(record.values)):
+                return record
+            if len(written) == 1 < len(record.values) and not self._are_sentences(records):
+                return record
+        return self._split_key(sample, records)
+
+    def _are_sentences(self, records: list[Rereading]) -> bool:
+        """Say whether whole lines are likely the keys that were meant, as messages would be."""
+        return len({len(record.values) for record in records}) > 1 or ", " in records[0].written
+
+    def _split_key(self, sample: Sample, records: list[Rereading]) -> Rereading | None:
+        """Find a value that is written in two ways, and so makes two groups."""
+        plain = fields.plain_text(sample).split("\n")
+        for field in self.fields:
+            sample.spend(400 * len(plain))
+            spellings = {"".join(line.split("\t")[field - 1 : field]) for line in plain}
+            meanings: dict[str, str] = {}
+            for record in records:
+                written = "".join(record.written.split("\t")[field - 1 : field])
+                value = "".join(record.values[field - 1 : field])
+                if written != value and (
+                    value in spellings or meanings.setdefault(value, written) != written
+                ):
+                    return record
+        return None
+
+
+def checks(question: Question) -> list[Check]:
+    query = _Keys(question)
+    return [*fields.checks(query), *bound([_dates_as_text], query)]
+
+
+def _dates_as_text(sample: Sample, query: _Keys) -> Finding | None:
+    if query.question.sort != "key" or not query.question.by:
+        return None
+    table, field = query.table(sample), query.question.by[0].first
+    sample.spend(5000 * min(len(table.rows), 10))
+    for row, value in zip(table.rows[:10], table.values(field)):
+        if dates.kind(value) == dates.OTHER:
+            remedy = Remedy(AS_TABLE, {"--header": ""} if row.line > 1 and table.has_header else {})
+            remedy.conversions[field] = "time"
+            place = f"field {field} in line {row.line} is {quoted(value)}"
+            return Finding(f"{place}, and only a date with the year first orders as text", remedy)
+    return None

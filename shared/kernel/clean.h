@@ -1,0 +1,79 @@
+// Pass the lines that are clean text, but for a CRLF or spaces at their end, and hand back others.
+//
+// One pass finds the few bytes that need a look. Nothing is copied until something has changed.
+
+#define INERT_BELOW 0x20000
+
+typedef struct {
+    bool trims;
+    const u8 *inert;  // a bit for each character that no cleaning changes, whatever is beside it
+} Clean;
+
+static void prepare_clean(Clean *clean, Setup *setup) {
+    clean->trims = *next_table(setup);
+    clean->inert = (const u8 *)next_table(setup);
+}
+
+INLINE bool is_inert(const u8 *inert, u32 symbol) {
+    return symbol < INERT_BELOW && inert[symbol / 8] >> symbol % 8 & 1;
+}
+
+// Copy what has not been copied yet, up to `end`.
+INLINE void keep(Pass *pass, u32 *copied, u32 end) {
+    __builtin_memmove(pass->out, pass->text + *copied, end - *copied);
+    pass->out += end - *copied, *copied = end;
+}
+
+// Deal with the byte at `at`, and give the place up to which all is now done. That is past the end
+// of the block if the rest of it has been handed back. `lines` is the number of those before `at`.
+INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 lines) {
+    const u8 *text = pass->text;
+    u8 byte = text[at];
+    if (byte == '\n' || (byte == '\r' && text[at + 1] == '\n')) {
+        u32 end = at, newline = byte == '\n' ? at : at + 1;
+        while (clean->trims && end > *copied && text[end - 1] == ' ') end--;
+        keep(pass, copied, end);
+        *copied = newline;
+        return newline + 1;
+    }
+    if (byte > 0x7F) {
+        u32 end = at;
+        for (Character next; text[end] > 0x7F; end += next.size)
+            if (!is_inert(clean->inert, (next = character_at(text + end)).symbol)) break;
+        if (text[end] <= 0x7F) return end;
+    } else if (byte && byte != '\r' && byte != 0x0E && byte != 0x0F && byte != 0x1B) {
+        return at + 1;
+    }
+    u32 start = at, end = at;
+    while (start && text[start - 1] != '\n') start--;
+    while (text[end++] != '\n') continue;
+    keep(pass, copied, start);
+    pass->lines = lines;
+    if (!hand_back(pass, start, end)) hand_back(pass, end, pass->size), end = pass->size;
+    return *copied = end;
+}
+
+static void clean_lines(const Clean *clean, Pass *pass) {
+    const u8 *text = pass->text;
+    u32 size = pass->size, lines = 0, copied = 0, done = 0;
+    u64 trims = clean->trims ? ~0ull : 0, after_space = 0;
+    u8 spare[CHUNK];
+    for (u32 at = 0; at < size; at += CHUNK) {
+        Chunk chunk = load(readable(text, size, at, spare));
+        u64 newlines = equal(chunk, '\n'), spaces = equal(chunk, ' ');
+        u64 odd = unprintable(chunk) & ~(newlines | equal(chunk, '\t'));
+        odd |= (spaces << 1 | after_space) & newlines & trims;
+        after_space = spaces >> 63;
+        while (UNLIKELY(odd)) {
+            u32 place = at + __builtin_ctzll(odd);
+            if (place >= size) break;
+            u32 lines_before = lines + __builtin_popcountll(newlines & below_lowest(odd));
+            if (place >= done) done = clean_byte(clean, pass, &copied, place, lines_before);
+            odd = done - at < CHUNK ? odd & ~0ull << (done - at) : 0;
+        }
+        lines += __builtin_popcountll(newlines);
+    }
+    pass->lines = lines;
+    pass->is_unchanged = !copied;
+    if (copied) keep(pass, &copied, size);
+}

@@ -1,0 +1,240 @@
+// One JSON object a line, as json_lines.py reads it: a recursive descent that checks all of it.
+//
+// Each byte is passed once. A line is handed back if it is not valid, and also if Python might find
+// another value for a name: one is there twice, or lies in a string, or a key is beyond ASCII.
+
+#define MOST_DEPTH 200
+
+typedef struct {
+    Keys keys;
+    bool has_prefix;
+    const u8 *inert;
+    u32 exact;              // a bit for each value that is a number
+    u32 spelled;            // for each name that was found just as it is spelled
+    u32 doubted;            // for each that a key beyond ASCII might be, in another letter case
+    u32 entered;            // for each whose `steps` count
+    u64 steps[MOST_NAMES];  // a bit for each dot in the name that a key has led to
+} Json;
+
+// The names whose first `offset` bytes are the path to an object, and those that are so letter for
+// letter, with one key for each dot.
+typedef struct {
+    u32 alive, spelled, offset;
+} Path;
+
+static void prepare_json(Json *json, Setup *setup) {
+    prepare_keys(&json->keys, setup);
+    json->has_prefix = *next_table(setup);
+    json->inert = (const u8 *)next_table(setup);
+}
+
+INLINE const u8 *skip_blanks(const u8 *at) {
+    while (UNLIKELY(*at == ' ' || *at == '\t')) at++;
+    return at;
+}
+
+// The value of four hex digits, or more than 0xFFFF.
+INLINE u32 hex_at(const u8 *at) {
+    u32 code = 0;
+    for (int n = 0; n < 4; n++) {
+        u8 letter = lower(at[n]) - 'a';
+        if (!is_digit(at[n]) && letter >= 6) return ~0u;
+        code = 16 * code + (is_digit(at[n]) ? at[n] - '0' : 10 + letter);
+    }
+    return code;
+}
+
+// What a backslash and this letter stand for, or 0.
+INLINE u8 escaped_byte(u8 letter) {
+    switch (letter) {
+        case '"':
+        case '\\':
+        case '/':
+            return letter;
+        case 'b':
+            return '\b';
+        case 'f':
+            return '\f';
+        case 'n':
+            return '\n';
+        case 'r':
+            return '\r';
+        case 't':
+            return '\t';
+        default:
+            return 0;
+    }
+}
+
+// Each of the next functions gives the end of what it has read, or NULL.
+
+INLINE const u8 *skip_string(const u8 *at, bool *has_escape) {
+    for (at++; *(at = find(at, '"', '\\')) != '"'; *has_escape = true) {
+        if (*at == '\n') return NULL;
+        if (at[1] == 'u' ? hex_at(at + 2) > 0xFFFF : !escaped_byte(at[1])) return NULL;
+        at += 2;
+    }
+    return at + 1;
+}
+
+INLINE const u8 *skip_digits(const u8 *at) {
+    if (!is_digit(*at)) return NULL;
+    while (is_digit(*at)) at++;
+    return at;
+}
+
+INLINE const u8 *skip_word(const u8 *at, const char *word, u32 size) {
+    return __builtin_memcmp(at, word, size) ? NULL : at + size;
+}
+
+INLINE const u8 *skip_scalar(const u8 *at) {
+    if (*at == 't') return skip_word(at, "true", 4);
+    if (*at == 'f') return skip_word(at, "false", 5);
+    if (*at == 'n') return skip_word(at, "null", 4);
+    if (*at == '-') at++;
+    at = *at == '0' ? at + 1 : skip_digits(at);
+    if (at && *at == '.') at = skip_digits(at + 1);
+    if (at && lower(*at) == 'e') at = skip_digits(at[1] == '+' || at[1] == '-' ? at + 2 : at + 1);
+    return at;
+}
+
+static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth);
+
+INLINE const u8 *skip_value(Json *json, const u8 *at, u32 depth, bool *has_escape) {
+    if (*at == '"') return skip_string(at, has_escape);
+    return *at == '{' || *at == '[' ? read_container(json, at, (Path){0}, depth) : skip_scalar(at);
+}
+
+INLINE u8 *put_character(u8 *out, u32 symbol) {
+    u32 more = symbol < 0x80 ? 0 : symbol < 0x800 ? 1 : symbol < 0x10000 ? 2 : 3;
+    *out++ = more ? (0xFF80 >> more & 0xFF) | symbol >> 6 * more : symbol;
+    while (more--) *out++ = 0x80 | (symbol >> 6 * more & 0x3F);
+    return out;
+}
+
+// Escapes that stand for what would have to be cleaned are left to Python.
+static Value unescape_json(const void *reader, u8 *scratch, Value value) {
+    const u8 *inert = ((const Json *)reader)->inert, *at = value.bytes, *end = at + value.size;
+    u8 *out = scratch;
+    while (at < end) {
+        u32 symbol = *at;
+        if (symbol > 0x7F) {
+            Character next = character_at(at);
+            symbol = next.symbol, at += next.size;
+        } else if (symbol != '\\') {
+            at++;
+        } else if (at[1] != 'u') {
+            symbol = escaped_byte(at[1]), at += 2;
+        } else {
+            symbol = hex_at(at + 2), at += 6;
+            if (symbol >> 10 == 0xD800 >> 10 && at < end && at[0] == '\\' && at[1] == 'u' &&
+                hex_at(at + 2) >> 10 == 0xDC00 >> 10)
+                symbol = 0x10000 + ((symbol & 0x3FF) << 10 | (hex_at(at + 2) & 0x3FF)), at += 6;
+        }
+        bool is_hidden = !symbol || symbol == 0x0E || symbol == 0x0F || symbol == 0x1B;
+        if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden) return (Value){0};
+        out = put_character(out, symbol);
+    }
+    return between(scratch, out);
+}
+
+// Sort the living names into those that a key completes and those that it leads on. False in doubt.
+INLINE bool match_key(Json *json, Value key, Path path, u32 *completed, Path *inner) {
+    for (u32 left = path.alive; left; left &= left - 1) {
+        u32 n = __builtin_ctz(left), bit = 1u << n, end = path.offset + key.size;
+        Value name = json->keys.names[n];
+        if (LIKELY(end > name.size || (end < name.size && name.bytes[end] != '.'))) continue;
+        if (!same_but_for_case(key.bytes, name.bytes + path.offset, key.size)) continue;
+        if (!(json->entered & bit)) json->steps[n] = 0, json->entered |= bit;
+        if (json->steps[n] >> end & 1) return false;
+        json->steps[n] |= 1ull << end;
+        bool is_spelled = path.spelled & bit;
+        for (u32 at = 0; at < key.size; at++)
+            is_spelled &= key.bytes[at] == name.bytes[path.offset + at] &&
+                          (key.bytes[at] != '.' || key.size == name.size);
+        *(end == name.size ? completed : &inner->alive) |= bit;
+        if (is_spelled) *(end == name.size ? &json->spelled : &inner->spelled) |= bit;
+    }
+    inner->offset = path.offset + key.size + 1;
+    return true;
+}
+
+INLINE bool is_ascii(Value value) {
+    u64 high = 0;
+    for (; value.size > 8; value.bytes += 8, value.size -= 8) high |= word_at(value.bytes);
+    return !((high | first_word(value)) & 0x8080808080808080);
+}
+
+// Read the value of a key in an object or array that some names lead into.
+INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32 depth) {
+    Keys *keys = &json->keys;
+    u32 completed = 0;
+    Path inner = {0};
+    bool has_escape = false;
+    if (UNLIKELY(!is_ascii(key))) json->doubted |= path.alive;
+    if (!match_key(json, key, path, &completed, &inner)) return NULL;
+    bool is_container = *at == '{' || *at == '[';
+    if (is_container) return completed ? NULL : read_container(json, at, inner, depth);
+    if (inner.alive && *at == '"' && at[1] != '"' && !is_letter(at[1])) return NULL;
+    const u8 *end = skip_value(json, at, depth, &has_escape);
+    if (!completed || !end) return end;
+    Value value = *at == '"' ? between(at + 1, end - 1) : between(at, *at == 'n' ? at : end);
+    for (u32 left = completed; left; left &= left - 1) keys->values[__builtin_ctz(left)] = value;
+    keys->found |= completed;
+    if (has_escape) keys->escaped |= completed;
+    if (*at == '-' || is_digit(*at)) json->exact |= completed;
+    return end;
+}
+
+// Read an object or an array, whose keys are 0, 1 and so on.
+static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) {
+    u8 closer = *at == '{' ? '}' : ']', index_digits[NUMBER_BYTES + 8];
+    if (++depth > MOST_DEPTH) return NULL;
+    at = skip_blanks(at + 1);
+    if (*at == closer) return at + 1;
+    if (closer == ']') path.spelled = 0;
+    for (u32 index = 0;; index++) {
+        Value key = {0};
+        bool has_escape = false;
+        if (closer == '}') {
+            const u8 *start = at;
+            if (*at != '"' || !(at = skip_string(at, &has_escape))) return NULL;
+            key = between(start + 1, at - 1);
+            if (*(at = skip_blanks(at)) != ':') return NULL;
+            at = skip_blanks(at + 1);
+            if (UNLIKELY(has_escape && path.alive)) {
+                if (key.size > SCRATCH) return NULL;
+                if (!(key = unescape_json(json, json->keys.columns.scratch, key)).bytes)
+                    return NULL;
+            }
+        } else if (path.alive) {
+            key = between(index_digits, put_digits(index_digits, index));
+        }
+        at = path.alive ? read_member(json, key, at, path, depth)
+                        : skip_value(json, at, depth, &has_escape);
+        if (!at) return NULL;
+        if (*(at = skip_blanks(at)) != ',') return *at == closer ? at + 1 : NULL;
+        at = skip_blanks(at + 1);
+    }
+}
+
+// Whether a line may be a container runtime's partial one: a word, the stream's name, and P.
+INLINE bool is_partial(const u8 *line) {
+    const u8 *space = find(line, ' ', '{');
+    return *space == ' ' && space[1] == 's' && space[7] == ' ' && space[8] == 'P';
+}
+
+INLINE Verdict read_json(void *reader, Record *record, const u8 *limit) {
+    Json *json = reader;
+    Keys *keys = &json->keys;
+    if (json->has_prefix && is_partial(record->start))
+        return odd_line(record, record->start), ODD_WITH_NEXT;
+    const u8 *start = json->has_prefix ? find(record->start, '{', '{') : skip_blanks(record->start);
+    keys->found = keys->escaped = json->exact = json->spelled = json->doubted = json->entered = 0;
+    Path path = {all_names(keys), all_names(keys), 0};
+    const u8 *end = *start == '{' ? read_container(json, start, path, 0) : NULL;
+    if (!end || *(end = skip_blanks(end)) != '\n') return odd_line(record, start);
+    record->end = end + 1;
+    if (UNLIKELY(json->doubted & ~json->spelled)) return ODD;
+    return put_found(keys, record, json->exact, unescape_json, json);
+}

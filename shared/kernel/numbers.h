@@ -1,0 +1,132 @@
+// Plain decimals with known units, converted as numbers.py and units.py do it.
+//
+// Each function writes its result and gives the end of that, or gives NULL to hand the value back.
+
+#define MOST_PLACES 64
+
+typedef struct {
+    u32 source, kind, argument;  // the argument is the places of a number, or the length of a time
+    u32 table_at, table_size;    // of its units or layouts
+    u32 mark, doubts_mark;       // with doubt, `1.200` is handed back
+    u32 latest;                  // minute that a time without a year can be
+} Column;
+
+typedef struct {
+    u64 digits;
+    u32 places;
+    u64 factor;  // of its unit, or 0 if it has none and may not be bare
+} Term;
+
+static const u64 powers_of_ten[] = {1ull,
+                                    10ull,
+                                    100ull,
+                                    1000ull,
+                                    10000ull,
+                                    100000ull,
+                                    1000000ull,
+                                    10000000ull,
+                                    100000000ull,
+                                    1000000000ull,
+                                    10000000000ull,
+                                    100000000000ull,
+                                    1000000000000ull,
+                                    10000000000000ull,
+                                    100000000000000ull,
+                                    1000000000000000ull,
+                                    10000000000000000ull,
+                                    100000000000000000ull,
+                                    1000000000000000000ull};
+
+// Exactly `count` digits.
+INLINE u8 *put_padded(u8 *out, u64 number, u32 count) {
+    for (u32 n = count; n--; number /= 10) out[n] = '0' + number % 10;
+    return out + count;
+}
+
+INLINE u8 *put_digits(u8 *out, u64 number) { return put_number(out, number) - 1; }
+
+INLINE u8 *put_signed(u8 *out, bool negative, u64 number) {
+    if (negative && number) *out++ = '-';
+    return put_digits(out, number);
+}
+
+// A point and `places` digits, without trailing zeros.
+INLINE u8 *put_fraction(u8 *out, u64 fraction, u32 places) {
+    if (!fraction) return out;
+    *out = '.';
+    out = put_padded(out + 1, fraction, places);
+    while (out[-1] == '0') out--;
+    return out;
+}
+
+INLINE u64 rounded_quotient(u64 dividend, u64 divisor) {
+    u64 quotient = dividend / divisor, rest = dividend % divisor;
+    return quotient + (2 * rest > divisor || (2 * rest == divisor && quotient % 2));
+}
+
+// Read digits, perhaps a mark and more, and a unit. Gives their end, or NULL.
+INLINE const u8 *read_term(const Column *column, const u8 *units, const u8 *at, const u8 *end,
+                           bool is_exact, Term *term) {
+    const u8 *start = at;
+    *term = (Term){0};
+    while (at < end && is_digit(*at)) term->digits = 10 * term->digits + (*at++ - '0');
+    u32 whole = at - start;
+    if (at < end && *at == (is_exact ? '.' : column->mark)) {
+        for (at++; at < end && is_digit(*at); term->places++)
+            term->digits = 10 * term->digits + (*at++ - '0');
+        bool may_be_grouped = term->places == 3 && whole <= 3 && *start != '0';
+        if (!term->places || (may_be_grouped && column->doubts_mark && !is_exact)) return NULL;
+    }
+    if (!whole || whole + term->places > 18) return NULL;
+    if (at < end && *at == ' ') at++;
+    const u8 *unit = at;
+    while (at < end && !is_digit(*at)) at++;
+    if (at - unit > 8 || (at > unit && lower(*unit) == 'x') || (at == unit && at < end))
+        return NULL;
+    u64 word = first_word(between(unit, at));
+    for (u32 n = 0; n < column->table_size && !term->factor; n += 16)
+        if (word_at(units + n) == word) term->factor = word_at(units + n + 8);
+    return term->factor || (!word && !term->digits && at == end) ? at : NULL;
+}
+
+INLINE u8 *put_scaled(u8 *out, bool negative, Term term, u32 places) {
+    if (term.places > places)
+        return put_signed(out, negative,
+                          rounded_quotient(term.digits, powers_of_ten[term.places - places]));
+    if (places > MOST_PLACES) return NULL;
+    out = put_signed(out, negative, term.digits);
+    for (u32 n = term.places; term.digits && n < places; n++) *out++ = '0';
+    return out;
+}
+
+INLINE u8 *put_plain(u8 *out, bool negative, Term term) {
+    u64 unit = powers_of_ten[term.places];
+    if (negative && term.digits) *out++ = '-';
+    return put_fraction(put_digits(out, term.digits / unit), term.digits % unit, term.places);
+}
+
+INLINE u8 *put_bytes(u8 *out, bool negative, Term term) {
+    u64 product;
+    if (__builtin_mul_overflow(term.digits, term.factor, &product)) return NULL;
+    if (term.places) product = rounded_quotient(product, powers_of_ten[term.places]);
+    return put_signed(out, negative, product);
+}
+
+// Terms such as `1m30s`, each a whole number of nanoseconds. Only a lone zero needs no unit.
+INLINE u8 *put_duration(u8 *out, const Column *column, const u8 *units, bool negative, Value terms,
+                        bool is_exact) {
+    const u8 *at = terms.bytes, *end = at + terms.size;
+    u64 total = 0, product;
+    if (terms.size > 32) return NULL;
+    do {
+        Term term;
+        bool is_first = at == terms.bytes;
+        if (!(at = read_term(column, units, at, end, is_exact, &term))) return NULL;
+        u64 unit = powers_of_ten[term.places];
+        if (!term.factor && !is_first) return NULL;
+        if (__builtin_mul_overflow(term.digits, term.factor, &product) || product % unit)
+            return NULL;
+        if (__builtin_add_overflow(total, product / unit, &total)) return NULL;
+    } while (at < end);
+    return put_signed(out, negative, rounded_quotient(total, 1000000));
+}

@@ -1,0 +1,123 @@
+"""The start of an input as checks see it, and the budget that they draw on.
+
+Work is counted in units of about a nanosecond, and is paid for before it is done. No clock is
+read, so the same run always gives the same note.
+"""
+
+from __future__ import annotations
+
+from ..errors import Error
+from ..limits import SAMPLE_BYTES
+from ..run.engines import NATIVE
+from ..run.stage import Block, Origin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+    from typing import Any, Optional, TypeVar
+
+    from ..run.stage import Stage, Worker
+    from ..writer import Data
+    from . import Finding
+
+    Check = Callable[["Sample"], Optional[Finding]]
+    Subject = TypeVar("Subject")
+    View = TypeVar("View")
+
+RUN_BUDGET = 22_000_000  # Importing the checks takes about as long again.
+_NATIVE_STEP_COST = 2
+_PYTHON_STEP_COST = 100
+_TRIAL_COST = 10_000
+_MOST_OUTPUT = 256 << 10  # of a trial, which is cut short there
+_PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])  # to U+02FF
+
+
+class SpentError(Exception):
+    """The budget does not cover the next piece of work."""
+
+
+class _EnoughOutputError(Error):
+    pass
+
+
+class Budget:
+    def __init__(self) -> None:
+        self.left = RUN_BUDGET
+
+
+class Sample:
+    """`data` is the start of an input, or all of it if `is_whole`."""
+
+    def __init__(self, head: Data, is_live: bool, stage: Stage, budget: Budget) -> None:
+        data = bytes(head)
+        self.is_whole = len(data) <= SAMPLE_BYTES and not is_live
+        # The byte after the sample only tells whether a last CR is half of a CRLF.
+        self.data = data if data.endswith(b"\r\n") else data[:SAMPLE_BYTES]
+        self._stage = stage
+        self._budget = budget
+        self._views: dict[object, Any] = {}
+        self._worker: Worker | None = None
+
+    def can_afford(self, cost: int) -> bool:
+        """Pay `cost`, if that much is left."""
+        if cost > self._budget.left:
+            return False
+        self._budget.left -= cost
+        return True
+
+    def spend(self, cost: int) -> None:
+        if not self.can_afford(cost):
+            raise SpentError
+
+    def view(self, make: Callable[[Sample], View]) -> View:
+        """Give what `make` makes of the sample. It is called once, however many checks ask."""
+        if make not in self._views:
+            self._views[make] = make(self)
+        view: View = self._views[make]
+        return view
+
+    def is_plain(self) -> bool:
+        """Say whether it has only printable ASCII and Latin letters, which no cleaning changes."""
+        return self.view(_is_plain)
+
+    def output(self, lines: bytes) -> bytes:
+        """Try the query on some lines, with a worker that no real input goes through."""
+        stage = self._stage
+        engine = stage.engines.choose(0)
+        step_cost = _NATIVE_STEP_COST if engine == NATIVE else _PYTHON_STEP_COST
+        self.spend(_TRIAL_COST + step_cost * stage.most_steps(lines))
+        self._worker = self._worker or stage.worker()
+        output = bytearray()
+
+        def gather(piece: Data) -> None:
+            self.spend(step_cost * len(piece) // 16)
+            output.extend(piece[:_MOST_OUTPUT])
+            if len(output) >= _MOST_OUTPUT:
+                raise _EnoughOutputError
+
+        try:
+            if lines:
+                self._worker.feed(Block(lines, Origin(b"-", ""), engine), gather)
+        except Error:  # A line broke a limit, or there is enough to compare.
+            pass
+        return bytes(output)
+
+
+def bound(
+    checks: Iterable[Callable[[Sample, Subject], Finding | None]], query: Subject
+) -> list[Check]:
+    """Give checks their query."""
+
+    def bind(check: Callable[[Sample, Subject], Finding | None]) -> Check:
+        return lambda sample: check(sample, query)
+
+    return list(map(bind, checks))
+
+
+def _is_plain(sample: Sample) -> bool:
+    data = sample.data
+    if not sample.can_afford(2 * len(data)):
+        data = data[:256]  # which shows a packing or a wide encoding, and costs less than opening
+    if data.translate(None, _PLAIN) or b" \n" in data or sample.data.endswith(b" "):
+        return False
+    return data.isascii() or "\ufffd" not in data.decode("utf-8", "replace")

@@ -1,0 +1,127 @@
+"""Stages that read bytes as they are, and deal with each line on its own."""
+
+from __future__ import annotations
+
+from .. import dc_lr
+from ..errors import LimitError
+from .engines import NATIVE, REFERENCE, Engines, kernel
+from .stage import Block, Intake, Origin, Stage, Worker
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from ..kernel import Words
+    from ..limits import Limits
+    from ..writer import Data
+    from .stage import Emit
+
+    Select = Callable[[Block, Emit], None]
+
+_SAMPLE_BYTES = 4096
+
+
+class LineIntake(Intake):
+    """Cuts an input at its newlines. Only a last line that has none makes a last block.
+
+    Lines are counted only if `lines_before` is given.
+    """
+
+    def __init__(self, origin: Origin, engines: Engines, lines_before: int | None = None) -> None:
+        self.lines_before = lines_before
+        self._origin = origin
+        self._engines = engines
+        self._lines = dc_lr.Lines()
+
+    def take(self, piece: dc_lr.Piece) -> Iterator[Block]:
+        if lines := self._lines.cut(piece):
+            yield self._block(lines)
+
+    def take_lines(self, lines: Data) -> Iterator[Block]:
+        yield self._block(lines)
+
+    def end(self) -> Iterator[Block]:
+        if line := self._lines.rest():
+            block = self._block(line)
+            block.is_last = True
+            yield block
+
+    def _block(self, lines: Data) -> Block:
+        block = Block(lines, self._origin, self._engines.choose(len(lines)), self.lines_before or 0)
+        if self.lines_before is not None:
+            self.lines_before += count_lines(block)
+        return block
+
+
+def count_lines(block: Block) -> int:
+    if block.engine == NATIVE:
+        return kernel().count_lines(block.lines)
+    return dc_lr.count_lines(block.lines)
+
+
+class Query(Stage):
+    """A stage that selects lines, or parts of them, on any of the three engines."""
+
+    limits: Limits
+    verbatim = True  # the output is input lines, so an unterminated one stays unterminated
+    numbered = False  # whether blocks need their `lines_before`, counted over all inputs
+    needs_reference = False  # whether it could break a limit that only the reference counts
+    _intake: LineIntake | None = None
+    _plan = b""
+
+    def intake(self, origin: Origin) -> Intake:
+        lines_before = self._intake.lines_before if self._intake else 0
+        self._intake = LineIntake(origin, self.engines, lines_before if self.numbered else None)
+        return self._intake
+
+    def worker(self) -> Worker:
+        return _Selector(self)
+
+    def prefix(self, origin: Origin) -> bytes:
+        """Give what goes before each selected line of this input."""
+        return b""
+
+    def in_python(self, reference: bool) -> Select:
+        raise NotImplementedError
+
+    def for_kernel(self, sample: bytes) -> list[Words]:
+        """Plan the same work. `sample` shows which bytes are common in the input."""
+        raise NotImplementedError
+
+    def on_engine(self, block: Block) -> Select:
+        """Make the selector that this block and those like it get."""
+        if block.engine == REFERENCE or self.needs_reference:
+            return self.in_python(reference=True)
+        return self._in_kernel(block) if block.engine == NATIVE else self.in_python(reference=False)
+
+    def _in_kernel(self, first: Block) -> Select:
+        from ..kernel import pack
+
+        if not self._plan:
+            stride = len(first.lines) // _SAMPLE_BYTES | 1
+            self._plan = pack(self.for_kernel(bytes(first.lines[::stride])))
+        job = kernel().job(self._plan)
+
+        def select(block: Block, emit: Emit) -> None:
+            if not job.select(block.lines, self.prefix(block.origin), block.lines_before, emit):
+                raise LimitError(self.limits.message)
+
+        return select
+
+
+class _Selector(Worker):
+    """An engine keeps a cache, so each thread has its own."""
+
+    def __init__(self, query: Query) -> None:
+        self._query = query
+        self._selects: dict[str, Select] = {}
+
+    def feed(self, block: Block, emit: Emit) -> None:
+        query = self._query
+        if block.engine not in self._selects:
+            self._selects[block.engine] = query.on_engine(block)
+        select = self._selects[block.engine]
+        if block.is_last and query.verbatim and query.is_last:
+            select(block, lambda line: emit(memoryview(line)[:-1]))
+        else:
+            select(block, emit)

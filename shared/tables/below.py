@@ -1,0 +1,129 @@
+"""The rows below a header: which are data, which are comments, and which start another table."""
+
+from __future__ import annotations
+
+from ..errors import listed
+from .cursor import Cursor, Record
+from .header import Header, commonest, extent, is_wordy
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .readers.grid import Grid
+
+_MOST_TITLES = 3  # that are held after a blank line, until it is known whether a header follows
+
+
+class Below:
+    """Without a `header`, the start had no row, so the first one to come is the header."""
+
+    def __init__(self, grid: Grid, header: Header | None) -> None:
+        self._grid = grid
+        self.header = header
+        self.places: list[int] | None = [column.at for column in grid.columns]  # None: left out
+        self._first_row_line = header.last_line + 1 if header else 0
+        self._is_after_blank = False
+        self._titles: list[Record] = []
+        self.watches_blanks = False  # whether words after a blank line can only be a header
+        self.width = 0
+        self.openers: set[bytes] = set()  # the names, of which another header starts with one
+        if header:
+            rows = [row.values for row in grid.top_rows() if row.line > header.last_line]
+            self._measure(header, [values for values in rows if not values[0].startswith("#")])
+
+    def state(self) -> object:
+        return self.header, self._is_after_blank, self._grid.start.has_noted("width")
+
+    def is_steady(self) -> bool:
+        """Say whether a plain row would simply be printed."""
+        return bool(self.header) and self.places is not None and not self._is_after_blank
+
+    def records(self, rows: Iterator[Record], cursor: Cursor) -> Iterator[Record]:
+        for row in rows:
+            if row.line < self._first_row_line:
+                continue
+            if not row.values:
+                self._is_after_blank = self.watches_blanks
+            elif header := self._as_header(row):
+                self._turn_to(header)
+            elif self._is_comment(row):
+                continue
+            elif self._may_be_title(row):
+                self._titles.append(row)
+            else:
+                yield from self._data([*self._titles, row])
+        if cursor.is_complete and self._titles:
+            yield from self._data(self._titles)
+
+    def _data(self, rows: list[Record]) -> Iterator[Record]:
+        self._titles = []
+        self._is_after_blank = False
+        for row in rows:
+            if self.places is not None:
+                self._check_width(row)
+                yield self._grid.picked(row, self.places)
+
+    def _measure(self, header: Header, rows: list[list[str]]) -> None:
+        """Learn what the rows of a table are like."""
+        named = len(header.names)
+        usual = commonest(map(len, rows), default=named)
+        spills = usual > named and any(extent(values) > named for values in rows)
+        self.width = named if spills or 2 * [*map(len, rows)].count(usual) <= len(rows) else usual
+        self.watches_blanks = named > 1 and not any(map(is_wordy, rows[:1]))
+        names = (name.encode().lower() for name in header.names if named > 1)
+        self.openers = {name for name in names if name and b'"' not in name}
+
+    def _as_header(self, row: Record) -> Header | None:
+        values, header = row.values, self.header
+        if header is None:
+            return Header(row)
+        if header.is_declared:
+            declared = self._grid.declaration(row)
+            return declared and Header(declared, is_declared=True)
+        if self._is_after_blank and len(values) > 1 and is_wordy(values):
+            return Header(row)
+        if self.openers.isdisjoint([value.encode().lower() for value in values[:2]]):
+            return None
+        shared = sum(map(header.has_name, set(values)))
+        if values == header.names or (shared >= max(len(values) / 2, 2) and is_wordy(values)):
+            return Header(row)
+        return None
+
+    def _turn_to(self, header: Header) -> None:
+        """Start another table, unless this is a copy of the header, as `cat` and `vmstat` leave."""
+        self._titles = []
+        self._is_after_blank = False
+        if self.header and header.names == self.header.names:
+            return
+        columns = self._grid.columns
+        missing = [x.name for x in columns if x.name and not header.has_name(x.name)]
+        if missing and self.header:
+            self.places = None
+            what = f"the table at line {header.line} was left out, as it has no {listed(missing)}"
+            if not self._grid.start.has_noted("left out"):
+                self._grid.start.note("left out", what)
+        else:
+            self.places = [header.place(x.name) if x.name else x.at for x in columns]
+        self.header = header
+        self._measure(header, [])
+
+    def _is_comment(self, row: Record) -> bool:
+        if not row.values[0].startswith("#") or not self.header:
+            return False
+        is_remark = self.header.is_declared and self._grid.has_remarks
+        return is_remark or len(row.values) not in self._widths()
+
+    def _may_be_title(self, row: Record) -> bool:
+        return self._is_after_blank and len(row.values) == 1 and len(self._titles) < _MOST_TITLES
+
+    def _widths(self) -> tuple[int, int]:
+        return self.width, len(self.header.names) if self.header else 0
+
+    def _check_width(self, row: Record) -> None:
+        count, start = len(row.values), self._grid.start
+        if count not in self._widths() and not start.has_noted("width"):
+            what = f"line {row.line} has {count} value{'' if count == 1 else 's'}"
+            start.note(
+                "width", f"{what} and the header {self._widths()[1]}, so its columns may be shifted"
+            )

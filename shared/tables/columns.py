@@ -1,0 +1,90 @@
+"""What is wanted of a table: the options, and the LIST of columns."""
+
+from __future__ import annotations
+
+from ..errors import UsageError, quoted
+from .values.numerals import MOST_DIGITS
+
+MOST_COLUMNS = 16_384
+TOO_MANY = f"--columns gives more than {MOST_COLUMNS} columns"
+CONVERSIONS = "number", "bytes", "ms", "time", "minute", "hour", "day"
+
+
+class Item:
+    """One item of LIST, `text`, which is `name` and perhaps a colon and `how` to convert it.
+
+    If the name reads as a position or a range, `places` has their indexes. With `is_open`, the
+    range has no end. The table's own names decide in the end, since `25-34` and `k:1` can be names.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.name, self.how = _name_and_conversion(text)
+        first, dash, last = self.name.partition("-")
+        start, end = _count(first), _count(last or first)
+        self.is_numeric = start is not None and end is not None
+        self.is_open = bool(dash) and not last
+        self.places = range(start - 1, end) if start and end else range(0)
+
+    def is_plain_position(self) -> bool:
+        return len(self.places) == 1 and self.name == str(self.places.stop)
+
+    def mistake(self) -> UsageError | None:
+        """Say what is wrong with it, if it is neither a range nor likely to be a name."""
+        if not self.is_numeric or self.places:
+            return None
+        return UsageError(
+            f"--columns: {quoted(self.text)} is no column (they count upwards from 1)"
+        )
+
+
+class Column:
+    """One column of the output: the value at the index `at`, which may have been found by `name`."""
+
+    def __init__(self, at: int, how: str, name: str = "") -> None:
+        self.at = at
+        self.how = how
+        self.name = name
+
+
+class Options:
+    def __init__(self, items: list[Item] | None = None) -> None:
+        self.items = items or []
+        self.names = [item for item in self.items if not item.places]
+        self.header = bool(self.names)
+        self.format = ""
+        self.separator = ""
+        self.quote = '"'  # or nothing
+        self.each = ""
+        self.decimal_mark = ""
+        self.dates = ""
+        self.lenient = False
+        self.has_met_table = False
+
+
+def parse(text: str) -> list[Item]:
+    items = [Item(each.strip(" ")) for each in text.split(",")]
+    for item in items:
+        if not item.name:
+            raise UsageError(
+                "--columns has an empty item (write a list such as 1,3-5,name,price:2)"
+            )
+        if item.how.isdigit() and int(item.how) > MOST_DIGITS:
+            what = f"{quoted(item.text)} asks for more than {MOST_DIGITS} places"
+            raise UsageError(f"--columns: {what}")
+    if sum(len(item.places) or 1 for item in items) > MOST_COLUMNS:
+        raise UsageError(TOO_MANY)
+    return items
+
+
+def _name_and_conversion(text: str) -> tuple[str, str]:
+    name, colon, how = text.rpartition(":")
+    if colon and how.lower() in CONVERSIONS:
+        return name, how.lower()
+    if colon and _count(how) is not None:
+        return name, str(_count(how))
+    return text, ""
+
+
+def _count(text: str) -> int | None:
+    return int(text.lstrip("0")[:18] or 0) if text.isascii() and text.isdigit() else None

@@ -1,0 +1,64 @@
+"""A place in some lines of a table, and the records that are read there."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+
+class Record:
+    """Values, and the line where they start. A blank line is a record with none."""
+
+    __slots__ = ("line", "values")
+
+    def __init__(self, line: int, values: list[str]) -> None:
+        self.line = line
+        self.values = values
+
+
+class Cursor:
+    """`text[at:]` is still to be read, and starts in the line with the number `line`.
+
+    With `is_complete`, no record goes on past the text. Otherwise a reader stops before one that
+    may, and gets it again with more.
+    """
+
+    def __init__(self, text: str, line: int, is_complete: bool) -> None:
+        self.text = text
+        self.at = 0
+        self.line = line
+        self.is_complete = is_complete
+
+    def is_at_end(self) -> bool:
+        return self.at == len(self.text)
+
+    def move_to(self, at: int) -> None:
+        self.line += self.text.count("\n", self.at, at)
+        self.at = at
+
+    def lines(self) -> Iterator[str]:
+        """Give each line without its newline. The cursor passes one when the next is asked for.
+
+        Whoever reads a record of several lines moves the cursor to somewhere in its last.
+        """
+        text = self.text
+        while (start := self.at) < len(text):
+            end = text.index("\n", start)
+            yield text[start:end]
+            self.at = (end if self.at == start else text.index("\n", self.at)) + 1
+            self.line += 1
+
+    def lines_ahead(self) -> Iterator[str]:
+        """Give the lines after the present one, without moving."""
+        text = self.text
+        start = text.index("\n", self.at) + 1
+        while start < len(text):
+            end = text.index("\n", start)
+            yield text[start:end]
+            start = end + 1
+
+    def pass_lines(self, count: int) -> None:
+        for _ in range(count):
+            self.at = self.text.index("\n", self.at) + 1
+        self.line += count

@@ -1,0 +1,128 @@
+"""Plain lines as the blocks of a table, once their start has shown its format."""
+
+from __future__ import annotations
+
+from ..dc_lr import Piece, count_lines
+from ..limits import SAMPLE_BYTES
+from ..run.engines import PYTHON
+from ..run.stage import Block, Intake, Origin
+from ..text.clean import Cleaner, Cleaning
+from ..text.decode import as_utf8
+from ..text.hidden import without_hidden
+from ..text.intake import TextIntake
+from .columns import Options
+from .readers import reader_for, readers
+from .readers.reader import SURE
+from .start import Start
+from .table import Table, TableBlock
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+_LONG_LINE = 4 * SAMPLE_BYTES
+
+
+class TableIntake(Intake):
+    def __init__(self, origin: Origin, cleaning: Cleaning, options: Options) -> None:
+        self._origin = origin
+        self._options = options
+        self._cutter = _Cutter(origin, cleaning, self._takes_cut_lines)
+        self._text = TextIntake(origin, cleaning, self._cutter)
+        self._table: Table | None = None
+        self._held = Block(b"", origin)  # the start, from its first line that is not blank
+        self._is_paused = False
+        self._has_tried_cutting = False
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        return self._as_table(self._text.take(piece))
+
+    def pause(self) -> Iterator[Block]:
+        self._is_paused = True
+        yield from self._as_table(self._text.pause())
+        if self._held.lines:
+            yield from self._open()
+        if self._table and self.awaits_quiet:
+            yield TableBlock(self._cutter.last_block(), self._table)
+
+    def end(self) -> Iterator[Block]:
+        return self._as_table(self._text.end())
+
+    def _as_table(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        for block in blocks:
+            if self._table:
+                yield TableBlock(block, self._table)
+                continue
+            self._hold(block)
+            is_due = self._is_paused or block.is_last or len(self._held.lines) >= SAMPLE_BYTES
+            if is_due and self._held.lines:
+                yield from self._open()
+
+    def _hold(self, block: Block) -> None:
+        held = self._held
+        if not held.lines:
+            lines = bytes(block.lines)
+            blank = lines[: lines.rfind(b"\n", 0, len(lines) - len(lines.lstrip(b" \n"))) + 1]
+            held.lines = bytearray(memoryview(lines)[len(blank) :])
+            held.lines_before = block.lines_before + count_lines(blank)
+        else:
+            held.lines += block.lines  # type: ignore[operator]
+        held.engine, held.is_last = block.engine, block.is_last
+
+    def _open(self) -> Iterator[Block]:
+        """Choose the reader, and give what was held: its top for Python, and then the rest."""
+        held, self._held = self._held, Block(b"", self._origin)
+        lines = bytes(held.lines)
+        end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
+        start = Start(lines[:end].decode(), held.lines_before + 1, self._options, self._origin)
+        self._table = table = Table(reader_for(start))
+        self._options.has_met_table = True
+        self.awaits_quiet = table.reader.waits_for_next_record
+        top = 0
+        for _ in range(table.reader.top_lines):
+            top = lines.index(b"\n", top) + 1
+        if top:
+            yield TableBlock(Block(lines[:top], self._origin, PYTHON, held.lines_before), table)
+        held.lines = lines[top:]
+        held.lines_before += table.reader.top_lines
+        yield TableBlock(held, table)
+
+    def _takes_cut_lines(self, partial: bytearray) -> bool:
+        """Say whether the reader, which may still have to be chosen, takes a long line in parts."""
+        if self._table:
+            return self._table.reader.takes_cut_lines
+        if self._has_tried_cutting or self._options.format not in ("", "json"):
+            return False
+        self._has_tried_cutting = True
+        whole_characters = partial[: partial.rfind(b",", 0, 2 * SAMPLE_BYTES) + 1]
+        text = (bytes(self._held.lines) + without_hidden(as_utf8(bytes(whole_characters)))).decode()
+        reader = next(readers(["json"], Start(text, 1, self._options, self._origin)))
+        return reader.takes_cut_lines and reader.fit == SURE
+
+
+class _Cutter(Cleaner):
+    """Passes a long line on in parts, each cut after a comma, if `may_cut` says so of its start."""
+
+    def __init__(
+        self, origin: Origin, cleaning: Cleaning, may_cut: Callable[[bytearray], bool]
+    ) -> None:
+        super().__init__(origin, cleaning)
+        self._may_cut = may_cut
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        yield from super().take(piece)
+        partial = self.lines.partial
+        if len(partial) > _LONG_LINE and self._may_cut(partial):
+            new = max(len(partial) - len(piece.view()), SAMPLE_BYTES)
+            if end := partial.rfind(b",", new) + 1:
+                block = self.block(partial[:end] + b"\n")
+                block.lines = memoryview(block.lines)[:-1]
+                self.line_count -= 1
+                del partial[:end]
+                yield block
+
+    def last_block(self) -> Block:
+        """Give an empty block that ends the record before it."""
+        block = self.block(b"")
+        block.is_last = True
+        return block

@@ -1,0 +1,92 @@
+"""A reader for each format, and the one table that picks among them.
+
+To add a format, write a module with a kind of Grid or Keyed, and name it in FORMATS.
+"""
+
+from __future__ import annotations
+
+from ...errors import InputError
+from .reader import ONE_COLUMN, SURE, Reader
+from .separators import NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from ..start import Start
+
+# For each name, the modules that read it. Of two that fit equally, the first is the likelier.
+FORMATS = {
+    "json": ["json_document", "json_lines"],
+    "drawn": ["drawn"],
+    "separated": ["separated"],
+    "aligned": ["aligned"],
+    "access": ["access"],
+    "logfmt": ["logfmt"],
+    "log": ["log"],
+}
+TABLES = "json", "drawn", "separated", "aligned"
+LOGS = "json", "access", "logfmt", "log"  # guessed only for names that no table has
+
+
+class AmbiguousError(InputError):
+    def __init__(self, separators: list[str]) -> None:
+        names = " and ".join(f"'{each}' ({NAMES[each]})" for each in separators)
+        super().__init__(f"{names} fit equally well (choose with --separator)")
+        self.separators = separators
+
+
+def reader_for(start: Start) -> Reader:
+    """Give the reader that fits best, and has the names that are wanted."""
+    options = start.options
+    if options.format:
+        return _forced(start)
+    best = best_tables(start)
+    separators = [separator for reader in best for separator in reader.rival_separators()]
+    if len(separators) < 2 and best[0].has_all(options.names):
+        return best[0]
+    if options.names and not options.separator and (log := _log_with_names(start, best[0])):
+        return log
+    if len(separators) > 1:
+        raise AmbiguousError(separators)
+    return best[0]
+
+
+def readers(names: Iterable[str], start: Start) -> Iterator[Reader]:
+    for name in names:
+        for module in FORMATS[name]:
+            yield start.view(__import__(module, globals(), level=1).READER)
+
+
+def best_tables(start: Start) -> list[Reader]:
+    """Give the readers that fit best, with no regard for names."""
+    found = []
+    for reader in readers(TABLES, start):
+        if reader.fit == SURE:
+            return [reader]
+        found.append(reader)
+    best = max(reader.fit for reader in found)
+    return [reader for reader in found if reader.fit == best]
+
+
+def _forced(start: Start) -> Reader:
+    """Give the first of the named format's readers that fits, or else its last."""
+    *others, last = readers([start.options.format], start)
+    return next((reader for reader in others if reader.fit), last)
+
+
+def _log_with_names(start: Start, table: Reader) -> Reader | None:
+    """Find a log that has the names, or else one that can tell which there are."""
+    names = start.options.names
+    logs = [reader for reader in readers(LOGS, start) if reader.fit]
+    for reader in logs:
+        if reader.has_all(names):
+            return reader
+    if table.fit > ONE_COLUMN and any(table.has_all([name]) for name in names):
+        return None
+
+    def merit(reader: Reader) -> int:
+        return sum(reader.has_all([name]) for name in names)
+
+    best = max(logs, key=merit, default=None)
+    return best if best and (merit(best) or table.fit == ONE_COLUMN) else None

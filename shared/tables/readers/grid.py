@@ -1,0 +1,114 @@
+"""Formats whose values have positions, and names only if there is a header."""
+
+from __future__ import annotations
+
+from ...errors import InputError
+from .. import header
+from ..below import Below
+from ..columns import MOST_COLUMNS, TOO_MANY, Column, Item
+from ..cursor import Cursor, Record
+from ..header import Header
+from .reader import Reader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from ..start import Start
+
+_SAMPLE_ROWS = 400  # that are enough to tell the header from titles
+
+
+class Grid(Reader):
+    has_remarks = False  # whether every line that starts with # is one, if a header is declared
+    is_ruled = False  # so that a gap between rows is no blank line
+
+    def __init__(self, start: Start) -> None:
+        super().__init__(start)
+        self.below: Below | None = None  # if there is a header
+        self._top_rows: list[Record] | None = None
+        self._new_below: Callable[[], Below | None] = lambda: None
+
+    def rows(self, cursor: Cursor) -> Iterator[Record]:
+        """Give all the values of each whole row, trimmed, and none for a blank one."""
+        raise NotImplementedError
+
+    def declaration(self, row: Record) -> Record | None:
+        """Give the names in a row, if the format marks it as a header."""
+        return None
+
+    def top_rows(self) -> list[Record]:
+        if self._top_rows is None:
+            self._top_rows = self.preview(self.rows, _SAMPLE_ROWS)
+        return self._top_rows
+
+    def has_all(self, items: list[Item]) -> bool:
+        found = self._header() if items else None
+        return not items or (found is not None and all(map(found.has, items)))
+
+    def begin(self) -> None:
+        items = self.options.items
+        found = self._header() if self.options.header or self._names_hide_in(items) else None
+        if found or self.options.header:
+            self._new_below = lambda: Below(self, found)
+        if found:
+            self.top_lines = found.last_line + 1 - self.start.first_line
+        self._choose_columns(items, found)
+        self.rewind()
+
+    def rewind(self) -> None:
+        self.below = self._new_below()
+
+    def state(self) -> object:
+        return self.below and self.below.state()
+
+    def records(self, cursor: Cursor) -> Iterator[Record]:
+        if self.below:
+            return self.below.records(self.rows(cursor), cursor)
+        places = [column.at for column in self.columns]
+        return (self.picked(row, places) for row in self.rows(cursor) if row.values)
+
+    def picked(self, row: Record, places: list[int]) -> Record:
+        values, count = row.values, len(row.values)
+        row.values = [values[at] if at < count else "" for at in places]
+        if self.rest is not None:
+            row.values += values[self.rest :]
+        return row
+
+    def _header(self) -> Header | None:
+        rows = self.top_rows()
+        if not rows:
+            return None
+        names = [name for item in self.options.names for name in {item.text, item.name}]
+        declared = [Header(row, is_declared=True) for row in map(self.declaration, rows) if row]
+        likeliest = Header(rows[header.find(rows, names, self.is_ruled)])
+        return max([*declared, likeliest], key=lambda each: sum(map(each.has_name, names)))
+
+    def _names_hide_in(self, items: list[Item]) -> bool:
+        """Say whether the header has an item that would make no sense as a position, such as 03."""
+        width = max((len(row.values) for row in self.top_rows()), default=0) if items else 0
+        odd = [item for item in items if item.name[0] == "0" or item.places.start >= width]
+        found = self._header() if odd else None
+        return found is not None and any(map(found.has, odd))
+
+    def _choose_columns(self, items: list[Item], found: Header | None) -> None:
+        for item in items:
+            if column := found and found.column(item):
+                self.columns.append(column)
+            elif not item.places:
+                self.columns.append(Column(0, item.how, item.name))  # No row has come yet.
+            elif item.is_open and item is items[-1] and not item.how:
+                self.rest = item.places.start
+            else:
+                self.columns += (Column(at, item.how) for at in self._places(item))
+            if len(self.columns) > MOST_COLUMNS:
+                raise InputError(TOO_MANY)
+        if not items:
+            self.rest = 0
+
+    def _places(self, item: Item) -> range:
+        """Give a range's indexes. An open one that cannot run to each row's end has the start's."""
+        if not item.is_open:
+            return item.places
+        width = max((len(row.values) for row in self.preview(self.rows, -1)), default=0)
+        return range(item.places.start, max(width, item.places.stop))

@@ -1,0 +1,84 @@
+"""Formats whose values have names and no positions, and whose other lines are skipped."""
+
+from __future__ import annotations
+
+from ...errors import InputError, listed, quoted
+from ..columns import Column, Item
+from .reader import Plan, Reader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...kernel import Words
+
+_MOST_NAMES, _LONGEST_NAME = 32, 63  # as in keys.h
+
+
+class Keyed(Reader):
+    unit = ""  # what a line holds if it fits
+    has_fixed_keys = False  # or else a key that the start lacks may come later
+
+    def keys(self) -> list[str]:
+        """List those that the start shows, for a message."""
+        raise NotImplementedError
+
+    def has_key(self, name: str) -> bool:
+        return name.lower() in map(str.lower, self.keys())
+
+    def has_all(self, items: list[Item]) -> bool:
+        return all(self.has_key(item.text) or self.has_key(item.name) for item in items)
+
+    def begin(self) -> None:
+        items = self.options.items
+        if not items or any(item.places and not self.has_all([item]) for item in items):
+            raise InputError(f"{self.about} needs --columns with names ({self._listing()})")
+        self.columns = list(map(self._column, items))
+        self.names = [column.name for column in self.columns]
+        self._absent = {name for name in self.names if not self.has_key(name)}  # from the start
+        self.rewind()
+
+    def rewind(self) -> None:
+        self._skipped = 0
+        self._first_skipped = 0
+        self.unseen = set(self._absent)
+
+    def state(self) -> object:
+        return len(self.unseen), self.start.has_noted("keys")
+
+    def plan_by_keys(self, kind: int, tables: list[Words]) -> Plan | None:
+        """Plan a loop that looks for the names. It hands back the first record with each one."""
+        names = list(dict.fromkeys(self.names))
+        spelled = [name.encode() for name in names]
+        if len(names) > _MOST_NAMES or max(map(len, spelled)) > _LONGEST_NAME:
+            return None
+        unseen = sum(1 << at for at, name in enumerate(names) if name in self.unseen)
+        awaits_any = bool(unseen) and not self.start.has_noted("keys")
+        keys: list[Words] = [[unseen, awaits_any], map(len, spelled), b"".join(spelled) + bytes(8)]
+        return Plan(kind, list(map(names.index, self.names)), [*keys, *tables])
+
+    def skip(self, line: int) -> None:
+        """Count a line that does not fit."""
+        self._first_skipped = self._first_skipped or line
+        self._skipped += 1
+        kind = "line that holds" if self._skipped == 1 else "lines that hold"
+        what = f"skipped {self._skipped} {kind} no {self.unit}"
+        self.start.note("skipped", f"{what} (the first is line {self._first_skipped})")
+
+    def see(self, names: list[str]) -> None:
+        """Record the keys that one record has. One that no record has is probably misspelled."""
+        if self.unseen.isdisjoint(names) and self.start.has_noted("keys"):
+            return
+        self.unseen.difference_update(names)
+        self.start.origin.findings.pop("keys", None)
+        if self.unseen:
+            missing = listed([name for name in dict.fromkeys(self.names) if name in self.unseen])
+            self.start.note("keys", f"no record has {missing} ({self._listing()})")
+
+    def _column(self, item: Item) -> Column:
+        if item.how and self.has_key(item.text):
+            return Column(0, "", item.text)
+        if self.has_fixed_keys and not self.has_key(item.name):
+            raise InputError(f"no column {quoted(item.name)} in {self.about} ({self._listing()})")
+        return Column(0, item.how, item.name)
+
+    def _listing(self) -> str:
+        return f"{'it has' if self.has_fixed_keys else 'the first has'} {listed(self.keys())}"

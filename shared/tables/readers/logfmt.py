@@ -1,0 +1,78 @@
+r"""Keys and values on one line. Other words are passed over, and a key's first value counts.
+
+time=2025-03-14T09:01:17Z level=error msg="disk \"a\" is full" took=1.5s
+"""
+
+from __future__ import annotations
+
+import re
+
+from ...text.hidden import clean_value
+from ..cursor import Cursor, Record
+from .keyed import Keyed
+from .reader import ONLY_BY_NAME, Plan
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ..start import Start
+
+# A quote that never closes takes the rest of the line. Any other word matches with no key.
+_TOKEN = re.compile(r'([^ \t="]+)=(?:"([^"\\]*(?:\\.?[^"\\]*)*)"?|([^ \t]*))|[^ \t]+')
+_ESCAPE = re.compile(r'\\(?:u([0-9a-fA-F]{4})|(["\\nrt]))')
+_LETTERS = {"n": "\n", "r": "\r", "t": "\t"}
+
+
+class Logfmt(Keyed):
+    about = "logfmt"
+    unit = "key=value"
+
+    def __init__(self, start: Start) -> None:
+        super().__init__(start)
+        examples = list(filter(None, map(_pairs, start.filled)))
+        self._keys = list(dict.fromkeys(key for pairs in examples for key in pairs))
+        if 2 * len(examples) >= len(start.filled):
+            self.fit = ONLY_BY_NAME
+
+    def keys(self) -> list[str]:
+        return self._keys
+
+    def records(self, cursor: Cursor) -> Iterator[Record]:
+        wanted = [name.lower() for name in self.names]
+        for line in cursor.lines():
+            if pairs := _pairs(line):
+                if self.unseen:
+                    self.see([name for name in self.names if name.lower() in pairs])
+                yield Record(cursor.line, [_value(pairs.get(name)) for name in wanted])
+            elif line.strip(" "):
+                self.skip(cursor.line)
+
+    def plan(self) -> Plan | None:
+        from ...kernel import LOGFMT
+
+        return self.plan_by_keys(LOGFMT, []) if "".join(self.names).isascii() else None
+
+
+def _pairs(line: str) -> dict[str, re.Match[str]]:
+    pairs: dict[str, re.Match[str]] = {}
+    for token in _TOKEN.finditer(line):
+        if token[1]:
+            pairs.setdefault(token[1].lower(), token)
+    return pairs
+
+
+def _value(token: re.Match[str] | None) -> str:
+    if token is None:
+        return ""
+    if token[2] is None:
+        return token[3]
+    value = _ESCAPE.sub(_unescaped, token[2]) if "\\" in token[2] else token[2]
+    return clean_value(value) if "\\u" in token[2] else value.strip(" ")
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    return chr(int(escape[1], 16)) if escape[1] else _LETTERS.get(escape[2], escape[2])
+
+
+READER = Logfmt

@@ -1,0 +1,94 @@
+"""What every reader does. Its life:
+
+    reader = READER(start)     it says how well it fits
+    reader.begin()             if it was chosen: it finds the wanted columns
+    reader.records(cursor)     for each stretch of lines, in order
+
+`records` defines the answer. A reader may also give the kernel a plan for its plain records. The
+kernel then hands back the others, and `records` never sees the plain ones.
+"""
+
+from __future__ import annotations
+
+from ...errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from ...kernel import Words
+    from ..columns import Column, Item
+    from ..cursor import Cursor, Record
+    from ..start import Start
+
+# How well a reader fits, from not at all.
+NO_FIT, ONLY_BY_NAME, ONE_COLUMN, FAIR, GOOD, LIKELY, SURE = range(7)
+
+
+class Reader:
+    about = ""  # what the input holds, in a message
+    separator = ""  # which suggests the decimal mark
+    unending = "a record does not end"  # in a message
+    takes_cut_lines = False  # whether a long line may come in parts, each cut after a comma
+    waits_for_next_record = False  # whether only that shows where a record ends
+
+    def __init__(self, start: Start) -> None:
+        self.start = start
+        self.options = start.options
+        self.fit = NO_FIT
+        self.columns: list[Column] = []  # of the output
+        self.rest: int | None = None  # the index from which all values follow those
+        self.top_lines = 0  # at the start, which the kernel must not get
+
+    def rival_separators(self) -> list[str]:
+        """Give what `--separator` would take to choose this reading, or each of its several."""
+        return []
+
+    def has_all(self, items: list[Item]) -> bool:
+        """Say whether the start shows all these names."""
+        raise NotImplementedError
+
+    def begin(self) -> None:
+        """Set `columns`, or raise an error that lists the names that there are."""
+        raise NotImplementedError
+
+    def rewind(self) -> None:
+        """Forget what has been read, to start again at the top."""
+
+    def records(self, cursor: Cursor) -> Iterator[Record]:
+        """Give the wanted values of each whole record, trimmed."""
+        raise NotImplementedError
+
+    def plan(self) -> Plan | None:
+        """Plan the kernel's work, if it can help in the present `state`."""
+        return None
+
+    def state(self) -> object:
+        """Give what a plan depends on. Once that has changed, the plan is void."""
+        return None
+
+    def preview(self, read: Callable[[Cursor], Iterator[Record]], most: int) -> list[Record]:
+        """Read the start, and leave no trace of that. An error comes when it is really read."""
+        findings = dict(self.start.origin.findings)
+        found: list[Record] = []
+        self.rewind()
+        try:
+            for record in read(self.start.cursor()):
+                if record.values:
+                    found.append(record)
+                if len(found) == most:
+                    break
+        except InputError:
+            pass
+        self.start.origin.findings = findings
+        self.rewind()
+        return found
+
+
+class Plan:
+    """A reader's part of a plan. `sources` has, for each column, where the loop puts its value."""
+
+    def __init__(self, kind: int, sources: list[int], tables: list[Words]) -> None:
+        self.kind = kind
+        self.sources = sources
+        self.tables = tables

@@ -1,0 +1,183 @@
+"""Values between separators, with RFC 4180's quotes.
+
+item,price
+"Bolt, M4",0.75
+"""
+
+from __future__ import annotations
+
+import re
+
+from ..cursor import Cursor, Record
+from ..header import commonest
+from . import separators
+from .grid import Grid
+from .quoting import Quoting
+from .reader import FAIR, ONE_COLUMN, SURE, Plan
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ..start import Start
+
+NO_SEPARATOR = "\x1b"  # which plain text never holds
+_FIELDS = "#fields"  # starts the header of IIS, CloudFront and Zeek
+_MOST_VALUES = 1024  # as in separated.h
+
+
+class Separated(Grid):
+    has_remarks = True
+    unending = "a quote does not close"
+
+    def __init__(self, start: Start) -> None:
+        super().__init__(start)
+        self._is_declared = bool(separators.declared(start.lines[0]))
+        given = self.options.separator or separators.declared(start.lines[0])
+        if self.options.header and not given:
+            given = _below_fields(start.filled)
+        self._rivals = [given] if given else start.view(separators.likely)
+        if self._rivals:
+            self.separator = self._rivals[0]
+            self.fit = SURE if given not in ("", " ") else FAIR
+        else:
+            has_tab = any("\t" in row for row in start.view(separators.bare_rows))
+            self.separator = "\t" if has_tab else NO_SEPARATOR
+            self.fit = ONE_COLUMN
+        self.about = separators.NAMES.get(self.separator, f"'{self.separator}'")
+        self._quoting = Quoting(self.separator, self.options.quote)
+        self._usual_separators = 0  # in a line
+        self._most_values = _named_words(start.filled) if self.options.separator == " " else 0
+
+    def rival_separators(self) -> list[str]:
+        return self._rivals
+
+    def begin(self) -> None:
+        super().begin()
+        if self._is_declared:
+            self.top_lines = max(self.top_lines, 1)
+        if self.separator == NO_SEPARATOR and any(column.at for column in self.columns):
+            what = "no separator was found, so there is one column (see --separator)"
+            self.start.note("one column", what)
+        counts = (line.count(self.separator) for line in self.start.filled)
+        self._usual_separators = commonest(counts, 0)
+        self._check_single_quotes()
+
+    def declaration(self, row: Record) -> Record | None:
+        first, *others = row.values
+        if first[: len(_FIELDS)].lower() != _FIELDS:
+            return None
+        marker, *names = first.split(" ")
+        names = [*filter(None, names), *others]
+        return Record(row.line, names) if marker[len(_FIELDS) :] in ("", ":") and names else None
+
+    def rows(self, cursor: Cursor) -> Iterator[Record]:
+        separator, quote = self.separator, self.options.quote
+        for line in cursor.lines():
+            number = cursor.line
+            if number == self.start.first_line and self._is_declared:
+                continue
+            if quote and quote in line and not (self._most_values or self._is_comment(line)):
+                if not (reading := self._quoting.row(cursor)):
+                    return
+                values = reading.values
+                if reading.end > cursor.at + len(line):
+                    self._check_swallowed_rows(cursor, reading.end)
+                    cursor.move_to(reading.end)
+            elif self._most_values:
+                values = _by_words(line, self._most_values)
+            elif separator == " ":
+                values = list(filter(None, line.split(" ")))
+            elif separator == "|" and "|" not in line and _is_row_count(line):
+                values = []
+            else:
+                values = line.split(separator)
+            values = [value.strip(" ") for value in values]
+            yield Record(number, values if any(values) else [])
+
+    def state(self) -> object:
+        return super().state(), self.start.has_noted("swallowed")
+
+    def plan(self) -> Plan | None:
+        from ...kernel import SEPARATED
+
+        below, quote = self.below, self.options.quote
+        if not (self.separator + quote).isascii() or self._most_values:
+            return None
+        if below and not below.is_steady():
+            return None
+        places = below.places or [] if below else [column.at for column in self.columns]
+        settings = [ord(self.separator), ord(quote or "\0")]
+        settings.append(0 if self.start.has_noted("swallowed") else self._usual_separators)
+        if not below:
+            return Plan(SEPARATED, _within_reach(places), [[*settings, 0, False, False], b""])
+        settings += 0 if self.start.has_noted("width") else below.width, True, below.watches_blanks
+        openers = b"".join(name[:8].ljust(8, b"\0") for name in sorted(below.openers))
+        return Plan(SEPARATED, _within_reach(places), [settings, openers])
+
+    def _is_comment(self, line: str) -> bool:
+        """Say whether a line is a remark that a header has made one, so that its quotes are text."""
+        return bool(self.below) and line.startswith("# ") and self.separator not in line
+
+    def _check_swallowed_rows(self, cursor: Cursor, end: int) -> None:
+        """Note a value on several lines, if each of them looks like a whole row."""
+        usual, text = self._usual_separators, cursor.text
+        lines = text.count("\n", cursor.at, end) + 1
+        if usual < 1 or text.count(self.separator, cursor.at, end) != lines * usual:
+            return
+        if text.count(self.separator, cursor.at, text.index("\n", cursor.at)) == usual:
+            if not self.start.has_noted("swallowed"):
+                what = f"quotes join lines {cursor.line} to {cursor.line + lines - 1} into one row"
+                self.start.note("swallowed", f"{what} (if they are text, give --quote none)")
+
+    def _check_single_quotes(self) -> None:
+        if self.options.quote != '"' or "'" not in self.start.text or self.separator == " ":
+            return
+        for number, line in enumerate(self.start.lines, self.start.first_line):
+            values = [value.strip(" ") for value in line.split(self.separator)]
+            edges = [(x[0] == "'", x[-1] == "'") for x in values if x.count("'") == 1 < len(x)]
+            if '"' not in line and ((True, False), (False, True)) in zip(edges, edges[1:]):
+                what = f"line {number} has a separator between single quotes"
+                self.start.note("single quotes", f"""{what} (if they quote, give --quote "'")""")
+                return
+
+
+def _below_fields(lines: list[str]) -> str:
+    """Give the separator of a log whose top has a `#Fields:` line, or nothing."""
+    rows = (at for at, line in enumerate(lines) if not line.startswith("#"))
+    top = next(rows, len(lines))
+    if not any(line.lower().startswith((f"{_FIELDS}: ", f"{_FIELDS}\t")) for line in lines[:top]):
+        return ""
+    shown = "".join(lines[top : top + 1] or lines)
+    if "\t" in shown:
+        return "\t"
+    return "," if "," in lines[top - 1] else " "
+
+
+def _named_words(lines: list[str]) -> int:
+    """Count the words of a header whose last column takes the rest of each line, or give 0."""
+    width, fewest = len(lines[0].split()), min(len(line.split()) for line in lines)
+    has_quotes = any(' "' in f" {line}" for line in lines) and not all("  " in x for x in lines)
+    return 0 if has_quotes or any(map(str.isdecimal, lines[0])) or width > fewest else width
+
+
+def _by_words(line: str, width: int) -> list[str]:
+    text = line.strip(" ")
+    values = re.split("  +", text, maxsplit=width)
+    if len(values) == width > 1:
+        return values
+    return re.split(" +", text, maxsplit=width - 1) if width > 1 else [text]
+
+
+def _is_row_count(line: str) -> bool:
+    from .rules import is_footer
+
+    return is_footer(line)
+
+
+def _within_reach(places: list[int]) -> list[int]:
+    """Give the places for the kernel, which hands back any row that is wider than it can reach."""
+    return [min(at, _MOST_VALUES) for at in places]
+
+
+READER = Separated

@@ -1,0 +1,81 @@
+"""Which character separates the values of a table, as its start shows."""
+
+from __future__ import annotations
+
+import re
+
+from ..header import commonest
+from ..values.numerals import numeral
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..start import Start
+
+NAMES = {"\t": "TABs", ",": "commas", ";": "semicolons", "|": "bars", " ": "spaces"}
+_DECLARATION = re.compile(r'"?sep=([^"])"?[ ,;]*$', re.IGNORECASE)
+_MILLISECONDS = re.compile(r",(?<=\d\d:\d\d:\d\d,)\d{3}(?=[] ])")
+_BARE_COMMA = re.compile(r"(?<!\d),(?! )|,(?![\d ])")  # in neither a number nor a sentence
+
+
+def declared(line: str) -> str:
+    """Give the separator that a spreadsheet's `sep=` line names, or nothing."""
+    found = _DECLARATION.match(line)
+    return found[1] if found else ""
+
+
+def bare_rows(start: Start) -> list[str]:
+    """Give the rows without what separates nothing: quoted values, and a log's milliseconds."""
+    text = "\n".join(start.filled)
+    quote = start.options.quote
+    if quote and quote in text:
+        q = re.escape(quote)
+        value = rf"{q}[^{q}]*(?:{q}{q}[^{q}]*)*(?:{q} *(?=[\t,;|]|$)|\Z)"
+        text = re.sub(rf"(?m)(?<![^\n\t,;|]) *{value}", "x", text)
+    rows = _MILLISECONDS.sub("", text).split("\n")
+    comments = next((at for at, row in enumerate(rows) if not row.startswith("#")), 0)
+    return rows[max(comments - 1, 0) :] if _likely(rows[comments:]) else rows
+
+
+def likely(start: Start) -> list[str]:
+    """List the separators that fit best. There are several only if nothing tells them apart."""
+    rows = start.view(bare_rows)
+    found = _likely(rows)
+    if found == [","] and _is_one_column_of_phrases(rows, start):
+        return []
+    return found
+
+
+def _likely(rows: list[str]) -> list[str]:
+    """List those that give most rows one number of values. TAB wins a tie, and a comma may lose."""
+    fits = {separator: _fit(rows, separator) for separator in "\t,;|"}
+    best = [separator for separator, fit in fits.items() if fit == max(fits.values()) > 0]
+    if "\t" in best:
+        return ["\t"]
+    if len(best) > 1 and not _BARE_COMMA.search("\n".join(rows)):
+        return [separator for separator in best if separator != ","]
+    return best
+
+
+def _fit(rows: list[str], separator: str) -> int:
+    """Count the rows that a separator suits. It must be in most, but for titles and footers."""
+    places = [at for at, row in enumerate(rows) if separator in row]
+    if not places or 2 * len(places) <= places[-1] - places[0] + 1:
+        return 0
+    if len(rows) > (4 * len(places) if len(places) > 1 else 2):
+        return 0
+    if separator == "," and len(places) < len(rows) and all(numeral(rows[at]) for at in places):
+        return 0  # one column, of numbers such as 0,75
+    if separator == "\t":
+        return len(places)
+    counts = [rows[at].count(separator) for at in places]
+    return counts.count(commonest(counts, 0))
+
+
+def _is_one_column_of_phrases(rows: list[str], start: Start) -> bool:
+    """Say whether a name without a comma stands right above phrases such as `Doe, Jo`."""
+    if "," in rows[0] or not all(start.lines[:2]) or _BARE_COMMA.search("\n".join(rows)):
+        return False
+    values = {value.strip(" ").casefold() for row in rows[1:] for value in row.split(",")}
+    if any(item.name.casefold() in values for item in start.options.names):
+        return False
+    return not any(map(numeral, values))

@@ -1,0 +1,163 @@
+"""One input on its way to TAB-separated rows, block by block.
+
+The kernel converts the plain records of a block, and Python those in the gaps that it leaves. A
+record that a block cuts short is carried over. The kernel may have run before the block's turn
+came, and that counts if nothing was carried over and the plan still holds.
+"""
+
+from __future__ import annotations
+
+from ..errors import InputError
+from ..limits import LINE_BYTES, SAMPLE_BYTES
+from ..run.engines import NATIVE, kernel
+from ..run.stage import Block, Worker
+from ..tsv import Rows
+from .converter import Converter
+from .cursor import Cursor
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..kernel import Converted, Job
+    from ..run.stage import Emit
+    from ..writer import Data
+    from .readers.reader import Reader
+
+_MOST_PLANS = 8  # for one block, so that plans that keep changing leave time linear
+_LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes twice that for output
+
+
+class TableBlock(Block):
+    __slots__ = ("is_complete", "table")
+
+    def __init__(self, block: Block, table: Table) -> None:
+        super().__init__(block.lines, block.origin, block.engine, block.lines_before)
+        self.table = table
+        self.is_complete = block.is_last  # so that no record goes on past it
+
+
+class TableWorker(Worker):
+    def __init__(self) -> None:
+        self._job: Job | None = None
+
+    def prepare(self, block: TableBlock) -> None:  # type: ignore[override]
+        plan = block.table.plan
+        if block.engine == NATIVE and plan and not block.table.carry:
+            block.prepared = _Attempt(plan, self.convert(plan, block.lines))
+
+    def feed(self, block: TableBlock, emit: Emit) -> None:  # type: ignore[override]
+        block.table.feed(block, self, emit)
+
+    def convert(self, plan: bytes, lines: Data) -> Converted:
+        if not self._job or self._job.plan != plan:
+            self._job = kernel().job(plan)
+        return self._job.convert(lines)
+
+
+class _Attempt:
+    def __init__(self, plan: bytes, converted: Converted) -> None:
+        self.plan = plan
+        self.converted = converted
+
+
+class _Rest:
+    """Lines that are still to be read, from the one with the number `line`."""
+
+    def __init__(self, lines: Data, line: int, is_for_python: bool = False) -> None:
+        self.lines = lines
+        self.line = line
+        self.is_for_python = is_for_python
+
+
+class Table:
+    def __init__(self, reader: Reader) -> None:
+        reader.begin()
+        self.reader = reader
+        self.plan = b""  # the latest, or nothing
+        self.carry = bytearray()
+        self._converter = Converter(reader)
+        self._planned_state: object = None
+        self._carry_line = 0
+        self._retry_size = 0  # A long carry is read again only when it has grown by a share.
+
+    def feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
+        rest = self._with_carry(block)
+        attempt: _Attempt | None = block.prepared if rest and rest.lines is block.lines else None
+        for _ in range(_MOST_PLANS if block.engine == NATIVE else 0):
+            if not rest or rest.is_for_python or not self._renew_plan():
+                break
+            if not attempt or attempt.plan != self.plan:
+                attempt = _Attempt(self.plan, worker.convert(self.plan, rest.lines))
+            rest = self._fill_gaps(rest, attempt.converted, emit)
+            attempt = None
+        if rest or block.is_complete:
+            self._in_python(rest or _Rest(b"", 0), block.is_complete, emit)
+
+    def _with_carry(self, block: TableBlock) -> _Rest | None:
+        """Put what was carried over before a block, unless it is not worth reading again yet."""
+        if not self.carry:
+            return _Rest(block.lines, block.lines_before + 1)
+        self.carry += block.lines
+        is_due = len(self.carry) >= min(self._retry_size, LINE_BYTES)
+        if not (is_due or block.is_complete):
+            return None
+        lines, self.carry = self.carry, bytearray()
+        return _Rest(lines, self._carry_line, len(lines) > _LONGEST_FOR_KERNEL)
+
+    def _state(self) -> object:
+        return self.reader.state(), self._converter.state()
+
+    def _renew_plan(self) -> bool:
+        """Bring the plan up to date, and say whether there is one."""
+        from ..kernel import pack
+
+        if (state := self._state()) != self._planned_state:
+            self._planned_state = state
+            self.plan = b""
+            if plan := self.reader.plan():
+                columns = self._converter.for_kernel(plan.sources, self.reader.rest)
+                self.plan = pack([[plan.kind], *columns, *plan.tables])
+        return bool(self.plan)
+
+    def _fill_gaps(self, rest: _Rest, converted: Converted, emit: Emit) -> _Rest | None:
+        """Emit the kernel's rows and Python's in turn, as long as the kernel's can be trusted."""
+        from ..kernel import Gap
+
+        lines = memoryview(rest.lines)
+        for part in converted.parts():
+            if not isinstance(part, Gap):
+                emit(part)
+                continue
+            line = rest.line + part.lines_before
+            if part.end == len(lines):
+                return _Rest(lines[part.start :], line, is_for_python=True)
+            text = str(lines[part.start : part.end], "utf-8")
+            cursor = Cursor(text, line, self.reader.waits_for_next_record)
+            self._read(cursor, emit)
+            if not cursor.is_at_end():
+                unread = len(text[cursor.at :].encode())
+                return _Rest(lines[part.end - unread :], cursor.line, is_for_python=True)
+            if self._state() != self._planned_state:
+                return _Rest(lines[part.end :], cursor.line)
+        return None
+
+    def _in_python(self, rest: _Rest, is_complete: bool, emit: Emit) -> None:
+        self._state()  # which moves a stream's calendar on
+        cursor = Cursor(str(rest.lines, "utf-8"), rest.line, is_complete)
+        rest.lines = b""  # It may be large.
+        self._read(cursor, emit)
+        self.carry = bytearray(cursor.text[cursor.at :], "utf-8")
+        self._carry_line = cursor.line
+        self._retry_size = len(self.carry) * 5 // 4 if len(self.carry) > SAMPLE_BYTES else 0
+        if len(self.carry) > LINE_BYTES:
+            raise InputError(f"{self.reader.unending} within {LINE_BYTES >> 20} MiB", cursor.line)
+
+    def _read(self, cursor: Cursor, emit: Emit) -> None:
+        rows = Rows(emit)
+        try:
+            for record in self.reader.records(cursor):
+                self._converter.convert(record)
+                rows.add(record.values)
+        except InputError:
+            rows.flush()
+            raise
+        rows.flush()

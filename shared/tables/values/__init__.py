@@ -1,0 +1,1 @@
+"""Values as people write them, and their conversion to what compares and adds up."""

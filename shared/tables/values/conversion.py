@@ -1,0 +1,60 @@
+"""What every conversion does, and how the kernel is told of it."""
+
+from __future__ import annotations
+
+from ...errors import InputError, quoted
+from .numerals import MOST_DIGITS
+
+# The kinds, as in columns.h.
+AS_IT_IS, SCALED, NUMBER, BYTES, MILLISECONDS, TIME = range(6)
+
+
+class UnreadableValueError(InputError):
+    """One value cannot be converted, which `--lenient` forgives."""
+
+    def __init__(self, value: str, why: str) -> None:
+        super().__init__(f"{quoted(value)} {why}")
+
+
+def too_many_digits(value: str) -> UnreadableValueError:
+    return UnreadableValueError(value, f"would have over {MOST_DIGITS} digits")
+
+
+class Conversion:
+    """Of one column of one input."""
+
+    def __call__(self, value: str) -> str:
+        """Convert a value that is not null."""
+        raise NotImplementedError
+
+    def for_kernel(self) -> KernelConversion:
+        raise NotImplementedError
+
+    def state(self) -> object:
+        """Give what `for_kernel` depends on."""
+        return None
+
+
+class KernelConversion:
+    """`argument` is the places of a number, or the length of a time.
+
+    `table` holds the units or the layouts that the kernel may take. It hands back all else.
+    """
+
+    def __init__(self, kind: int, argument: int = 0, table: bytes = b"") -> None:
+        self.kind = kind
+        self.argument = argument
+        self.table = table
+        self.mark = "."  # the decimal mark
+        self.doubts_mark = False  # so that `1.200` is handed back, for a note
+        self.latest = 0  # that a time without a year can be, in minutes since 1970
+
+
+def unit_table(factors: dict[str, int]) -> bytes:
+    """Pack the units that fit a word, each with its factor. The empty one is a bare number."""
+    spelled = {unit.encode(): factor for unit, factor in factors.items()}
+    return b"".join(
+        unit.ljust(8, b"\0") + factor.to_bytes(8, "little")
+        for unit, factor in spelled.items()
+        if len(unit) <= 8 and factor < 1 << 63
+    )

@@ -1,0 +1,129 @@
+"""The conversions `:bytes` and `:ms`, for values with units."""
+
+from __future__ import annotations
+
+import re
+
+from .conversion import (
+    BYTES,
+    MILLISECONDS,
+    Conversion,
+    KernelConversion,
+    UnreadableValueError,
+    too_many_digits,
+)
+from .numbers import DecimalMark
+from .numerals import MOST_DIGITS, Exact, Numeral, numeral
+
+SIZES = {"": 1, "B": 1}
+for _power, _letter in enumerate("KMGTPE", 1):
+    for _binary in _letter, f"{_letter}i", f"{_letter}iB", _letter.lower():
+        SIZES[_binary] = 1024**_power
+    for _decimal in f"{_letter}B", f"{_letter.lower()}B", f"{_letter.lower()}b":
+        SIZES[_decimal] = 1000**_power
+SIZES |= dict.fromkeys(["b", "byte", "bytes", "Bytes"], 1)
+
+_SECOND = 10**9
+_NAMES_OF_DURATIONS = {
+    "ms msec": 10**6,
+    "s sec secs second seconds": _SECOND,
+    "\u00b5s \u03bcs us usec": 1000,
+    "m min mins minute minutes": 60 * _SECOND,
+    "h hr hrs hour hours": 3600 * _SECOND,
+    "d day days": 86_400 * _SECOND,
+    "ns nsec": 1,
+    "w week weeks": 7 * 86_400 * _SECOND,
+    "y year years": 365 * 86_400 * _SECOND,
+}
+NANOSECONDS = {name: size for names, size in _NAMES_OF_DURATIONS.items() for name in names.split()}
+_TERM = re.compile(r"[0-9.,]+ ?[^\W\d]+")
+_CLOCK = re.compile(r"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)")
+_MOST_TERMS = 16
+
+
+class _Sum:
+    """An exact sum of numbers, each times a factor: `total` x 10^-`places`."""
+
+    def __init__(self, value: str, mark: DecimalMark) -> None:
+        self._value = value
+        self._mark = mark
+        self._total = 0
+        self._places = 0
+
+    def add(self, number: Numeral, factor: int) -> None:
+        reading = number.readings[self._mark.of(self._value, number)]
+        if max(len(reading.digits) + max(reading.power, 0), -reading.power) > MOST_DIGITS:
+            raise too_many_digits(self._value)
+        places = max(self._places, -reading.power)
+        self._total *= 10 ** (places - self._places)
+        self._total += int(reading.digits or 0) * factor * 10 ** (reading.power + places)
+        self._places = places
+
+    def rounded(self, sign: str, places: int) -> str:
+        """Give it in units of 10^`places`, rounded half to even."""
+        unit = 10 ** (self._places + places)
+        whole, rest = divmod(self._total, unit)
+        if 2 * rest > unit or (2 * rest == unit and whole % 2):
+            whole += 1
+        if whole.bit_length() > 64 and len(str(whole)) > MOST_DIGITS:
+            raise too_many_digits(self._value)
+        return f"{sign}{whole}" if whole else "0"
+
+
+class Size(Conversion):
+    def __init__(self, mark: DecimalMark) -> None:
+        self._mark = mark
+
+    def __call__(self, value: str) -> str:
+        number = numeral(value)
+        if not number or number.unit not in SIZES:
+            raise UnreadableValueError(value, "is not a size, such as 512, 1.5G or 2kB")
+        total = _Sum(value, self._mark)
+        total.add(number, SIZES[number.unit])
+        return total.rounded(number.sign, 0)
+
+    def state(self) -> object:
+        return self._mark.is_doubted
+
+    def for_kernel(self) -> KernelConversion:
+        return self._mark.for_kernel(BYTES, 0, SIZES)
+
+
+class Duration(Conversion):
+    def __init__(self, mark: DecimalMark) -> None:
+        self._mark = mark
+
+    def __call__(self, value: str) -> str:
+        terms = _terms(value)
+        if terms and not terms[0].unit and not any(x.digits for x in terms[0].readings.values()):
+            return "0"
+        if not terms or any(term.unit not in NANOSECONDS for term in terms):
+            advice = ":3 makes seconds into ms" if terms and not terms[0].unit else "such as 1.5s"
+            raise UnreadableValueError(value, f"is not a duration with its unit ({advice})")
+        total = _Sum(value, self._mark)
+        for term in terms:
+            total.add(term, NANOSECONDS[term.unit])
+        return total.rounded("-" if value.startswith("-") else terms[0].sign, 6)
+
+    def state(self) -> object:
+        return self._mark.is_doubted
+
+    def for_kernel(self) -> KernelConversion:
+        return self._mark.for_kernel(MILLISECONDS, 0, NANOSECONDS)
+
+
+def _terms(value: str) -> list[Numeral]:
+    """Split a duration such as `1m30s` or `00:01:30` into its numbers, or give none."""
+    if whole := numeral(value):
+        return [whole]
+    text = value.removeprefix("-")
+    if isinstance(value, Exact) or len(text) > 256:
+        return []
+    if clock := _CLOCK.fullmatch(text):
+        texts = [f"{part or 0}{unit}" for part, unit in zip(clock.groups(), "dhms")]
+    else:
+        texts = _TERM.findall(text)
+        if _TERM.sub("", text).strip(" ") or len(texts) > _MOST_TERMS:
+            return []
+    terms = list(filter(None, map(numeral, texts)))
+    return terms if len(terms) == len(texts) else []

@@ -1,0 +1,90 @@
+"""The last step: whole lines, valid and with nothing hidden in them."""
+
+from __future__ import annotations
+
+from ..dc_lr import Lines, Piece, count_lines
+from ..notes import Finding
+from ..run.engines import NATIVE, Engines, kernel
+from ..run.stage import Block, Intake, Origin
+from . import hidden
+from .decode import as_utf8, first_guessed_line
+from .line_ends import with_newlines
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ..kernel import Job
+    from ..writer import Data
+
+_GUESSED = (
+    "line {} is not UTF-8, so such lines were read as Windows-1252 (--encoding names another)"
+)
+
+
+class Cleaning:
+    """How one stage reads all of its inputs. With `trims`, spaces at a line's end are dropped."""
+
+    def __init__(self, engines: Engines, encoding: str, trims: bool) -> None:
+        self.engines = engines
+        self.encoding = encoding
+        self.trims = trims
+        self._job: Job | None = None
+
+    def job(self) -> Job:
+        from ..kernel import CLEAN, pack
+
+        self._job = self._job or kernel().job(pack([[CLEAN], [self.trims], hidden.inert_bits()]))
+        return self._job
+
+
+class Cleaner(Intake):
+    """The kernel passes the lines that are clean, but for a CRLF or spaces at their end."""
+
+    def __init__(self, origin: Origin, cleaning: Cleaning) -> None:
+        self.line_count = 0
+        self.lines = Lines()
+        self._origin = origin
+        self._cleaning = cleaning
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        if lines := self.lines.cut(piece):
+            yield self.block(lines)
+
+    def end(self) -> Iterator[Block]:
+        block = self.block(self.lines.rest(), is_last=True)
+        block.is_last = True
+        yield block
+
+    def block(self, lines: Data, is_last: bool = False) -> Block:
+        """Clean and count some lines."""
+        engine = self._cleaning.engines.choose(len(lines))
+        block = Block(b"", self._origin, engine, self.line_count)
+        if is_last and len(lines) < 4096 and len(hidden.without_hidden(as_utf8(bytes(lines)))) < 2:
+            return block  # A lone byte-order mark or colour code makes no line.
+        block.lines = self._in_kernel(lines) if engine == NATIVE else self._in_python(lines)
+        return block
+
+    def _in_python(self, data: Data) -> bytes:
+        lines = with_newlines(hidden.without_nuls(bytes(data)))
+        if "encoding" not in self._origin.findings and (line := first_guessed_line(lines)):
+            self._origin.findings["encoding"] = Finding(_GUESSED.format(self.line_count + line))
+        self.line_count += count_lines(lines)
+        lines = hidden.without_hidden(as_utf8(lines))
+        return hidden.without_trailing_spaces(lines) if self._cleaning.trims else lines
+
+    def _in_kernel(self, lines: Data) -> Data:
+        from ..kernel import Gap
+
+        converted = self._cleaning.job().convert(lines)
+        if not converted.gaps:
+            self.line_count += converted.line_count
+            return converted.output
+        pieces = []
+        for part in converted.parts():
+            if isinstance(part, Gap):
+                part = self._in_python(memoryview(lines)[part.start : part.end])
+            else:
+                self.line_count += kernel().count_lines(part)
+            pieces.append(part)
+        return b"".join(pieces)

@@ -1,0 +1,150 @@
+"""Compressed files, which are unpacked, and archives, which are refused. Both go by content."""
+
+from __future__ import annotations
+
+from ..errors import InputError
+from ..limits import SAMPLE_BYTES
+from .steps import Sniffer, Step
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ..dc_lr import Piece
+    from ..run.stage import Block, Intake
+
+_ZIP = b"PK\3\4"
+_MAGIC = {
+    b"\x1f\x8b": "gzip",
+    **{b"BZh%d%s" % (n, at): "bzip2" for n in range(1, 10) for at in (b"1AY&SY", b"\x17rE8P\x90")},
+    b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    **{b"%c\x2a\x4d\x18" % (0x50 + n): "zstd" for n in range(16)},  # frames that are skipped
+    b"\x04\x22\x4d\x18": "lz4",
+    b"\x02\x21\x4c\x18": "lz4",
+    b"\x1f\x9d": ".Z",
+    b"7z\xbc\xaf\x27\x1c": "7z",
+    b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1": "xls",
+    _ZIP: "zip",
+}
+_LZMA_HEADER_BYTES = 14
+_IN_A_WORKBOOK = {b"xl/workbook": "xlsx", b"xl/worksheets/": "xlsx", b"xl/_rels/": "xlsx"}
+_IN_A_WORKBOOK |= {b"xl/theme/": "xlsx", b"xl/styles": "xlsx", b"opendocument.spreadsheet": "ods"}
+_REFUSALS = {
+    **{name: f"an {name} workbook (save the sheet as CSV)" for name in ("xlsx", "xls", "ods")},
+    "zip": "a zip archive (pipe in what unzip -p prints)",
+    "tar": "a tar archive (pipe in what tar -xOf prints)",
+    "7z": "a 7z archive (pipe in what 7z e -so prints)",
+    "lz4": "compressed with lz4 (pipe in what lz4 -dc prints)",
+    ".Z": "compressed with compress, as .Z (pipe in what gzip -dc prints)",
+}
+_MOST_LAYERS = 4  # A gzip file can unpack to itself.
+_PIECE_BYTES = 128 << 10
+
+
+class RefusedError(InputError):
+    """The input as a whole cannot be read, so no line is to blame."""
+
+
+def packing(head: bytes) -> str:
+    """Name the format that an input with this start is packed in, if any."""
+    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
+        return "tar"
+    name = next((name for magic, name in _MAGIC.items() if head.startswith(magic)), "")
+    if name == "zip":
+        return next((kind for part, kind in _IN_A_WORKBOOK.items() if part in head), name)
+    return name or ("lzma" if _is_lzma(head) else "")
+
+
+def _is_lzma(head: bytes) -> bool:
+    """Say whether the header is one that lzma writes. The format has no magic number."""
+    if len(head) < _LZMA_HEADER_BYTES or head[0] >= 9 * 5 * 5 or head[13]:
+        return False
+    window, size = int.from_bytes(head[1:5], "little"), int.from_bytes(head[5:13], "little")
+    is_round = window >= 4096 and f"{window:b}".rstrip("0") in ("1", "11")
+    return is_round and (size == (1 << 64) - 1 or (head[0] == 0x5D and size < 1 << 38))
+
+
+def unpacked_start(piece: Piece, size: int) -> bytes:
+    """Give the first `size` bytes that a sample unpacks to, if that takes little work.
+
+    Only gzip does. The others work on megabytes at a time.
+    """
+    from .members import Member
+
+    head = bytes(piece.view())
+    name = packing(head)
+    if name in _REFUSALS:
+        raise RefusedError(_REFUSALS[name])
+    if name != "gzip":
+        return b""
+    try:
+        return next(Member(name).feed(head[:size], size), b"")
+    except InputError:
+        return b""
+
+
+class Unpacker(Sniffer):
+    def __init__(self, following: Intake, layers: int = 0) -> None:
+        super().__init__()
+        self._following = following
+        self._layers = layers  # around this one
+
+    def shows_form(self, head: bytes) -> bool:
+        if head.startswith(_ZIP):
+            return len(head) >= SAMPLE_BYTES
+        if len(head) < _LZMA_HEADER_BYTES and head[1:2] in b"\0" and b"\n" not in head:
+            return False
+        return not any(magic.startswith(head) and magic != head for magic in _MAGIC)
+
+    def choose(self, head: bytes) -> Intake:
+        name = packing(head)
+        if not name:
+            return self._following
+        if name in _REFUSALS:
+            raise RefusedError(_REFUSALS[name])
+        if self._layers == _MOST_LAYERS:
+            raise RefusedError(f"compressed more than {_MOST_LAYERS} times over")
+        inner = Unpacker(self._following, self._layers + 1)
+        try:
+            return _Members(name, inner)
+        except ImportError:
+            what = f"compressed with {name}, for which this Python has no module"
+            raise RefusedError(f"{what} (pipe in what {name} -dc prints)") from None
+
+
+class _Members(Step):
+    """Compressed streams that follow each other, with zeros as padding."""
+
+    _BITE = 16 << 10  # What is left of a bite is copied after each member, so it is kept small.
+
+    def __init__(self, name: str, following: Intake) -> None:
+        from .members import Member
+
+        super().__init__(following)
+        self._member = Member(name)
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        gathered = bytearray()  # so that many small members make few blocks
+        try:
+            for data in self._unpack(piece.view()):
+                gathered += data
+                if len(gathered) >= _PIECE_BYTES:
+                    full, gathered = gathered, bytearray()
+                    yield from self.pass_on(full)
+        except InputError:
+            yield from self.pass_on(gathered)
+            raise
+        yield from self.pass_on(gathered)
+
+    def end(self) -> Iterator[Block]:
+        if self._member.has_begun:
+            raise InputError(f"the {self._member.name} data is cut short")
+        return self.following.end()
+
+    def _unpack(self, packed: memoryview) -> Iterator[bytes]:
+        for start in range(0, len(packed), self._BITE):
+            data = bytes(packed[start : start + self._BITE])
+            while data := data if self._member.has_begun else data.lstrip(b"\0"):
+                yield from self._member.feed(data, _PIECE_BYTES)
+                data = self._member.restart_if_over()
