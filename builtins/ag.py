@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..shared.errors import UsageError
 from ..shared.limits import REGEX, UNLIMITED
-from ..shared.regex.parser import Group, Parser, char_class
+from ..shared.regex.parser import Group, Parser
 from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import BEGIN, END, Node, literal
 from ..shared.run.stage import Origin
@@ -38,6 +38,7 @@ _SPECIAL = {".": literal("\0").negated(), "^": BEGIN, "$": END}
 class AgParser(Parser):
     quantifiers = "*?"
     allows_empty = True
+    has_posix_brackets = True
 
     def pattern(self) -> Node:
         if "\n" in self.source:
@@ -46,7 +47,7 @@ class AgParser(Parser):
 
     def atom(self, char: str, start: int) -> Node:
         if char == "[":
-            return self._bracket(start)
+            return self.bracket(start)
         return _SPECIAL.get(char) or literal(self.escaped(start) if char == "\\" else char)
 
     def stray_parenthesis(self, start: int) -> Node:
@@ -54,25 +55,6 @@ class AgParser(Parser):
 
     def can_repeat(self, group: Group, start: int) -> bool:
         return bool(group.items) and (group.items[-1], self.source[start - 1]) != (BEGIN, "^")
-
-    def _bracket(self, start: int) -> Node:
-        negated = self.skip("^")
-        ranges: list[tuple[int, int]] = []
-        while not (ranges and self.skip("]")):
-            if not self.peek():
-                raise self.error(r"unterminated bracket (write \[ for the character)", start)
-            ranges.append(self._range())
-        return char_class(ranges, negated)
-
-    def _range(self) -> tuple[int, int]:
-        start = self.at
-        first = self.take()
-        if not self.skip_range_dash():
-            return ord(first), ord(first)
-        found = self.increasing(first, self.take(), start)
-        if self.skip_range_dash():
-            raise self.error("a range's end starts another (put a literal - last)", self.at - 1)
-        return found
 
 
 class Ag(LineQuery):

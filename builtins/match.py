@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from ..shared.arguments import as_operand, query_and_files
 from ..shared.limits import REGEX, Limits
-from ..shared.regex.parser import InvalidEscapeError, Parser, char_class
+from ..shared.regex.parser import InvalidEscapeError, Parser
 from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
 from .grep_habits import grep_options
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..shared.regex.parser import Ranges
 
 HELP = r"""usage: match PATTERN [--] [FILE...]
        match -- PATTERN [FILE...]
@@ -23,8 +27,8 @@ Print the lines that hold PATTERN, byte for byte. No FILE, or -, is stdin.
 
 Unlike grep, anchors bind the whole pattern: ^a|b means ^(a|b). There are no
 flags, {n} counts, \d or [:alpha:]. PATTERN is 1 to 4096 bytes, and a line may
-take 2,000,000 steps. After "regex execution limit exceeded", use ag, which has
-no such limit, or pipe the file through text if its lines end in CR.
+take 2,000,000 steps. For grep's options and syntax, or after "regex execution
+limit exceeded", use dcbox search with the same pattern: it has no such limit.
 
 Exit status: 0 a line was printed, 1 none was, 2 error.
 
@@ -52,6 +56,7 @@ _CLASS_HABITS = {
     **{name: f"write [{members}]" for name, members in _NAMED_CLASSES.items()},
     **dict.fromkeys(["space", "blank"], _SPACES),
 }
+_IN_SEARCH = "dDwWsStbB<>"
 _BOUNDARY = "there are no word boundaries; write [^A-Za-z0-9_]"
 _ESCAPE_HABITS = {
     "d": "write [0-9]",
@@ -91,7 +96,7 @@ class MatchParser(Parser):
         if char == ".":
             return ANY
         if char == "[":
-            return self._class(start)
+            return self.bracket(start)
         if char == "]":
             raise self.error(r"unmatched ']' (write \] for the character)", start)
         return literal(self._escape(_METACHARACTERS, start) if char == "\\" else char)
@@ -102,34 +107,25 @@ class MatchParser(Parser):
             advice = _ESCAPE_HABITS.get(char, "leave the backslash out")
             if allowed is _CLASS_ESCAPES:
                 advice = _inside_a_class(advice)
+            if char in _IN_SEARCH and allowed is not _CLASS_ESCAPES:
+                advice += ", or use dcbox search"
             what = f"invalid escape '{self.since(start)}' ({advice})"
             raise self.error(what, start, InvalidEscapeError)
         return char
 
-    def _class(self, start: int) -> Node:
-        negated = self.skip("^")
-        ranges = []
-        while not self.skip("]"):
-            if not self.peek():
-                raise self.error(r"unterminated class (write \[ for the character)", start)
-            ranges.append(self._range())
+    def char_set(self, ranges: Ranges, negated: bool, start: int) -> Node:
         if not ranges:
             raise self.error(r"empty class (write \] for a ']' inside one)", start)
-        return char_class(ranges, negated)
+        return super().char_set(ranges, negated, start)
 
-    def _range(self) -> tuple[int, int]:
-        start = self.at
-        first = self._member()
-        if not self.skip_range_dash():
-            return ord(first), ord(first)
-        return self.increasing(first, self._member(), start)
-
-    def _member(self) -> str:
+    def member(self) -> int:
         start = self.at
         if name := self.class_name():
             advice = _inside_a_class(_CLASS_HABITS.get(name, "list the bytes"))
-            raise self.error(f"named class '[:{name}:]' is not supported ({advice})", start)
-        return self._escape(_CLASS_ESCAPES, start) if self.skip("\\") else self.take()
+            raise self.error(
+                f"named class '[:{name}:]' is not supported ({advice}, or use dcbox search)", start
+            )
+        return ord(self._escape(_CLASS_ESCAPES, start) if self.skip("\\") else self.take())
 
 
 def _inside_a_class(advice: str) -> str:

@@ -1,12 +1,11 @@
 """`spans`: for each start, the longest match. `Spans` and the errors are the Python interface.
 
-One pass over the reversed text finds them all. Of two threads that meet, the one that started
-earlier goes on, and in the text as written that is the one whose match ends later.
+One pass over the reversed text finds them all.
 """
 
 from __future__ import annotations
 
-from itertools import accumulate, compress, count
+from itertools import accumulate
 
 from ..shared.arguments import as_operand, query_and_files
 from ..shared.errors import LimitError, PatternError, decode, encode
@@ -22,14 +21,14 @@ from ..shared.regex.parser import (
 from ..shared.regex.program import Program
 from ..shared.regex.query import PatternQuery
 from ..shared.regex.sieve import Sieve
-from ..shared.regex.tagged import Tagged
+from ..shared.regex.tagged import Tagged, longest_matches
 from ..shared.regex.tree import SKIP, SURROGATES, Node, Save, backwards, concat, literal
 from ..shared.tsv import escape
 from .grep_habits import grep_options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Sequence
 
     from ..shared.kernel import Words
     from ..shared.run.query import Select
@@ -114,15 +113,6 @@ def _compile(pattern: str | bytes, limits: Limits) -> tuple[Node, Program]:
     return tree, Program(concat([SKIP, Save(0), merged(backwards(tree))]))
 
 
-def _spans(engine: Tagged, text: str, meter: Meter) -> Iterator[tuple[int, int]]:
-    """In characters. Any error is raised before the first span is given."""
-    ends = [0] * len(text)  # by start
-    for earlier, just_saved, position in engine.matches(text[::-1], 0, meter):
-        if not just_saved:  # else the match is empty
-            ends[len(text) - position] = len(text) - earlier[2]
-    return zip(compress(count(), ends), filter(None, ends))
-
-
 def _byte_offsets(text: str) -> Sequence[int]:
     if text.isascii():
         return range(len(text) + 1)
@@ -138,7 +128,7 @@ class Spans:
     def find(self, subject: str | bytes) -> list[tuple[int, int]]:
         """(from, until) for each start in turn, such that `subject[from:until]` is the match."""
         text = subject if isinstance(subject, str) else decode(subject)
-        found = _spans(self._engine, text, Meter(REGEX, lines=text.count("\n") + 1))
+        found = longest_matches(self._engine, text, Meter(REGEX, lines=text.count("\n") + 1))
         if isinstance(subject, str):
             return list(found)
         offsets = _byte_offsets(text)
@@ -172,7 +162,7 @@ class SpansQuery(PatternQuery):
         if len(line) > 4 * self.limits.steps:  # Each character takes a step, so spare the copies.
             raise LimitError(self.limits.message)
         text = decode(line[:-1])
-        found = _spans(engine, text, Meter(self.limits))
+        found = longest_matches(engine, text, Meter(self.limits))
         offsets = _byte_offsets(text)
         for start, end in found:
             emit(encode(f"{number}\t{offsets[start]}\t{offsets[end]}\t{escape(text[start:end])}\n"))

@@ -29,6 +29,7 @@ APPLETS = {
     "lexmatch": Applet("take lines apart into TAB-separated captures"),
     "text": Applet("print any text file as plain UTF-8 lines", like_cat=True),
     "rows": Applet("print any table or log as TAB-separated rows", like_cat=True),
+    "search": Applet("search any text file as grep -E does", like_cat=True),
     "tally": Applet("count, sum and rank TAB-separated rows by key", like_cat=True),
     "pipe": Applet("run applets as one pipeline, with no shell", like_cat=True),
 }

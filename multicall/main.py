@@ -101,13 +101,23 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
     else:
         stages = [applet.build(arguments)]
         stages[0].name = name
+    return runner.run(stages, settings, _Listener(name, arguments, stages))
 
-    def tell(note: Note) -> None:
+
+class _Listener(runner.Listener):
+    def __init__(self, name: str, arguments: list[bytes], stages: list[Stage]) -> None:
+        self.outlives_bad_input = name != "pipe"
+        self._name = name
+        self._arguments = arguments
+        self._stages = stages
+
+    def note(self, note: Note) -> None:
         from .remedy import worded
 
-        report(note.stage.name, f"note: {worded(note, stages)}")
+        report(note.stage.name, f"note: {worded(note, self._stages)}")
 
-    return 0 if runner.run(stages, settings, tell) else 1
+    def error(self, error: StageError) -> None:
+        report(error.name, _message(error.cause) + _hint(self._name, self._arguments, error.cause))
 
 
 def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:

@@ -88,7 +88,7 @@ class Input:
 
     def __init__(self, name: bytes) -> None:
         self.name = name
-        self.label = "standard input" if name == b"-" else decode(name)
+        self.label = label_of(name)
         try:
             self._fd = STDIN if name == b"-" else os.open(name, os.O_RDONLY | os.O_NOCTTY)
             status = os.fstat(self._fd)
@@ -129,6 +129,10 @@ class Input:
         return UnreadableError(f"{self.label or repr('')}: {why}", self.name)
 
 
+def label_of(name: bytes) -> str:
+    return "standard input" if name == b"-" else decode(name)
+
+
 def is_pattern(name: bytes) -> bool:
     return any(char in name for char in b"*?[") and not os.path.lexists(name)
 
@@ -138,9 +142,29 @@ def names_that_fit(pattern: bytes) -> list[bytes]:
     from glob import glob
 
     names = sorted(glob(pattern.replace(b"[^", b"[!")))
-    if not names:
-        raise UnreadableError(f"{decode(pattern)}: no file fits this pattern", pattern)
     return [b"./-" if name == b"-" else name for name in names]
+
+
+def files_below(folder: bytes) -> Iterator[bytes]:
+    """Give the regular files in a folder and below, in sorted order. Links are not followed.
+
+    A folder that cannot be listed is given too, so that reading it fails and says why.
+    """
+    waiting = [(folder, True)]
+    while waiting:
+        name, is_folder = waiting.pop()
+        try:
+            entries = list(os.scandir(name or b".")) if is_folder else None
+        except OSError:
+            entries = None
+        if entries is None:
+            yield name or b"."
+            continue
+        for entry in sorted(entries, key=lambda entry: entry.name, reverse=True):
+            is_folder = entry.is_dir(follow_symlinks=False)
+            if is_folder or entry.is_file(follow_symlinks=False):
+                path = os.path.join(name, entry.name)
+                waiting.append((b"./-" if path == b"-" else path, is_folder))
 
 
 def lines(block: Data) -> Iterator[bytes]:

@@ -3,6 +3,7 @@ import itertools
 import os
 import random
 import time
+from contextlib import contextmanager
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -54,6 +55,24 @@ def seeds():
     tried = [None, 0]
     yield make
     print("The last seed was {}, after {} cases.".format(*tried))
+
+
+@pytest.fixture
+def small_reads(monkeypatch):
+    """Gives a context in which reads are tiny, and often shared among three threads."""
+    from dcbox.shared.run import machine, runner
+
+    @contextmanager
+    def context(rng, sizes=(1, 2, 3, 7, 100, 700)):
+        with monkeypatch.context() as patch:
+            for name in "READ_BYTES", "SHARED_READ_BYTES":
+                patch.setattr(runner, name, rng.choice(sizes[-2:] if "SHARED" in name else sizes))
+            if rng.random() < 0.5:
+                patch.setattr(runner, "LARGE_FILE", 1)
+                patch.setattr(machine, "processors", lambda: 3)
+            yield
+
+    return context
 
 
 @pytest.fixture(autouse=True)

@@ -92,4 +92,37 @@ def rows_case(rng):
     return Filter(raw(expression(3))), joined("\t".join(rng.choices(values, k=n)) for n in sizes)
 
 
+def tally_call(rng):
+    """Options, and rows whose first two fields are keys and whose next two are numbers."""
+
+    def number():
+        whole, places = rng.choice([(1, 0), (3, 2), (3, 7), (18, 18), (19, 0), sizes])
+        digits = ["".join(rng.choices("0059123", k=count)) for count in (whole, places)]
+        return rng.choice(["", "", "-", "+"]) + ".".join(filter(None, digits))
+
+    sizes = rng.choice([(2, 1), (2, 1), (25, 0), (1, 30)])
+    keys = ["", "a", "b", "é", "a\0", "a b", "7", "007", "+7", "-0", "0", "-12", "-3", "9" * 300]
+    keys += [str(rng.randrange(10**9)) * rng.choice([1, 9]) for _ in range(rng.choice([0, 200]))]
+    numbers = ["", *(number() for _ in range(rng.choice([3, 60])))]
+    rows = [
+        [*rng.choices(keys, k=2), *rng.choices(numbers, k=2)][: rng.choice([1, 3, 4, 4, 4, 4])]
+        for _ in range(rng.choice([0, 1, 9, 400]))
+    ]
+    choices = {
+        "--by": ["1", "2", "1,2", "2,1", "1-2", "1-", "3-", "2-6", "9", "4-,1"],
+        "--sort": ["key", "count"],
+        "--top": ["1", "3", "50"],
+    }
+    argv = []
+    for option, values in choices.items():
+        if rng.random() < (0.85 if option == "--by" else 0.3):
+            argv += option, rng.choice(values)
+    for _ in range(rng.randrange(4)):
+        option = rng.choice(["--sum", "--min", "--max", "--mean", "--percentile", "--distinct"])
+        field = rng.choice("123" if option == "--distinct" else "3345")
+        percent = rng.choice(["50", "95", "100", "0.1", "33.3", "99.9999999999"])
+        argv += option, f"{field}:{percent}" if option == "--percentile" else field
+    return argv, rows
+
+
 LOOPS = [lines_case, spans_case, captures_case, rows_case]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ...shared.limits import Limits
-from ...shared.regex.parser import DIGITS, LETTERS, Group, InvalidEscapeError, Parser, char_class
-from ...shared.regex.tree import ANY, BEGIN, END, SURROGATES, SYMBOLS, Node
+from ...shared.regex.parser import DIGITS, LETTERS, Group, InvalidEscapeError, Parser
+from ...shared.regex.tree import ANY, BEGIN, END, SURROGATES, SYMBOLS, Chars, Node
 from .loops import loop
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    Ranges = list[tuple[int, int]]
+    from ...shared.regex.parser import Ranges
 
 _SPECIAL = {".": ANY, "^": BEGIN, "$": END}
 _STRAY = {"]": r"unmatched ']' (write \] for the character)", "}": "unmatched '}' (write [}])"}
@@ -41,6 +41,7 @@ _ESCAPE_HABITS = {
 class LiteralParser(Parser):
     quantifiers = "*+?{"
     allows_empty = True
+    allows_range_of_one = True
 
     def __init__(self, source: str | bytes, text: bool, longest: bool, limits: Limits) -> None:
         self.text, self.longest = text, longest
@@ -96,29 +97,23 @@ class LiteralParser(Parser):
         if char in _SPECIAL:
             return _SPECIAL[char]
         code = self._escape(start) if char == "\\" else ord(char)
-        return self._set([(code, code)], negated=False)
+        return self.char_set([(code, code)], False, start)
 
-    def _set(self, ranges: Ranges, negated: bool) -> Node:
+    def char_set(self, ranges: Ranges, negated: bool, start: int) -> Node:
         if self.groups[-1] in self._folded:
-            letters = char_class(ranges, False)
+            letters = Chars(ranges)
             others = [ord(char.swapcase()) for char in LETTERS if ord(char) in letters]
             ranges = [*ranges, *zip(others, others)]
-        return char_class(ranges, negated)
+        return super().char_set(ranges, negated, start)
 
     def _class(self, start: int) -> Node:
         self.at = start
         if name := self.class_name():
             raise self.error(f"a named class goes inside brackets (write [[:{name}:]])", start)
         self.at = start + 1
-        negated = self.skip("^")
-        ranges: Ranges = []
-        while not self.skip("]"):
-            if not self.peek():
-                raise self.error(r"unterminated class (write \[ for the character)", start)
-            ranges += self._named_class() or [self._range()]
-        return self._set(ranges, negated)
+        return self.bracket(start)
 
-    def _named_class(self) -> Ranges:
+    def named_class(self) -> Ranges:
         start = self.at
         name = self.class_name()
         if name and name not in _NAMED_CLASSES:
@@ -126,18 +121,7 @@ class LiteralParser(Parser):
         edges = _NAMED_CLASSES.get(name, "").encode()
         return list(zip(edges[::2], edges[1::2]))
 
-    def _range(self) -> tuple[int, int]:
-        start = self.at
-        first = self._member()
-        if not self.skip_range_dash():
-            return first, first
-        if self.class_name():
-            raise self.error("a range cannot end in a named class", start)
-        if (last := self._member()) < first:
-            raise self.error(f"range '{self.since(start)}' decreases", start)
-        return first, last
-
-    def _member(self) -> int:
+    def member(self) -> int:
         if self.skip("\\-"):
             return ord("-")
         return self._escape(self.at - 1) if self.skip("\\") else ord(self.take())

@@ -7,8 +7,6 @@ afresh for each run, so no input can be made to collide.
 
 from __future__ import annotations
 
-import os
-
 from ...shared.kernel import TALLY, Job, halves, pack
 from .groups import Groups
 from .question import KINDS, Question
@@ -25,7 +23,7 @@ _FINEST_PERCENTILE = 10**9
 _BY_KEY = 0xFFFFFFFF
 
 
-def plan(question: Question, memory_limit: int) -> bytes:
+def plan(question: Question, memory_limit: int, seed: bytes) -> bytes:
     """Plan the kernel's work, unless the question is beyond it."""
     reach = max(question.fields, default=0)
     if reach > _MOST_FIELDS or len(question.stores) > _MOST_STORES:
@@ -41,7 +39,7 @@ def plan(question: Question, memory_limit: int) -> bytes:
         for x in question.statistics
         for word in (KINDS.index(x.kind), x.store, x.share, x.whole)
     ]
-    return pack([[TALLY], settings, os.urandom(16), by, stores, statistics])
+    return pack([[TALLY], settings, seed, by, stores, statistics])
 
 
 def merged(jobs: list[Job]) -> Job:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from ...shared import dc_lr
 from ...shared.errors import Error, InputError
 from ...shared.run import machine
@@ -33,7 +35,7 @@ class Tally(Stage):
         self._question = question
         self._groups = Groups(question)
         self._jobs: list[Job] = []
-        self._plan: bytes | None = None
+        self._seed = os.urandom(16)  # which all threads' tables share, so that they can be merged
         self._first_lines: bytearray | None = bytearray()  # while only those have been counted
         self._origin: Origin | None = None
         self._lines_before = 0  # in that input
@@ -65,11 +67,9 @@ class Tally(Stage):
         """Give a thread its own table in the kernel, if the kernel can answer the question."""
         from . import native
 
-        if self._plan is None:
-            self._plan = native.plan(self._question, self._memory_limit)
-        if not self._plan:
+        if not (plan := native.plan(self._question, self._memory_limit, self._seed)):
             return None
-        self._jobs.append(job := kernel().job(self._plan))
+        self._jobs.append(job := kernel().job(plan))
         return job
 
     def count_in_kernel(self, job: Job, lines: Data) -> Converted:

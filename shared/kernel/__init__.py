@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 
     Words = Union[bytes, Iterable[int]]  # of 32 bits each
 
-# The kinds of job, as in loops.c. The first four select, and the others convert.
-LINES, SPANS, CAPTURES, ROWS, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(11)
-NO_SIEVE: list[Words] = [[0, False], b""]
+# The kinds of job, as in loops.c. Some select, and the others convert.
+LINES, SPANS, CAPTURES, ROWS, SEARCH = range(5)
+CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(5, 12)
+NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
 
 
 class Kernel:
@@ -58,10 +59,12 @@ class Job:
 
     def convert(self, lines: Data) -> Converted:
         """Convert the plain records of a block, and leave a gap for each odd one."""
-        output, is_unchanged, line_count, gaps = self.loops.convert(self.handle, lines)
+        output, is_unchanged, is_ascii, line_count, gaps = self.loops.convert(self.handle, lines)
         numbers = memoryview(gaps).cast("I")
         found = [Gap(*numbers[at : at + 4]) for at in range(0, len(numbers), 4)]
-        return Converted(lines if is_unchanged else output, line_count, found)
+        converted = Converted(lines if is_unchanged else output, line_count, found)
+        converted.is_ascii = is_ascii
+        return converted
 
 
 class Gap:
@@ -81,6 +84,7 @@ class Converted:
         self.output = output
         self.line_count = line_count  # of the block, its gaps included
         self.gaps = gaps
+        self.is_ascii = False  # which only a CLEAN job tells, and not of its gaps
 
     def parts(self) -> Iterator[Data | Gap]:
         """Give the output and the gaps in the order of the input."""

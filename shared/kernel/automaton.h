@@ -1,10 +1,11 @@
 // An NFA program, its closure as in nfa.py, and a bounded cache of what closures came to.
 //
 // The cache holds records, which are lists of words with a small id each. A state's record says
-// whether it is at the start, and then lists its threads. A column holds, for one class of symbols,
+// whether it is AT_START or AFTER_WORD, and then lists its threads. A column holds, for one class of symbols,
 // what follows each state.
 
-enum { CHAR, SPLIT, SAVE, BEGIN, END, MATCH };
+enum { CHAR, SPLIT, SAVE, BEGIN, END, WORD, MATCH };
+enum { AT_START = 1, AFTER_WORD = 2 };
 enum { UNKNOWN, NO, YES, FIRST_ID };
 
 typedef struct {
@@ -19,9 +20,12 @@ typedef struct {
 
 typedef struct {
     const Instruction *code;
-    const u32 *ranges;   // for each set: first, last, first, last... and then ~0
-    const u32 *classes;  // each one's first symbol; the newline has its own, and ends a subject
+    const u32 *ranges;   // for each set: first, last, first, last... and then ~0; the word's is first
+    const u32 *starts;   // of the runs of symbols; the newline has its own, and ends a subject
+    const u32 *classes;  // of each run
     u64 steps;
+    u32 class_count;
+    bool utf8;  // whether a symbol is a character, and not a byte
     u32 most_states, most_ids, most_words, longest_record;
 
     Entry *entered, *stack;
@@ -34,17 +38,19 @@ typedef struct {
 
 static void prepare_automaton(Automaton *a, Setup *setup) {
     const u32 *settings = next_table(setup);
-    a->steps = (u64)settings[0] << 32 | settings[1];
+    a->steps = (u64)settings[1] << 32 | settings[0];
     a->most_states = settings[2], a->most_ids = settings[3];
     a->most_words = settings[4], a->longest_record = settings[5];
+    a->utf8 = settings[6], a->class_count = settings[7];
     a->code = (const Instruction *)next_table(setup);
     a->ranges = next_table(setup);
+    a->starts = next_table(setup);
     a->classes = next_table(setup);
     a->bucket_mask = ~0u >> (__builtin_clz(a->most_ids) - 1);
     TAKE(setup, a->entered, LENGTH(a->code));
     TAKE(setup, a->stack, LENGTH(a->code));
     TAKE(setup, a->index, LENGTH(a->code));
-    TAKE(setup, a->cells, (LENGTH(a->classes) + 1) * a->most_ids);
+    TAKE(setup, a->cells, ((size_t)a->class_count + 1) * a->most_ids);
     TAKE(setup, a->buckets, a->bucket_mask + 1);
     RESERVE(setup, a->words, a->most_words + 3 * (size_t)a->longest_record);
     TAKE(setup, a->offset, a->most_ids + 1);
@@ -52,17 +58,21 @@ static void prepare_automaton(Automaton *a, Setup *setup) {
 }
 
 INLINE u16 *column_of(const Automaton *a, u32 symbol) {
-    u32 low = 0, high = LENGTH(a->classes);
+    u32 low = 0, high = LENGTH(a->starts);
     while (high - low > 1) {
         u32 middle = (low + high) / 2;
-        *(a->classes[middle] <= symbol ? &low : &high) = middle;
+        if (a->starts[middle] <= symbol)
+            low = middle;
+        else
+            high = middle;
     }
-    return a->cells + (size_t)low * a->most_ids;
+    return a->cells + (size_t)a->classes[low] * a->most_ids;
 }
 
-// Bytes from `symbols` up are no symbols by themselves, and get a column that stays UNKNOWN.
-static void start_cache(Automaton *a, u32 symbols) {
-    u16 *unused = a->cells + LENGTH(a->classes) * a->most_ids;
+// In UTF-8, bytes beyond ASCII are no symbols by themselves, and get a column that stays UNKNOWN.
+static void start_cache(Automaton *a) {
+    u32 symbols = a->utf8 ? 128 : 256;
+    u16 *unused = a->cells + (size_t)a->class_count * a->most_ids;
     for (u32 byte = 0; byte < 256; byte++) {
         a->column[byte] = byte < symbols ? column_of(a, byte) : unused;
         a->column[byte][NO] = NO, a->column[byte][YES] = YES;
@@ -92,7 +102,7 @@ static bool empty_if_full(Automaton *a, u32 *state) {
     if (a->ids + 2 <= a->most_ids && a->offset[a->ids] <= a->most_words) return false;
     u32 size = record_size(a, *state);
     __builtin_memmove(a->draft, record(a, *state), 4 * size);
-    for (size_t n = 0; n < LENGTH(a->classes); n++)
+    for (size_t n = 0; n < (size_t)a->class_count; n++)
         __builtin_memset(a->cells + n * a->most_ids + FIRST_ID, 0, 2 * (a->ids - FIRST_ID));
     __builtin_memset(a->buckets, 0, 2 * (a->bucket_mask + 1));
     a->ids = FIRST_ID;
@@ -100,9 +110,19 @@ static bool empty_if_full(Automaton *a, u32 *state) {
     return true;
 }
 
-// Enter all that the state's threads lead to, most preferred first. Returns the steps taken.
-static u32 close_over(Automaton *a, u32 state, bool at_end) {
+INLINE bool is_in(const u32 *range, u32 symbol) {
+    while (range[0] <= symbol && range[1] < symbol) range += 2;
+    return range[0] <= symbol;
+}
+
+// How the record of the state after a symbol starts.
+INLINE u32 flags_after(const Automaton *a, u32 symbol) { return is_in(a->ranges, symbol) ? AFTER_WORD : 0; }
+
+// Enter all that the state's threads lead to before a symbol, most preferred first. Returns the
+// steps taken.
+static u32 close_over(Automaton *a, u32 state, u32 symbol) {
     const u32 *words = record(a, state);
+    u32 around = (words[0] & AFTER_WORD ? 4 : 1) * (flags_after(a, symbol) ? 2 : 1);
     u32 count = 0, steps = 0;
     a->match = -1;
     for (u32 thread = 0; thread + 1 < record_size(a, state); thread++) {
@@ -116,8 +136,8 @@ static u32 close_over(Automaton *a, u32 state, bool at_end) {
                 if (at.op == SPLIT) *top++ = (Entry){at.next, thread, entry.save};
                 if (at.op == SAVE) entry.save = count;
                 if (at.op == MATCH) a->match = count;
-                goes_on = at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0]) ||
-                          (at.op == END && at_end);
+                goes_on = at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0] & AT_START) ||
+                          (at.op == END && symbol == '\n') || (at.op == WORD && at.argument & around);
                 entry.pc = at.op == SPLIT ? at.argument : at.next;
                 steps += at.cost, count++;
             }
@@ -131,8 +151,5 @@ static u32 close_over(Automaton *a, u32 state, bool at_end) {
 }
 
 INLINE bool consumes(const Automaton *a, Instruction instruction, u32 symbol) {
-    if (instruction.op != CHAR) return false;
-    const u32 *range = a->ranges + instruction.argument;
-    while (range[0] <= symbol && range[1] < symbol) range += 2;
-    return range[0] <= symbol;
+    return instruction.op == CHAR && is_in(a->ranges + instruction.argument, symbol);
 }

@@ -38,6 +38,7 @@ INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 l
     }
     if (byte > 0x7F) {
         u32 end = at;
+        pass->is_ascii = false;
         for (Character next; text[end] > 0x7F; end += next.size)
             if (!is_inert(clean->inert, (next = character_at(text + end)).symbol)) break;
         if (text[end] <= 0x7F) return end;
@@ -58,6 +59,7 @@ static void clean_lines(const Clean *clean, Pass *pass) {
     u32 size = pass->size, lines = 0, copied = 0, done = 0;
     u64 trims = clean->trims ? ~0ull : 0, after_space = 0;
     u8 spare[CHUNK];
+    pass->is_ascii = true;
     for (u32 at = 0; at < size; at += CHUNK) {
         Chunk chunk = load(readable(text, size, at, spare));
         u64 newlines = equal(chunk, '\n'), spaces = equal(chunk, ' ');

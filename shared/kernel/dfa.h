@@ -28,21 +28,21 @@ static void prepare_dfa(Dfa *dfa, Setup *setup) {
 
 static u32 first_state(Automaton *a) {
     u32 none = UNKNOWN;
-    if (!a->ids) start_cache(a, 256);
+    if (!a->ids) start_cache(a);
     empty_if_full(a, &none);
-    a->draft[0] = true, a->draft[1] = 0;
+    a->draft[0] = AT_START, a->draft[1] = 0;
     return intern(a, 2);
 }
 
-static u32 advance(Dfa *dfa, u8 byte) {
+static u32 advance(Dfa *dfa, u32 symbol) {
     Automaton *a = &dfa->automaton;
     dfa->threads[0] = !dfa->anchored;
     for (u32 n = 0; n < a->count; n++) {
         Instruction at = a->code[a->entered[n].pc];
-        dfa->threads[at.next / 64] |= (u64)consumes(a, at, byte) << at.next % 64;
+        dfa->threads[at.next / 64] |= (u64)consumes(a, at, symbol) << at.next % 64;
     }
     u32 size = 1;
-    a->draft[0] = false;
+    a->draft[0] = flags_after(a, symbol);
     for (u32 n = 0; n <= LENGTH(a->code) / 64; n++)
         for (u64 *bits = dfa->threads + n; *bits; *bits &= *bits - 1)
             a->draft[size++] = 64 * n + __builtin_ctzll(*bits);
@@ -50,13 +50,14 @@ static u32 advance(Dfa *dfa, u8 byte) {
 }
 
 // Fill in a transition. Returns the state, whose id may have changed, or UNKNOWN past a limit.
-RARE u32 learn_transition(Dfa *dfa, u32 state, u8 byte) {
+RARE u32 learn_transition(Dfa *dfa, u32 state, u32 symbol) {
     Automaton *a = &dfa->automaton;
     empty_if_full(a, &state);
-    u32 cost = dfa->cost[state][byte == '\n'] = close_over(a, state, byte == '\n');
+    u32 cost = dfa->cost[state][symbol == '\n'] = close_over(a, state, symbol);
     if (cost > a->most_states) return UNKNOWN;
     dfa->dearest = MAX(dfa->dearest, cost);
-    a->column[byte][state] = a->match >= 0 ? YES : byte == '\n' ? NO : advance(dfa, byte);
+    u32 next = a->match >= 0 ? YES : symbol == '\n' ? NO : advance(dfa, symbol);
+    column_of(a, symbol)[state] = next;
     return state;
 }
 
@@ -65,9 +66,15 @@ static u32 run_alone(Dfa *dfa, const u8 *at) {
     Automaton *a = &dfa->automaton;
     u32 state = first_state(a);
     for (u64 steps = 0; state >= FIRST_ID; at++) {
-        if (!a->column[*at][state] && !(state = learn_transition(dfa, state, *at))) break;
-        if ((steps += dfa->cost[state][*at == '\n']) > a->steps) return UNKNOWN;
-        state = a->column[*at][state];
+        u32 symbol = *at;
+        const u16 *column = a->column[symbol];
+        if (UNLIKELY(symbol > 0x7F && a->utf8)) {
+            Character next = character_at(at);
+            symbol = next.symbol, column = column_of(a, symbol), at += next.size - 1;
+        }
+        if (!column[state] && !(state = learn_transition(dfa, state, symbol))) break;
+        if ((steps += dfa->cost[state][symbol == '\n']) > a->steps) return UNKNOWN;
+        state = column[state];
     }
     return state;
 }
@@ -105,9 +112,10 @@ static void run_together(Dfa *dfa, const u8 *text, Lane *lanes, u32 count, u16 v
     }
 }
 
-static bool select_matches(Dfa *dfa, const Sieve *sieve, Run *run, const Line *lines, u32 count) {
+// Say YES or NO of each line. Gives how many there were before one that breaks a limit.
+static u32 judge_lines(Dfa *dfa, const Sieve *sieve, const Run *run, const Line *lines, u32 count, u16 verdicts[BATCH]) {
     Lane lanes[BATCH + LANES];
-    u16 verdicts[BATCH], first = first_state(&dfa->automaton);
+    u16 first = first_state(&dfa->automaton);
     u32 running = 0;
     for (u32 n = 0; n < count; n++) {
         bool proved = sieve->exact && lines[n].end - lines[n].start <= sieve->longest;
@@ -119,8 +127,15 @@ static bool select_matches(Dfa *dfa, const Sieve *sieve, Run *run, const Line *l
     for (u32 n = 0; n < count; n++) {
         u64 most_steps = (u64)(lines[n].end + 1 - lines[n].start) * dfa->dearest;
         if (UNLIKELY(verdicts[n] == UNKNOWN || most_steps > dfa->automaton.steps))
-            if (!(verdicts[n] = run_alone(dfa, run->text + lines[n].start))) return false;
-        if (verdicts[n] == YES && !put_line(run, lines[n])) return false;
+            if (!(verdicts[n] = run_alone(dfa, run->text + lines[n].start))) return n;
     }
-    return true;
+    return count;
+}
+
+static bool select_matches(Dfa *dfa, const Sieve *sieve, Run *run, const Line *lines, u32 count) {
+    u16 verdicts[BATCH];
+    u32 judged = judge_lines(dfa, sieve, run, lines, count, verdicts);
+    for (u32 n = 0; n < judged; n++)
+        if (verdicts[n] == YES && !put_line(run, lines[n])) return false;
+    return judged == count;
 }

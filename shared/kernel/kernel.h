@@ -48,6 +48,7 @@ typedef struct {
     Gap *gaps;
     u32 gap_count, most_gaps;
     bool is_unchanged;  // the text is its own output
+    bool is_ascii;
 } Pass;
 
 typedef struct {

@@ -15,11 +15,13 @@
 #include "sieve.h"
 #include "output.h"
 #include "automaton.h"
-#include "dfa.h"
 #include "utf8.h"
+#include "dfa.h"
 #include "tagged.h"
 #include "positions.h"
 #include "fields.h"
+#include "literals.h"
+#include "search.h"
 #include "records.h"
 #include "clean.h"
 #include "numbers.h"
@@ -38,7 +40,7 @@
 // clang-format on
 
 typedef struct {
-    enum { LINES, SPANS, CAPTURES, ROWS, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG } kind;
+    enum { LINES, SPANS, CAPTURES, ROWS, SEARCH, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG } kind;
     Sieve sieve;
     u8 *tail;  // see records.h
     union {
@@ -46,6 +48,7 @@ typedef struct {
         Tagged spans;
         Captures captures;
         Fields fields;
+        Search search;
         Clean clean;
         Tally tally;
         Separated separated;
@@ -59,12 +62,13 @@ typedef struct {
 static void prepare(void *memory, Setup *setup) {
     Job *job = memory;
     job->kind = *next_table(setup);
-    if (job->kind <= ROWS) prepare_sieve(&job->sieve, setup);
+    if (job->kind <= SEARCH) prepare_sieve(&job->sieve, setup);
     if (job->kind >= TALLY) RESERVE(setup, job->tail, TAIL + PADDING);
     if (job->kind == LINES) prepare_dfa(&job->dfa, setup);
     if (job->kind == SPANS) prepare_spans(&job->spans, setup);
     if (job->kind == CAPTURES) prepare_captures(&job->captures, setup);
     if (job->kind == ROWS) prepare_fields(&job->fields, setup);
+    if (job->kind == SEARCH) prepare_search(&job->search, setup);
     if (job->kind == CLEAN) prepare_clean(&job->clean, setup);
     if (job->kind == TALLY) prepare_tally(&job->tally, setup);
     if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
@@ -77,6 +81,7 @@ static void prepare(void *memory, Setup *setup) {
 static void release(void *memory) {
     Job *job = memory;
     if (job->kind == TALLY) release_tally(&job->tally);
+    if (job->kind == SEARCH) free(job->search.spans.spans);
 }
 
 static bool select_in_block(void *memory, Run *run) {
@@ -84,16 +89,19 @@ static bool select_in_block(void *memory, Run *run) {
     Line lines[BATCH];
     Cursor cursor = {0};
     u32 counted = 0;  // how far `lines_before` has been brought
+    u32 passed = 0;   // how far lines have been dealt with
     bool fine = true;
     while (fine && cursor.at < run->size) {
         u32 count =
             job->sieve.count ? sift(&job->sieve, run, &cursor, lines) : split(run, &cursor, lines);
         if (job->kind == LINES) fine = select_matches(&job->dfa, &job->sieve, run, lines, count);
         if (job->kind == SPANS) fine = put_spans(&job->spans, run, lines, count, &counted);
+        if (job->kind == SEARCH) fine = search_lines(&job->search, &job->sieve, run, lines, count, &counted, &passed);
         if (job->kind == ROWS) fine = select_rows(&job->fields, run, lines, count);
         for (u32 n = 0; job->kind == CAPTURES && fine && n < count; n++)
             fine = put_captures(&job->captures, run, lines[n]);
     }
+    if (fine && job->kind == SEARCH) fine = pass_over(&job->search, run, run->size, &counted, &passed);
     return fine;
 }
 

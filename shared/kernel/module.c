@@ -4,7 +4,7 @@
 #include "python.h"
 
 #define LEAST_OUTPUT (64 << 10)
-#define MOST_PIECES 24
+#define MOST_PIECES 32
 #define MOST_GAPS 1024
 
 size_t grown_bytes;
@@ -134,8 +134,8 @@ static Object *convert(Object *module, Object *arguments) {
         u8 *start = (u8 *)PyByteArray_AsString(output);
         // Past one gap in 2 KiB, Python is faster with all the rest than with each one.
         u32 most_gaps = MIN(16 + text.size / 2048, MOST_GAPS);
-        Pass pass = {text.bytes,   text.size, 0, start,     start,
-                     start + room, gaps,      0, most_gaps, false};
+        Pass pass = {.text = text.bytes, .size = text.size, .gaps = gaps, .most_gaps = most_gaps};
+        pass.output = pass.out = start, pass.out_end = start + room;
         void *thread = PyEval_SaveThread();
         bool fine = job->loops->convert(job->pieces[0], &pass);
         PyEval_RestoreThread(thread);
@@ -143,7 +143,7 @@ static Object *convert(Object *module, Object *arguments) {
             PyErr_NoMemory();
         else if (!PyByteArray_Resize(output, pass.out - start))
             result = Py_BuildValue(
-                "ONIN", output, PyBool_FromLong(pass.is_unchanged), pass.lines,
+                "ONNIN", output, PyBool_FromLong(pass.is_unchanged), PyBool_FromLong(pass.is_ascii), pass.lines,
                 PyByteArray_FromStringAndSize((char *)gaps, pass.gap_count * sizeof *gaps));
     }
     Py_DecRef(output), PyBuffer_Release(&text);
@@ -193,7 +193,7 @@ static const Method methods[] = {
     {"choose", choose, 1, "choose(best) -> the instruction set of later jobs. Call it first."},
     {"prepare", prepare, 1, "prepare(plan) -> a job, for one thread at a time"},
     {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
-    {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, line count, gaps"},
+    {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, is_ascii, lines, gaps"},
     {"merge", merge, 1, "merge(job, other) adds the other's groups to the job's"},
     {"report", report, 1, "report(job, for_python, emit) emits the job's groups"},
     {"memory", memory, 1, "memory() -> the bytes that the groups of all jobs take"},

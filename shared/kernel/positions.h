@@ -21,13 +21,18 @@ static void prepare_spans(Tagged *t, Setup *setup) {
     RESERVE(setup, t->spans, t->automaton.steps);
 }
 
+// Find the longest match at each start of a line, the last first. False if that breaks a limit.
+INLINE bool find_spans(Tagged *t, const u8 *text, Line line) {
+    u32 none = UNKNOWN;
+    tidy_cache(t, &none);
+    if (!t->starts[0]) t->starts[0] = first_state(&t->automaton);
+    t->steps_left = t->automaton.steps, t->span_count = 0;
+    return walk(t, t->starts[0], text, line.end, line.start, true);
+}
+
 static bool put_spans(Tagged *t, Run *run, const Line *lines, u32 count, u32 *counted) {
     for (const Line *line = lines; line < lines + count; line++) {
-        u32 none = UNKNOWN;
-        tidy_cache(t, &none);
-        if (!t->starts[0]) t->starts[0] = first_state(&t->automaton);
-        t->steps_left = t->automaton.steps, t->span_count = 0;
-        if (!walk(t, t->starts[0], run->text, line->end, line->start, true)) return false;
+        if (!find_spans(t, run->text, *line)) return false;
         if (!t->span_count) continue;
         run->lines_before += count_lines(run->text + *counted, line->start - *counted);
         *counted = line->start;
@@ -55,7 +60,7 @@ RARE u32 start_after(Captures *c, u32 latest) {
     Automaton *a = &c->tagged.automaton;
     u32 none = UNKNOWN, size = 1;
     tidy_cache(&c->tagged, &none);
-    a->draft[0] = true;
+    a->draft[0] = AT_START;
     for (u32 n = 0; n < LENGTH(c->arms) - c->catches_all; n++)
         if (n >= latest || !c->arms[n].searches) a->draft[size++] = c->arms[n].entry;
     return c->tagged.starts[latest] = intern(a, size);

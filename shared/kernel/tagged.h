@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     Automaton automaton;
-    u32 width, first, utf8;  // with `first`, a match drops the threads that are less preferred
+    u32 width, first;  // with `first`, a match drops the threads that are less preferred
     u32 *marks, *spare_marks;
     u16 *starts;  // states that the caller has made, forgotten with the cache
     u32 start_count;
@@ -32,8 +32,7 @@ typedef struct {
 static void prepare_tagged(Tagged *t, Setup *setup) {
     prepare_automaton(&t->automaton, setup);
     const u32 *settings = next_table(setup);
-    t->width = settings[0], t->first = settings[1], t->utf8 = settings[2];
-    t->start_count = settings[3];
+    t->width = settings[0], t->first = settings[1], t->start_count = settings[2];
     RESERVE(setup, t->marks, LENGTH(t->automaton.code) * t->width);
     RESERVE(setup, t->spare_marks, LENGTH(t->automaton.code) * t->width);
     TAKE(setup, t->best, t->width);
@@ -41,7 +40,7 @@ static void prepare_tagged(Tagged *t, Setup *setup) {
 }
 
 static void tidy_cache(Tagged *t, u32 *state) {
-    if (!t->automaton.ids) start_cache(&t->automaton, t->utf8 ? 128 : 256);
+    if (!t->automaton.ids) start_cache(&t->automaton);
     if (empty_if_full(&t->automaton, state)) __builtin_memset(t->starts, 0, 2 * t->start_count);
 }
 
@@ -57,7 +56,7 @@ static u32 *write_route(const Automaton *a, Entry entry, u32 *route) {
 RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
     Automaton *a = &t->automaton;
     tidy_cache(t, &state);
-    u32 cost = close_over(a, state, symbol == '\n'), threads = 0, unchanged = true;
+    u32 cost = close_over(a, state, symbol), threads = 0, unchanged = true;
     if (cost > a->most_states) return UNKNOWN;
     u32 alive = symbol == '\n' ? 0 : t->first && a->match >= 0 ? (u32)a->match : a->count;
     for (u32 n = 0; n < alive; n++) {
@@ -67,7 +66,7 @@ RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
         a->stack[threads++] = entry;
         a->draft[threads] = a->code[entry.pc].next;
     }
-    a->draft[0] = false;
+    a->draft[0] = flags_after(a, symbol);
     u32 next = threads ? intern(a, threads + 1) : UNKNOWN;
     Edge *edge = (Edge *)a->draft;
     *edge = (Edge){cost, next, a->match >= 0, unchanged ? 0 : threads};
@@ -109,7 +108,7 @@ INLINE bool walk(Tagged *t, u32 state, const u8 *text, u32 at, u32 stop, bool ba
         u32 byte = BYTE(at), id = a->column[byte][state], size = 1;
         if (UNLIKELY(!id)) {
             Character next = {byte, 1};
-            if (t->utf8 && byte > 0x7F)
+            if (a->utf8 && byte > 0x7F)
                 next = backwards ? character_before(text + at, at - stop) : character_at(text + at);
             u16 *column = column_of(a, next.symbol);
             if (!column[state] && !(state = learn_edge(t, state, next.symbol))) return false;

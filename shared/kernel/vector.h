@@ -81,6 +81,18 @@ INLINE u64 any_of(Chunk chunk, u8 a, u8 b, u8 c) {
 
 INLINE u64 equal(Chunk chunk, u8 byte) { return any_of(chunk, byte, byte, byte); }
 
+INLINE bool is_zero(Chunk chunk) {
+    Vector any = {0};
+    EACH_PART (i) any |= chunk.part[i];
+#if defined(WITH_AVX2)
+    return _mm256_testz_si256((__m256i)any, (__m256i)any);
+#elif defined(__x86_64__)
+    return _mm_movemask_epi8((__m128i)(any == 0)) == 0xFFFF;
+#else
+    return !vmaxvq_u32((uint32x4_t)any);
+#endif
+}
+
 // The control characters, and the bytes beyond ASCII.
 INLINE u64 unprintable(Chunk chunk) {
     EACH_PART (i) chunk.part[i] = (Vector)((SignedVector)chunk.part[i] < ' ');
@@ -118,8 +130,10 @@ INLINE const u8 *readable(const u8 *text, u32 size, u32 at, u8 spare[CHUNK]) {
 
 static u32 count_lines(const u8 *text, u32 size) {
     u8 spare[CHUNK];
-    u32 count = 0;
-    for (u32 at = 0; at < size; at += CHUNK)
-        count += __builtin_popcountll(equal(load(readable(text, size, at, spare)), '\n'));
-    return count;
+    u32 count = 0, at = 0;
+    for (; at + CHUNK <= size; at += CHUNK) count += __builtin_popcountll(equal(load(text + at), '\n'));
+    if (at == size) return count;
+    // The last chunk overlaps the one before, if there is one.
+    u64 last = at ? equal(load(text + size - CHUNK), '\n') >> (at + CHUNK - size) : equal(load(readable(text, size, 0, spare)), '\n');
+    return count + __builtin_popcountll(last);
 }

@@ -93,16 +93,16 @@ class Notes:
             return
         link.is_examined = True
         sample = Sample(link.head, link.is_live, link.stage, self._budget)
-        for number, finding in enumerate(_findings(link.stage, sample)):
-            link.origin.findings[f"check {number}"] = finding
+        for number, finding in enumerate(_check(link.stage, sample)):
+            link.origin.findings[f"check {number:02}"] = finding
         if sample.can_afford(len(sample.data)):
             case.outcome.absent = case.outcome.absent.translate(None, sample.data)
         else:
             case.outcome.absent = b""
 
     def end_input(self, link: Link) -> None:
-        case = self._cases[link]
-        findings = list(link.origin.findings.values())
+        case = self._cases.setdefault(link, _Case())
+        findings = _findings_on(link)
         if not case.findings:
             case.label, case.findings = link.origin.label, findings
         elif findings:
@@ -117,9 +117,9 @@ class Notes:
                 self._tell(note)
 
     def _note(self, link: Link) -> Note | None:
-        case = self._cases[link]
+        case = self._cases.setdefault(link, _Case())
         label = case.label if case.findings else link.origin.label
-        findings = case.findings or list(link.origin.findings.values())
+        findings = case.findings or _findings_on(link)
         if not case.has_judged_habit:
             case.outcome.has_output = link.emitted
             case.has_judged_habit = True
@@ -128,7 +128,12 @@ class Notes:
         return Note(link.stage, label, findings, case.more_inputs) if findings else None
 
 
-def _findings(stage: Stage, sample: Sample) -> Iterator[Finding]:
+def _findings_on(link: Link) -> list[Finding]:
+    """List those on the present input, in an order that does not depend on how its reads fell."""
+    return [finding for _, finding in sorted(link.origin.findings.items())]
+
+
+def _check(stage: Stage, sample: Sample) -> Iterator[Finding]:
     """Make the checks that the budget allows. A cheap one may follow one that was too dear."""
     try:
         checks = stage.checks(sample)

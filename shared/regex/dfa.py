@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from ..limits import Limits, Meter
 from .nfa import advance, close, restart
-from .program import CHAR, Program
+from .program import Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -94,9 +94,8 @@ class Dfa:
 
 
 def class_starts(program: Program, symbols: int) -> list[int]:
-    """The first symbol of each run, below `symbols`, that no instruction tells apart."""
+    """Give the first symbol of each run, below `symbols`, that no instruction tells apart."""
     starts = {0}
-    for op, chars, _ in program.code:
-        if op == CHAR:
-            starts.update(edge for first, last in chars.ranges for edge in (first, last + 1))
+    for chars in program.sets():
+        starts.update(edge for first, last in chars.ranges for edge in (first, last + 1))
     return sorted(start for start in starts if start < symbols)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
     Branch = Sequence[Node]
 
+_MOST_DEPTH = 128  # Each level needs a longer branch, so 4,096 bytes allow only about 90.
+
 
 def merged(tree: Node, ordered: bool = False) -> Node:
     """With `ordered`, preference is kept too: a branch passes only those that begin otherwise."""
@@ -26,8 +28,9 @@ def merged(tree: Node, ordered: bool = False) -> Node:
     return rebuild(tree, make) if any(isinstance(node, Either) for node in walk(tree)) else tree
 
 
-def _merge(branches: list[Branch], ordered: bool) -> Node:
-    """Each level of recursion needs a longer branch, so 4,096 bytes allow only about 90."""
+def _merge(branches: list[Branch], ordered: bool, depth: int = 0) -> Node:
+    if depth > _MOST_DEPTH:
+        return either(list(map(concat, branches)))
     groups: list[list[Branch]] = []
     joinable: dict[object, list[Branch]] = {}
     for branch in branches:
@@ -39,16 +42,18 @@ def _merge(branches: list[Branch], ordered: bool) -> Node:
             if start is not None:
                 joinable[start] = groups[-1]
         joinable.get(start, groups[-1]).append(branch)
-    return either([_join(group, ordered) for group in groups])
+    return either([_join(group, ordered, depth) for group in groups])
 
 
-def _join(group: list[Branch], ordered: bool) -> Node:
+def _join(group: list[Branch], ordered: bool, depth: int) -> Node:
     if len(group) == 1:
         return concat(group[0])
     shared = 1
     while len(starts := {_start(each, shared) for each in group}) == 1 and None not in starts:
         shared += 1
-    return concat([*group[0][:shared], _merge([each[shared:] for each in group], ordered)])
+    return concat(
+        [*group[0][:shared], _merge([each[shared:] for each in group], ordered, depth + 1)]
+    )
 
 
 def _start(branch: Branch, at: int) -> tuple[tuple[int, int], ...] | None:

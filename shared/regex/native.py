@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from ..kernel import NO_SIEVE, words
+from ..kernel import NO_SIEVE, halves, words
 from ..limits import Limits
 from .dfa import class_starts
 from .needles import Needles
-from .program import BEGIN, CHAR, END, MATCH, SAVE, SPLIT, Program
-from .tree import SYMBOLS, Node
+from .program import CHAR, OPS, Program
+from .tree import SYMBOLS, Chars, Node
+from .weights import weights
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,25 +19,55 @@ CACHE_CELLS = 1 << 20  # of two bytes
 CACHE_WORDS = 1 << 19
 _MOST_RECORDS = 16_416  # No power of two, or all columns would share lines of the CPU's cache.
 _FEWEST_RECORDS = 8
-_OPCODES = {op: code for code, op in enumerate([CHAR, SPLIT, SAVE, BEGIN, END, MATCH])}
-_CHUNK, _BUCKETS, _TOGETHER = 64, 8, 3  # as in sieve.h
+_OPCODES = {op: code for code, op in enumerate(OPS)}
+_BUCKETS = 8  # as in sieve.h
+_RARE_ENOUGH = 1 / 2000  # hits a byte, for two probes to be worth more than three
+_NO_LONGEST = 1 << 30
 _MARKS = 8  # as in tagged.h
 
 
 def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> list[Words]:
     needles = Needles(tree, sample, text=text)
-    longest = min(limits.safe_length(len(program.code)) - _CHUNK, 1 << 30)
+    longest = min(limits.safe_length(len(program.code)), _NO_LONGEST)
     found = needles.found if longest >= 0 else []
     if not found:
         return NO_SIEVE
 
-    def hits(offset: int) -> float:
-        return sum(needles.share(each[offset]) if offset < len(each) else 1 for each in found)
+    def share(needle: Needle, offset: int) -> float:
+        return needles.share(needle[offset]) if offset < len(needle) else 1
 
-    offsets = sorted(range(max(map(len, found))), key=hits)
-    offsets += offsets[:1] * (-len(offsets) % _TOGETHER)
+    offsets = sorted(range(max(map(len, found))), key=lambda at: sum(share(x, at) for x in found))
+    if len(found) == 1:
+        offsets = _apart(offsets, found[0], needles)
+    offsets += offsets[:1] * (3 - len(offsets))
+    first, second = offsets[:2]
+    is_rare = sum(share(x, first) * share(x, second) for x in found) < _RARE_ENOUGH
+    pair = _comparison(found, first) + _comparison(found, second) if is_rare else []
     exact = needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found))
-    return [[longest, exact], b"".join(_probe(found, offset) for offset in offsets)]
+    settings = [longest, exact, is_rare, *halves(max(limits.steps - len(program.code), 0))]
+    return [
+        settings,
+        b"".join(_probe(found, offset) for offset in offsets),
+        pair if len(pair) == 4 else [],
+        weights(program, needles.share, text) if longest < _NO_LONGEST else [],
+    ]
+
+
+def _apart(offsets: list[int], needle: Needle, needles: Needles) -> list[int]:
+    """Choose a second probe away from the first, if it is nearly as rare. Neighbours go together."""
+    first, *others = offsets
+
+    def merit(offset: int) -> float:
+        return needles.share(needle[offset]) * (4 if abs(offset - first) == 1 else 1)
+
+    return [first, *sorted(others, key=merit)]
+
+
+def _comparison(needles: list[Needle], offset: int) -> list[int]:
+    """Give the bit to ignore and the byte to compare, if a lone needle's set is that simple."""
+    members = needles[0][offset] if len(needles) == 1 else b""
+    differing = members[0] ^ members[-1] if 0 < len(members) < 3 else 3
+    return [] if differing & (differing - 1) else [differing, members[-1]]
 
 
 def _probe(needles: list[Needle], offset: int) -> bytes:
@@ -58,18 +89,38 @@ def _fits_nibbles(needle: Needle) -> bool:
 
 def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> list[Words]:
     free = program.free_instructions()
-    code: list[int] = []
     ranges: list[int] = []
+    places: dict[Chars, int] = {}
+    for chars in program.sets():  # of which the word's is the first
+        places[chars] = len(ranges)
+        ranges += *(edge for pair in chars.ranges for edge in pair), 0xFFFFFFFF
+    code: list[int] = []
     for pc, (op, argument, following) in enumerate(program.code):
-        where = len(ranges) if op == CHAR else argument or 0
-        code += _OPCODES[op] | (pc not in free) << 16, where, following
-        if op == CHAR:
-            ranges += *(edge for pair in argument.ranges for edge in pair), 0xFFFFFFFF
-    classes = sorted({*class_starts(program, SYMBOLS if text else 256), 10, 11})
-    records = max(min(CACHE_CELLS // len(classes), _MOST_RECORDS), _FEWEST_RECORDS)
+        cost = 0 if pc in free else 1
+        code += (
+            _OPCODES[op] | cost << 16,
+            places[argument] if op == CHAR else argument or 0,
+            following,
+        )
+    starts = sorted({*class_starts(program, SYMBOLS if text else 256), 10, 11})
+    classes = _classes(program, starts) if len(starts) > 256 else list(range(len(starts)))
+    records = max(min(CACHE_CELLS // (max(classes) + 1), _MOST_RECORDS), _FEWEST_RECORDS)
     longest_record = 4 + len(program.code) * (2 + slots)
-    settings = [*divmod(limits.steps, 1 << 32), min(limits.states, len(program.code))]
-    return [[*settings, records, CACHE_WORDS, longest_record], code, ranges, classes]
+    settings = [*halves(limits.steps), min(limits.states, len(program.code)), records, CACHE_WORDS]
+    return [[*settings, longest_record, text, max(classes) + 1], code, ranges, starts, classes]
+
+
+def _classes(program: Program, starts: list[int]) -> list[int]:
+    """Give one number to the runs that are in just the same sets, such as all a script's letters."""
+    index = {start: at for at, start in enumerate(starts)}
+    memberships: list[list[int]] = [[] for _ in starts]
+    memberships[index[10]].append(-1)  # The newline ends a subject.
+    for number, ranges in enumerate({tuple(chars.ranges) for chars in program.sets()}):
+        for first, last in ranges:
+            for at in range(index[first], index.get(last + 1, len(starts))):
+                memberships[at].append(number)
+    numbers: dict[tuple[int, ...], int] = {}
+    return [numbers.setdefault(tuple(each), len(numbers)) for each in memberships]
 
 
 def tagged(
@@ -77,4 +128,4 @@ def tagged(
 ) -> list[Words]:
     """A thread saves into at most `slots` slots in a row, and there are `starts` ways to start."""
     width = max(1 << (slots - 1).bit_length(), _MARKS)
-    return [*automaton(program, limits, text, slots), [width, first, text, starts]]
+    return [*automaton(program, limits, text, slots), [width, first, starts]]

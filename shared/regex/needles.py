@@ -7,7 +7,7 @@ rarest run of each spelling is a needle. An anchor is the newline before or afte
 from __future__ import annotations
 
 from ..errors import encode
-from .tree import BEGIN, END, Chars, Either, Node, Repeat, rebuild
+from .tree import BEGIN, END, Boundary, Chars, Either, Node, Repeat, rebuild
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,8 +20,10 @@ if TYPE_CHECKING:
 LONGEST = 16  # sets in a needle
 NEWLINE = b"\n"
 _GAP, _EDGE = "gap", "edge"  # Both end a run, but nothing is lost at the edge of a line.
+_UNTESTED = "untested"  # A needle does not test a word's boundary, but its run goes on.
 _UNKNOWN: list[Spelling] = [(_GAP,)]
 _MOST_SPELLINGS = 64
+_MOST_WIDE_MEMBERS = 3  # beyond ASCII, in a set that is spelled out
 _LONGEST_SPELLING = 128
 _TOO_COMMON = 1 / 20  # hits a byte
 
@@ -36,7 +38,7 @@ class Needles:
         runs = [list(_runs(spelling)) or [()] for spelling in spellings]
         self.found = sorted({min(options, key=self._chance) for options in runs})
         self.exact = all(len(options) == 1 for options in runs) and not any(
-            _GAP in spelling for spelling in spellings
+            _GAP in spelling or _UNTESTED in spelling for spelling in spellings
         )
         common = sum(map(self._chance, self.found)) > _TOO_COMMON
         if () in self.found or (common and not self.exact):
@@ -65,14 +67,21 @@ def _spell(node: Node, inner: list[list[Spelling]], text: bool) -> list[Spelling
         return _spell_repeat(node, inner[0])
     if node is BEGIN or node is END:
         return [(_EDGE, NEWLINE) if node is BEGIN else (NEWLINE, _EDGE)]
+    if isinstance(node, Boundary):
+        return [(_UNTESTED,)]
     return _in_sequence(inner)
 
 
 def _spell_set(chars: Chars, text: bool) -> list[Spelling]:
     if not text or all(last <= 0x7F for _, last in chars.ranges):
         return [(chars.line_bytes(),)]
-    first, last = chars.ranges[0][0], chars.ranges[-1][1]
-    return [tuple(bytes([byte]) for byte in encode(chr(first)))] if first == last else _UNKNOWN
+    wide = [range(max(first, 0x80), last + 1) for first, last in chars.ranges if last > 0x7F]
+    if sum(map(len, wide)) > _MOST_WIDE_MEMBERS:
+        return _UNKNOWN
+    narrow = bytes(byte for byte in chars.line_bytes() if byte < 0x80)
+    spelled = [encode(chr(code)) for codes in wide for code in codes]
+    spellings: list[Spelling] = [tuple(bytes([byte]) for byte in each) for each in spelled]
+    return [(narrow,), *spellings] if narrow else spellings
 
 
 def _spell_repeat(node: Repeat, body: list[Spelling]) -> list[Spelling]:
@@ -106,7 +115,7 @@ def _in_sequence(items: list[list[Spelling]]) -> list[Spelling]:
 def _runs(spelling: Spelling) -> Iterator[Needle]:
     run: list[bytes] = []
     for item in (*spelling, _EDGE):
-        if run and (isinstance(item, str) or len(run) == LONGEST):
+        if run and (item in (_GAP, _EDGE) or len(run) == LONGEST):
             yield tuple(run)
             run = []
         if isinstance(item, bytes):

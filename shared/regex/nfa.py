@@ -7,7 +7,7 @@ for before it is checked for a match. The other engines cache `close` and `advan
 from __future__ import annotations
 
 from ..limits import Limits, Meter
-from .program import BEGIN, CHAR, END, SAVE, SPLIT, Program
+from .program import BEGIN, CHAR, END, SAVE, SPLIT, WORD, Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
 
 def close(
-    program: Program, threads: Sequence[int], at_start: bool, at_end: bool
+    program: Program, threads: Sequence[int], at_start: bool, at_end: bool, around: int = 0
 ) -> dict[int, Route]:
-    """The epsilon closure: each instruction that `threads` enter, once, most preferred first."""
+    """Give each instruction that `threads` enter without consuming, once, most preferred first."""
     code = program.code
     entered: dict[int, Route] = {}
     stack: list[tuple[int, Route]] = [(pc, (index, ())) for index, pc in enumerate(threads)]
@@ -38,6 +38,8 @@ def close(
         elif op == SAVE:
             stack.append((following, (route[0], (*route[1], argument))))
         elif (op == BEGIN and at_start) or (op == END and at_end):
+            stack.append((following, route))
+        elif op == WORD and argument & around:
             stack.append((following, route))
     return entered
 

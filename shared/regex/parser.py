@@ -12,6 +12,10 @@ from ..errors import PatternError, decode
 from ..limits import REGEX, Limits
 from .tree import Chars, Node, concat, either, repeat
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Ranges = list[tuple[int, int]]
+
 DIGITS = "0123456789"
 LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
@@ -95,6 +99,9 @@ class Parser(Cursor):
     quantifiers = "*+?"
     has_classes = True
     allows_empty = False  # groups and alternatives
+    allows_double_quantifier = False
+    has_posix_brackets = False  # in which a first ] is a member, and ranges cannot be chained
+    allows_range_of_one = False  # such as a-a
     outer_anchors = False  # whether ^ and $ are anchors only around the whole pattern
 
     def pattern(self) -> Node:
@@ -126,6 +133,10 @@ class Parser(Cursor):
     def open_group(self, start: int) -> Group:
         return Group(start)
 
+    def is_quantifier(self, char: str) -> bool:
+        """Say whether one of the `quantifiers`, which has just been read, is one here."""
+        return True
+
     def can_repeat(self, group: Group, start: int) -> bool:
         """Whether the quantifier at `start` has an operand."""
         return bool(group.items)
@@ -151,6 +162,28 @@ class Parser(Cursor):
             raise self.error(what, start, InvalidEscapeError)
         return self.take()
 
+    def bracket(self, start: int) -> Node:
+        """Read a class, whose `[` was at `start`."""
+        negated = self.skip("^")
+        ranges: Ranges = []
+        first = self.at
+        while (self.has_posix_brackets and self.at == first) or not self.skip("]"):
+            if not self.peek():
+                raise self.error(r"unterminated class (write \[ for the character)", start)
+            ranges += self.named_class() or [self._range()]
+        return self.char_set(ranges, negated, start)
+
+    def named_class(self) -> Ranges:
+        """Read a member such as `[:digit:]`, if one is next and the dialect has them."""
+        return []
+
+    def member(self) -> int:
+        """Read a member of a class that is one symbol."""
+        return ord(self.take())
+
+    def char_set(self, ranges: Ranges, negated: bool, start: int) -> Node:
+        return Chars(ranges).negated() if negated else Chars(ranges)
+
     def class_name(self) -> str:
         """Read `[:name:]` if that is next, and give the name."""
         start = self.at
@@ -159,14 +192,25 @@ class Parser(Cursor):
         self.at = start
         return ""
 
-    def skip_range_dash(self) -> bool:
-        """In a class, skip a `-` that has a member after it."""
-        return self.peek(2) not in ("-", "-]") and self.skip("-")
-
-    def increasing(self, first: str, last: str, start: int) -> tuple[int, int]:
-        if first >= last:
+    def _range(self) -> tuple[int, int]:
+        start = self.at
+        first = self.member()
+        if not self._skip_range_dash():
+            return first, first
+        if self.named_class():
+            raise self.error("a range cannot end in a named class", start)
+        last = self.member()
+        if last < first and self.allows_range_of_one:
+            raise self.error(f"range '{self.since(start)}' decreases", start)
+        if last <= first and not self.allows_range_of_one:
             raise self.error(f"range '{self.since(start)}' does not increase", start)
-        return ord(first), ord(last)
+        if self.has_posix_brackets and self._skip_range_dash():
+            raise self.error("a range's end starts another (put a literal - last)", self.at - 1)
+        return first, last
+
+    def _skip_range_dash(self) -> bool:
+        """Skip a `-` that has a member after it."""
+        return self.peek(2) not in ("-", "-]") and self.skip("-")
 
     def _read(self, char: str, start: int) -> None:
         if char == "(":
@@ -177,7 +221,7 @@ class Parser(Cursor):
             self._add(self.stray_parenthesis(start))
         elif char == "|":
             self._end_branch("empty alternative", start)
-        elif char in self.quantifiers:
+        elif char in self.quantifiers and self.is_quantifier(char):
             self._repeat_last(char, start)
         else:
             self._add(self.atom(char, start))
@@ -190,7 +234,7 @@ class Parser(Cursor):
         group = self.groups[-1]
         if not self.can_repeat(group, start):
             raise self.error(f"nothing to repeat before '{char}'", start, NoOperandError)
-        if group.quantified:
+        if group.quantified and not self.allows_double_quantifier:
             what = f"double quantifier: '{char}' follows another (use a group to repeat a repeat)"
             raise self.error(what, start, NoOperandError)
         group.items.append(self.fitting(self.quantify(group.items.pop(), char, start), start))
@@ -212,7 +256,3 @@ class Parser(Cursor):
         if node.size >= self.limits.size:
             raise self.error(f"pattern needs over {self.limits.size} instructions", at)
         return node
-
-
-def char_class(ranges: list[tuple[int, int]], negated: bool) -> Chars:
-    return Chars(ranges).negated() if negated else Chars(ranges)

@@ -7,6 +7,7 @@ An instruction is (op, argument, next):
     SAVE   slot   next   record the position
     BEGIN  -      next   go on only at the start of the subject
     END    -      next   go on only at its end
+    WORD   cases  next   go on only if the symbols around are, or are not, in the set `word`
     MATCH  -      -      the only one, at address `match`
 
 Execution starts at address 0. A node's size is known beforehand, so it is written straight to its
@@ -16,7 +17,7 @@ final addresses and no jump needs patching.
 from __future__ import annotations
 
 from . import tree
-from .tree import Chars, Concat, Either, Node, Repeat, Save
+from .tree import Boundary, Chars, Concat, Either, Node, Repeat, Save
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,12 +25,14 @@ if TYPE_CHECKING:
 
     Instruction = tuple[str, Any, int]
 
-CHAR, SPLIT, SAVE, BEGIN, END, MATCH = "CHAR", "SPLIT", "SAVE", "BEGIN", "END", "MATCH"
+OPS = "CHAR", "SPLIT", "SAVE", "BEGIN", "END", "WORD", "MATCH"
+CHAR, SPLIT, SAVE, BEGIN, END, WORD, MATCH = OPS
 
 
 class Program:
     def __init__(self, root: Node) -> None:
         self.match = root.size
+        self.word = Chars([])
         self.code: list[Instruction] = [(MATCH, None, 0)] * (root.size + 1)
         self._todo: list[tuple[Node, int, int]] = []
         self._place(root, 0, self.match)
@@ -37,8 +40,14 @@ class Program:
             self._write(*self._todo.pop())
         self.anchored = self.code[0][0] == BEGIN
 
+    def sets(self) -> list[Chars]:
+        """List the sets that symbols are tested against. None is there twice."""
+        return list(
+            dict.fromkeys([self.word, *(chars for op, chars, _ in self.code if op == CHAR)])
+        )
+
     def free_instructions(self) -> set[int]:
-        """SAVE and SKIP only keep the books, so they cost no step."""
+        """Give those of SAVE and SKIP, which only keep the books and so cost no step."""
         skips = [pc for pc, (_, argument, _) in enumerate(self.code) if argument is tree.SKIP.body]
         saves = [pc for pc, (op, _, _) in enumerate(self.code) if op == SAVE]
         return {*saves, *skips, *(self.code[pc][2] for pc in skips)}
@@ -61,6 +70,9 @@ class Program:
             self._repeat(node, at, then)
         elif isinstance(node, Save):
             self.code[at] = (SAVE, node.slot, then)
+        elif isinstance(node, Boundary):
+            self.code[at] = (WORD, node.allowed, then)
+            self.word = node.word
         else:
             self.code[at] = (BEGIN if node is tree.BEGIN else END, None, then)
 
@@ -95,5 +107,5 @@ class Program:
             at = following
 
     def _choice(self, node: Repeat, at: int, body: int, then: int) -> None:
-        """The split between one more copy, which starts at `body`, and leaving."""
+        """Write the split between one more copy, which starts at `body`, and leaving."""
         self.code[at] = (SPLIT, then, body) if node.lazy else (SPLIT, body, then)

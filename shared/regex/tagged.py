@@ -10,13 +10,13 @@ Steps are counted as `match` counts them.
 from __future__ import annotations
 
 from bisect import bisect
-from itertools import takewhile
+from itertools import compress, count, takewhile
 
 from ..limits import Meter
 from .dfa import CACHE_CELLS, class_starts
 from .nfa import advance, close
 from .program import Program
-from .tree import SYMBOLS
+from .tree import SYMBOLS, around
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,10 +36,12 @@ _CELLS_AN_EDGE = 32
 
 
 class _State:
-    __slots__ = ("at_start", "edges", "threads")
+    __slots__ = ("after_word", "at_start", "edges", "threads")
 
-    def __init__(self, threads: tuple[int, ...], at_start: bool = False) -> None:
-        self.threads, self.at_start = threads, at_start
+    def __init__(self, threads: tuple[int, ...], at_start: bool, after_word: bool) -> None:
+        self.threads = threads
+        self.at_start = at_start
+        self.after_word = after_word
         self.edges: dict[str | int, Edge] = {}  # by symbol, and by the number of its class
 
 
@@ -51,14 +53,16 @@ class Tagged:
         self._class_starts = class_starts(program, SYMBOLS)
         self._free = program.free_instructions()
         self._starts: dict[tuple[int, ...], _State] = {}
-        self._states: dict[tuple[int, ...], _State] = {}
+        self._states: dict[tuple[tuple[int, ...], bool], _State] = {}
         self._cells = 0
 
     def matches(
         self, text: str, start: int, meter: Meter, threads: tuple[int, ...] = (0,)
     ) -> Iterator[Marks]:
         """The marks of the preferred match from `start` to each position that has one, in turn."""
-        state = self._starts.get(threads) or self._starts.setdefault(threads, _State(threads, True))
+        if threads not in self._starts:
+            self._starts[threads] = _State(threads, at_start=True, after_word=False)
+        state = self._starts[threads]
         left = meter.left
         marks: list[Marks] = [None] * len(threads)
         position = start
@@ -92,7 +96,9 @@ class Tagged:
 
     def _step(self, state: _State, symbol: str, meter: Meter) -> Edge:
         program = self._program
-        entered = close(program, state.threads, state.at_start, symbol == _END)
+        is_word = symbol != _END and ord(symbol) in program.word
+        sides = around(state.after_word, is_word)
+        entered = close(program, state.threads, state.at_start, symbol == _END, sides)
         cost = max(len(entered.keys() - self._free), 1)
         meter.admit(cost)
         accept = entered.get(program.match)
@@ -101,20 +107,34 @@ class Tagged:
         threads = advance(program, entered, ord(symbol)) if symbol else {}
         moves = list(threads.values())
         unchanged = all(route == (index, ()) for index, route in enumerate(moves))
-        return cost, accept, None if unchanged else moves, self._state(tuple(threads))
+        return cost, accept, None if unchanged else moves, self._state(tuple(threads), is_word)
 
-    def _state(self, threads: tuple[int, ...]) -> _State | None:
+    def _state(self, threads: tuple[int, ...], after_word: bool) -> _State | None:
         if not threads:
             return None
         self._cells += _CELLS_A_THREAD * len(threads) + _CELLS_AN_EDGE
-        state = _State(threads)
-        return state if self._reference else self._states.setdefault(threads, state)
+        state = _State(threads, at_start=False, after_word=after_word)
+        return state if self._reference else self._states.setdefault((threads, after_word), state)
 
     def _reset(self) -> None:
         for state in *self._starts.values(), *self._states.values():
             state.edges.clear()
         self._states = {}
         self._cells = 0
+
+
+def longest_matches(backwards: Tagged, text: str, meter: Meter) -> Iterator[tuple[int, int]]:
+    """Give the start and end of the longest match at each start, but for empty ones.
+
+    The engine has the pattern turned round, after a SKIP and a SAVE. Of two threads that meet, the
+    one that started earlier goes on, and in the text as written its match ends later. Any error is
+    raised before the first match is given.
+    """
+    ends = [0] * len(text)  # by start
+    for earlier, just_saved, position in backwards.matches(text[::-1], 0, meter):
+        if not just_saved:  # else the match is empty
+            ends[len(text) - position] = len(text) - earlier[2]
+    return zip(compress(count(), ends), filter(None, ends))
 
 
 def positions(marks: Marks) -> dict[int, int]:

@@ -48,13 +48,28 @@ class Chars(Node):
         return Chars((first, last) for first, last in zip(firsts, lasts) if first <= last)
 
     def line_bytes(self) -> bytes:
-        """The members that a line can hold: bytes, other than the newline."""
-        spans = (bytes(range(first, min(last, 255) + 1)) for first, last in self.ranges)
+        """Give the members that a line can hold: bytes, other than the newline."""
+        spans = (bytes(range(first, min(last, 255) + 1)) for first, last in self.ranges[:256])
         return b"".join(spans).replace(b"\n", b"")
 
 
 class Anchor(Node):
     """The start or the end of the subject. BEGIN and END are the only two."""
+
+
+class Boundary(Node):
+    """A place between two symbols, either of which may be missing or be in the set `word`.
+
+    `allowed` has the bit `around(is_word_before, is_word_after)` for each case in which it holds.
+    """
+
+    def __init__(self, word: Chars, allowed: int) -> None:
+        self.word = word
+        self.allowed = allowed
+
+
+def around(is_word_before: bool, is_word_after: bool) -> int:
+    return (4 if is_word_before else 1) * (2 if is_word_after else 1)
 
 
 class Save(Node):
@@ -113,7 +128,7 @@ def concat(nodes: Iterable[Node]) -> Node:
 
 
 def parts(node: Node) -> Sequence[Node]:
-    """`node` as a sequence: the inverse of `concat`."""
+    """Give `node` as a sequence, which undoes `concat`."""
     return node.children if isinstance(node, Concat) else (node,)
 
 
@@ -144,7 +159,7 @@ def rebuild(tree: Node, make: Callable[[Node, list[Made]], Made]) -> Made:
 
 
 def like(node: Node, children: list[Node]) -> Node:
-    """`node` with other children."""
+    """Give `node` with other children."""
     if isinstance(node, Repeat):
         return repeat(children[0], node.least, node.most, node.lazy)
     if isinstance(node, Either):
@@ -153,5 +168,16 @@ def like(node: Node, children: list[Node]) -> Node:
 
 
 def backwards(tree: Node) -> Node:
-    """A tree without anchors, turned round for text that is read from its end."""
-    return rebuild(tree, lambda node, children: like(node, children[::-1]))
+    """Turn a tree round, for text that is read from its end."""
+    return rebuild(tree, _turned)
+
+
+def _turned(node: Node, children: list[Node]) -> Node:
+    if isinstance(node, Boundary):
+        cases = [(before, after) for before in (False, True) for after in (False, True)]
+        return Boundary(
+            node.word, sum(around(b, a) for a, b in cases if node.allowed & around(a, b))
+        )
+    if isinstance(node, Anchor):
+        return END if node is BEGIN else BEGIN
+    return like(node, children[::-1])

@@ -8,10 +8,11 @@ from __future__ import annotations
 import time
 
 from .. import dc_lr
-from ..errors import StageError
+from ..errors import InputError, StageError, UnreadableError
 from ..notes import Notes
 from ..writer import Writer, close_stdout
 from .engines import NATIVE
+from .inputs import Source, inputs_of
 from .lane import Failure, Lane
 from .link import Link
 from .stage import Origin
@@ -34,26 +35,44 @@ SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so thei
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
 
 
-def run(stages: Sequence[Stage], settings: Settings, tell: Callable[[Note], None]) -> bool:
-    """Run the stages, `tell` any note, and say whether the last stage succeeded."""
+def run(stages: Sequence[Stage], settings: Settings, listener: Listener) -> int:
+    """Run the stages, and give the exit status."""
     links = [Link(stage) for stage in stages]
     for link in links:
         try:
             link.stage.begin(settings, is_last=link is links[-1])
         except Exception as error:
             raise link.blame(error) from None
-    _Runner(links, settings, Notes(tell, settings.notes)).run()
-    return stages[-1].succeeded(links[-1].emitted)
+    runner = _Runner(links, settings, listener)
+    runner.run()
+    if runner.has_had_error and not stages[-1].overlooks_errors():
+        return 2
+    return 0 if stages[-1].succeeded(links[-1].emitted) else 1
+
+
+class Listener:
+    """Hears of all that goes to stderr without ending the run."""
+
+    outlives_bad_input = False  # whether a stage that asks to may do so
+
+    def note(self, note: Note) -> None:
+        raise NotImplementedError
+
+    def error(self, error: StageError) -> None:
+        raise NotImplementedError
 
 
 class _Runner:
-    def __init__(self, links: list[Link], settings: Settings, notes: Notes) -> None:
+    def __init__(self, links: list[Link], settings: Settings, listener: Listener) -> None:
+        self.has_had_error = False
         self._links = links
         self._first = links[0]
-        self._notes = notes
+        self._listener = listener
+        self._notes = Notes(listener.note, settings.notes)
         self._most_threads = settings.jobs
         for before, link in zip(links, links[1:]):
             link.open(Origin(b"-", f"output of {before.stage.name}"))
+        self._first.origin = Origin(b"-", "")  # until there is an input
         self._out = Writer()
         self._lanes = [Lane(links, self._out)]
         self._buffer = dc_lr.new_buffer(READ_BYTES)
@@ -70,25 +89,51 @@ class _Runner:
             close_stdout()
         except Exception as error:
             raise self._links[-1].blame(error) from None
-        self._notes.tell(self._links)
+        if not self.has_had_error:
+            self._notes.tell(self._links)
 
     def _read_inputs(self) -> None:
-        for name in self._names():
-            source = _Source(self._as_first_stage(dc_lr.Input, name), self._links)
+        for origin in inputs_of(self._first.stage):
+            if self._first.stage.needs_no_more or self._satisfied():
+                return
             try:
-                self._drain(source)
-            finally:
-                source.input.close()
-            self._notes.examine(self._first)
-            self._notes.end_input(self._first)
+                self._read(origin)
+            except Failure as failure:
+                self._outlive(failure, origin)
 
-    def _names(self) -> Iterator[bytes]:
-        stage = self._first.stage
-        for name in stage.files or [b"-"]:
-            if stage.expands_patterns and dc_lr.is_pattern(name):
-                yield from self._as_first_stage(dc_lr.names_that_fit, name)
-            else:
-                yield name
+    def _read(self, origin: Origin) -> None:
+        source = self._as_first_stage(lambda each: Source(each, self._links), origin)
+        try:
+            self._drain(source)
+        finally:
+            source.input.close()
+        self._notes.examine(self._first)
+        self._notes.end_input(self._first)
+
+    def _satisfied(self) -> Link | None:
+        """Give the last of the later stages that needs no more. Those before it may stop."""
+        return next((link for link in self._links[:0:-1] if link.origin.is_abandoned), None)
+
+    def _outlive(self, failure: Failure, origin: Origin) -> None:
+        """Raise a failure, unless nothing needed what has failed, or the stage goes on anyway."""
+        is_of_input = failure.link is self._first and isinstance(
+            failure.error, (InputError, UnreadableError)
+        )
+        if is_of_input and failure.in_intake and self._first.origin is origin:
+            self._carry_all(self._first, self._first.intake.pause)
+        satisfied = self._satisfied()
+        if satisfied and self._links.index(failure.link) < self._links.index(satisfied):
+            return
+        if is_of_input and origin.is_abandoned:
+            return
+        if not (
+            is_of_input
+            and self._first.stage.outlives_bad_input
+            and self._listener.outlives_bad_input
+        ):
+            raise failure
+        self.has_had_error = True
+        self._listener.error(self._first.blame(failure.error))
 
     def _as_first_stage(self, function: Callable[[Argument], Result], argument: Argument) -> Result:
         try:
@@ -96,7 +141,7 @@ class _Runner:
         except Exception as error:
             raise Failure(self._first, -1, error, in_intake=True) from None
 
-    def _drain(self, source: _Source) -> None:
+    def _drain(self, source: Source) -> None:
         if source.input.size >= LARGE_FILE:
             self._share(source)
         while not source.has_ended:
@@ -109,7 +154,7 @@ class _Runner:
             if len(self._links) > 1 and self._bytes_alone >= LARGE_FILE // 2:
                 self._share(source)
 
-    def _share(self, source: _Source) -> None:
+    def _share(self, source: Source) -> None:
         """Let several threads read on. Only the kernel runs without the GIL, so only it gains."""
         self._bytes_alone = 0
         if source.has_ended or self._first.stage.engines.choose(LARGE_FILE) != NATIVE:
@@ -137,7 +182,7 @@ class _Runner:
         self._notes.tell([link for link in self._links if link.is_live])
 
     def _finish_stages(self) -> None:
-        for link in self._links:
+        for link in self._links[self._links.index(self._satisfied() or self._first) :]:
             if link is not self._first:
                 self._carry_all(link, link.intake.end)
                 self._notes.examine(link)
@@ -165,35 +210,3 @@ class _Runner:
                 except Failure as earlier:
                     return self._salvage(earlier)
         return failure.link.blame(failure.error)
-
-
-class _Source:
-    """The blocks of one of the first stage's inputs."""
-
-    def __init__(self, source: dc_lr.Input, links: list[Link]) -> None:
-        self.input = source
-        self.has_ended = False
-        self.team_deadline = 0.0
-        self._links = links
-        self._blocks: Iterator[Block] = iter(())
-        self._is_read = False
-        links[0].open(Origin(source.name, source.label, source.modified))
-
-    def next_block(self, buffer: bytearray) -> Block | None:
-        """Give the next block, which may lie in `buffer`, or none at the end or a deadline."""
-        first = self._links[0]
-        while (block := next(self._blocks, None)) is None:
-            self.has_ended = self._is_read
-            if self.has_ended or (self.input.is_stream and not self._input_comes_in_time()):
-                return None
-            piece = self.input.read(buffer)
-            self._is_read = piece is None
-            self._blocks = first.take(piece) if piece else first.intake.end()
-        return block
-
-    def _input_comes_in_time(self) -> bool:
-        deadlines = [self.team_deadline, *(link.deadline for link in self._links)]
-        if not any(deadlines):
-            return True
-        left = min(filter(None, deadlines)) - time.monotonic()
-        return left > 0 and self.input.wait(left)

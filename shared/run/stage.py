@@ -36,13 +36,16 @@ class Origin:
         self.name = name
         self.label = label
         self.modified = modified
+        self.is_one_of_several = False
+        self.is_below_folder = False  # so that it was found, and not named
+        self.is_abandoned = False  # by its stage, which needs no more of it
         self.findings: dict[str, Finding] = {}  # what was guessed or skipped in it, by kind
 
 
 class Block:
     """Whole lines, each with its newline, and where they come from."""
 
-    __slots__ = ("engine", "is_last", "lines", "lines_before", "origin", "prepared")
+    __slots__ = ("engine", "is_ascii", "is_last", "lines", "lines_before", "origin", "prepared")
 
     def __init__(
         self, lines: Data, origin: Origin, engine: str = PYTHON, lines_before: int = 0
@@ -51,6 +54,7 @@ class Block:
         self.origin = origin
         self.engine = engine
         self.lines_before = lines_before
+        self.is_ascii = False  # if that is known
         self.is_last = False  # of its input; such a block may be empty
         self.prepared: Any = None  # what `Worker.prepare` leaves for `Worker.feed`
 
@@ -95,6 +99,9 @@ class Stage:
     arguments: Sequence[bytes] = ()  # that would build it again, but for the FILEs
     files: Sequence[bytes] = ()
     expands_patterns = False  # whether a FILE such as `*.log` stands for the names that fit it
+    enters_folders = False  # whether a FILE that is one stands for all the files below it
+    outlives_bad_input = False  # whether, on its own, it goes on to the next input after an error
+    needs_no_more = False  # of any input
     reads_bytes = True  # as they are, so that the form of an input can mislead it
     in_order = False  # whether blocks must be fed one at a time, in the order of the input
 
@@ -114,6 +121,10 @@ class Stage:
     def succeeded(self, emitted: bool) -> bool:
         """Say whether the status is 0, given whether there was any output."""
         return emitted
+
+    def overlooks_errors(self) -> bool:
+        """Say whether the status stands, though an input could not be read."""
+        return False
 
     def checks(self, sample: Sample) -> Sequence[Check]:
         """Give the checks that are worth making on the start of an input."""

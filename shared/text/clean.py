@@ -62,7 +62,9 @@ class Cleaner(Intake):
         block = Block(b"", self._origin, engine, self.line_count)
         if is_last and len(lines) < 4096 and len(hidden.without_hidden(as_utf8(bytes(lines)))) < 2:
             return block  # A lone byte-order mark or colour code makes no line.
+        self._is_ascii = True
         block.lines = self._in_kernel(lines) if engine == NATIVE else self._in_python(lines)
+        block.is_ascii = self._is_ascii
         return block
 
     def _in_python(self, data: Data) -> bytes:
@@ -71,12 +73,14 @@ class Cleaner(Intake):
             self._origin.findings["encoding"] = Finding(_GUESSED.format(self.line_count + line))
         self.line_count += count_lines(lines)
         lines = hidden.without_hidden(as_utf8(lines))
+        self._is_ascii = self._is_ascii and lines.isascii()
         return hidden.without_trailing_spaces(lines) if self._cleaning.trims else lines
 
     def _in_kernel(self, lines: Data) -> Data:
         from ..kernel import Gap
 
         converted = self._cleaning.job().convert(lines)
+        self._is_ascii = converted.is_ascii
         if not converted.gaps:
             self.line_count += converted.line_count
             return converted.output

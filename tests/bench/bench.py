@@ -1,13 +1,16 @@
 """What the benchmark's sections share: inputs, timing, agreement and Markdown tables."""
 
+import shutil
 import subprocess
 from functools import cached_property
 from pathlib import Path
 
 import data
-from measure import interleaved, peak_megabytes
+from measure import Run, interleaved, peak_megabytes
 
 BUILT = Path(__file__).resolve().parents[2] / "dist" / "dcbox"
+STATIC = BUILT.parent / "static/dcbox"
+ONE_PEER = ["dcbox", "Peer", "Ratio", "Peak MB"]
 
 
 class Bench:
@@ -42,6 +45,18 @@ class Bench:
     def wide(self):
         return self.file("wide", data.wide_table())
 
+    @cached_property
+    def csv(self):
+        return self.file("events.csv", data.csv_rows(), header=data.CSV_HEADER)
+
+    @cached_property
+    def json(self):
+        return self.file("events.jsonl", data.json_lines())
+
+    @cached_property
+    def access(self):
+        return self.file("access.log", data.access_log())
+
     def file(self, name, unit, size=None, header=b""):
         return data.write_repeated(self.folder / name, unit, size or self.size, header)
 
@@ -60,6 +75,16 @@ class Bench:
 
     def wanted(self, cases):
         return {name: case for name, case in cases.items() if self.options.only in name}
+
+
+def against_one(bench, name, ours, theirs, compare=True, in_any_order=False):
+    """A row of two times on one core, their ratio, and dcbox's peak memory."""
+    commands = [ours, theirs] if shutil.which(theirs[0]) else [ours]
+    runs = [Run(words, in_any_order=in_any_order) for words in commands]
+    timings = bench.time(dict(enumerate(runs)), 3)
+    bench.agree(name, timings.values() if compare else [timings[0]])
+    ratio = f"{timings[0].seconds / timings[1].seconds:.2f}" if 1 in timings else "missing"
+    row(name, ms(timings[0]), ms(timings.get(1)), ratio, bench.peak(ours))
 
 
 def heading(title, *columns):

@@ -6,8 +6,9 @@ WIDTH, LEFT, LONGEST, STEP = 720, 150, 480, 24
 OURS, THEIRS = "#1f6feb", "#9aa4af"
 OWN = {1: "dcbox, one core", 2: "dcbox, two cores"}
 PANELS = {
-    "match": ("patterns on logs", {**OWN, "ripgrep": "ripgrep", "grep": "GNU grep"}),
-    "filter": ("conditions on tables", {**OWN, "mawk": "mawk"}),
+    "match": ("patterns on logs, with match", {**OWN, "ripgrep": "ripgrep", "grep": "GNU grep"}),
+    "filter": ("conditions on tables, with filter", {**OWN, "mawk": "mawk"}),
+    "questions": ("whole questions on CSV and JSON, through pipe", {**OWN, "DuckDB": "DuckDB, one core"}),
 }
 
 
@@ -35,7 +36,7 @@ def draw(results, megabytes):
             for key, label in labels.items()
             if key in cases[0]
         }
-        parts += _panel(top, f"{applet}: {len(cases)} {what}", times)
+        parts += _panel(top, f"{len(cases)} {what}", times)
         top += (len(times) + 1) * STEP + 16
     caption = f"Whole processes on {megabytes} MB, geometric means. Shorter is faster."
     return "\n".join(

@@ -1,10 +1,14 @@
 """The benchmark's inputs: seeded, or made from a folder of real logs."""
 
 import csv
+import datetime
 import io
 import json
 import random
 import string
+from functools import cache
+from itertools import starmap
+from typing import NamedTuple
 
 COMMON = """
 session opened closed user root admin request block packet received sent from to for with
@@ -22,7 +26,8 @@ def write_repeated(path, unit, size, header=b""):
         file.write(header)
         for _ in range(size // len(unit)):
             file.write(unit)
-        file.write(unit[: unit.rfind(b"\n", 0, size % len(unit)) + 1])
+        ending = b"\r\n" if unit.endswith(b"\r\n") else b"\n"  # so that no quoted value is cut
+        file.write(unit[: size % len(unit)].rpartition(ending)[0] + ending)
     return path
 
 
@@ -94,27 +99,104 @@ def folded(text, width, lead):
     return b"".join(lead + text[at : at + width] + b"\n" for at in range(0, len(text), width))
 
 
-def _records():
-    """The table's rows, with an amount in each and a comma or a quote in some remarks."""
+NAMES = ["Müller", "García", "Ødegård", "Nguyễn", "王伟", "Иванова", "O'Brien", "Smith", "Jones"]
+AGENTS = [
+    "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0 Safari/537.36",
+    "Mozilla/5.0 (iPhone; CPU iPhone OS 17_5 like Mac OS X) Mobile/15E148",
+    "curl/8.5.0",
+]
+CSV_HEADER = b"time,user,city,level,status,total,took,remark\r\n"
+
+
+class Event(NamedTuple):
+    time: datetime.datetime
+    user: str
+    city: str
+    level: str
+    status: int
+    total: str
+    took: str
+    remark: str
+
+
+@cache
+def events():
+    """Requests, about ten a second. Some remarks have a comma, a quote, a backslash or two lines."""
     rng = random.Random(8)
-    for line in table().decode().splitlines():
-        name, age, _, level, _, start, _, remark = line.split("\t")
-        remark = remark.replace(" ", rng.choices([" ", ", ", ' "'], [8, 1, 1])[0], 1)
-        yield name, int(age), level, f"{rng.randrange(10**6) / 100:.2f}", int(start), remark
+    words, cities = vocabulary(rng, 3000), [word.title() for word in vocabulary(rng, 400)]
+    time, found = datetime.datetime(2025, 3, 14), []
+    for _ in range(100_000):
+        time += datetime.timedelta(milliseconds=rng.randrange(200))
+        odd = rng.choices([" ", ", ", ' "', "\\", "\n"], [800, 140, 50, 9, 1])[0]
+        found.append(
+            Event(
+                time,
+                rng.choice(NAMES) if rng.random() < 0.1 else f"{rng.choice(words)}{rng.randrange(99)}",
+                rng.choice(cities),
+                rng.choice(LEVELS),
+                rng.choices([200, 304, 404, 500, 503], [80, 8, 7, 3, 2])[0],
+                f"{rng.randrange(10**6) / 100:.2f}",
+                rng.choice([f"{rng.randrange(999)}ms", f"{rng.randrange(99) / 10}s"]),
+                " ".join(rng.choices(words, k=rng.randint(3, 8))).replace(" ", odd, 1),
+            )
+        )
+    return found
 
 
-CSV_HEADER = b"name,age,level,total,start,remark\r\n"
+def _iso(time):
+    return time.isoformat(timespec="milliseconds") + "Z"
 
 
 def csv_rows():
     text = io.StringIO()
-    csv.writer(text).writerows(_records())
+    csv.writer(text).writerows((_iso(each.time), *each[1:]) for each in events())
     return text.getvalue().encode()
 
 
 def json_lines():
-    objects = (
-        {"time": start, "level": level, "req": {"user": name, "status": 200 + age}, "msg": remark}
-        for name, age, level, _, start, remark in _records()
+    def line(number, each):
+        request = {"user": each.user, "city": each.city, "status": each.status, "tags": ["a", 1]}
+        record = {"time": _iso(each.time), "level": each.level, "req": request, "msg": each.remark}
+        return json.dumps(record, ensure_ascii=number % 2 == 0, separators=",:") + "\n"
+
+    return "".join(starmap(line, enumerate(events()))).encode()
+
+
+def access_log():
+    def line(number, each):
+        client = f"10.{number % 7}.{number % 251}.{len(each.remark)}"
+        request = f'"GET /{each.city.lower()}/{number % 97} HTTP/1.1" {each.status}'
+        rest = f'{each.total[:-3]} "-" "{AGENTS[number % 3]}"'
+        return f"{client} - - [{each.time:%d/%b/%Y:%H:%M:%S} +0000] {request} {rest}\n"
+
+    return "".join(starmap(line, enumerate(events()))).encode()
+
+
+def logfmt():
+    def line(each):
+        pairs = {**each._asdict(), "time": _iso(each.time)}
+        pairs["remark"] = json.dumps(each.remark)
+        return " ".join(f"{key}={value}" for key, value in pairs.items()) + "\n"
+
+    return "".join(map(line, events())).encode()
+
+
+def plain_log():
+    """One record in fifty has a stack trace."""
+
+    def lines(each):
+        frames = 6 if each.status == 503 else 0
+        trace = "".join(f"\tat com.shop.{each.city}.run(Main.java:{n})\n" for n in range(frames))
+        time = each.time.isoformat(" ", "milliseconds").replace(".", ",")
+        return f"{time} {each.level} [{each.city}] {each.user}: {each.remark} in {each.took}\n{trace}"
+
+    return "".join(map(lines, events())).encode()
+
+
+def many_keys(size):
+    """Rows of about 65 bytes, nearly each with a key of its own."""
+    rng = random.Random(9)
+    rows = (
+        f"{rng.getrandbits(40):010x}\t{rng.randrange(5000)}\t{'x' * 48}\n" for _ in range(size // 65)
     )
-    return "".join(f"{json.dumps(each)}\n" for each in objects).encode()
+    return "".join(rows).encode()

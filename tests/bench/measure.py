@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 ENV = {"PATH": os.environ["PATH"], "LC_ALL": "C"}
 CPUS = sorted(os.sched_getaffinity(0))
+CORES = dict([(1, "1 core"), (2, "2 cores")][: len(CPUS)])
 # A child's peak counts its parent's size at the fork, so a small parent does the measuring.
 PEAK = """
 import os, sys
@@ -23,6 +24,8 @@ class Run(NamedTuple):
     cores: int = 1
     piped: object = None  # a file for `cat` to feed it
     feeder_cpu: int = -1  # an index into CPUS
+    env: tuple = ()  # further variables, as pairs
+    in_any_order: bool = False  # whether the lines of its output are compared so
 
 
 class Timing(NamedTuple):
@@ -42,7 +45,7 @@ def _once(run, output):
         os.sched_setaffinity(0, CPUS[: run.cores])
         stdin = feeder.stdout if feeder else subprocess.DEVNULL
         status = subprocess.call(
-            run.words, stdin=stdin, stdout=file, stderr=subprocess.DEVNULL, env=ENV
+            run.words, stdin=stdin, stdout=file, stderr=subprocess.DEVNULL, env={**ENV, **dict(run.env)}
         )
         seconds = time.perf_counter() - start
     if feeder:
@@ -51,7 +54,9 @@ def _once(run, output):
     return seconds, status
 
 
-def _digest(path):
+def _digest(path, in_any_order):
+    if in_any_order:
+        return hashlib.sha1(b"".join(sorted(path.read_bytes().splitlines()))).hexdigest()
     digest = hashlib.sha1()
     with path.open("rb") as file:
         while chunk := file.read(1 << 20):
@@ -68,7 +73,7 @@ def interleaved(runs, rounds, output):
             seconds, status = _once(run, output)
             times[name].append(seconds)
             if name not in results:
-                results[name] = status, _digest(output)
+                results[name] = status, _digest(output, run.in_any_order)
     return {name: Timing(statistics.median(times[name]), *results[name]) for name in runs}
 
 

@@ -19,12 +19,12 @@ def main():
     parser.add_argument("--python", default=sys.executable, help="the interpreter to time")
     parser.add_argument("--only", default="", help="only cases whose names contain this")
     parser.add_argument("--quick", action="store_true", help="only the main peer")
-    parser.add_argument("--chart", type=Path, help="draw match and filter as SVG, into this file")
+    parser.add_argument("--chart", type=Path, help="draw the README's chart as SVG, into this file")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"unknown section {unknown.pop()}")
-    if options.chart and options.sections and not {"match", "filter"} <= {*options.sections}:
-        parser.error("the chart needs the sections match and filter")
+    if options.chart and options.sections and not {*chart.PANELS} <= {*options.sections}:
+        parser.error(f"the chart needs the sections {', '.join(chart.PANELS)}")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options, Path(folder))
         for name in options.sections or SECTIONS:

@@ -4,20 +4,18 @@ import re
 import shlex
 import shutil
 import statistics
-import subprocess
 
 import data
+import questions
 import workloads
-from bench import BUILT, heading, ms, row
-from measure import CPUS, Run
+from bench import ONE_PEER, STATIC, against_one, heading, ms, row
+from measure import CORES, Run
 
-CORES = dict([(1, "1 core"), (2, "2 cores")][: len(CPUS)])
 GREPS = {
     "grep": ["grep", "-aE"],
     "ripgrep": ["rg", "-a", "--no-unicode", "--no-config"],
     "busybox": ["busybox", "grep", "-E"],
 }
-ONE_PEER = ["dcbox", "Peer", "Ratio", "Peak MB"]
 AWKS = {"mawk": ["mawk", "-F\t"], "gawk": ["gawk", "-F\t"], "busybox": ["busybox", "awk", "-F\t"]}
 
 
@@ -44,15 +42,6 @@ def against_peers(bench, applet, cases, peers, rivals=1):
         figures = [f"**{summary(column):.2f}**" for column in zip(*ratios)]
         row(f"**{label}**", *[""] * (len(CORES) + len(peers)), *figures, "")
     bench.results.setdefault(applet, results)
-
-
-def against_one(bench, name, ours, theirs, compare=True):
-    """A row of two times on one core, their ratio, and dcbox's peak memory."""
-    runs = [Run(ours), *[Run(theirs)] * bool(shutil.which(theirs[0]))]
-    timings = bench.time(dict(enumerate(runs)), 3)
-    bench.agree(name, timings.values() if compare else [timings[0]])
-    ratio = f"{timings[0].seconds / timings[1].seconds:.2f}" if 1 in timings else "missing"
-    row(name, ms(timings[0]), ms(timings.get(1)), ratio, bench.peak(ours))
 
 
 def match(bench):
@@ -107,33 +96,31 @@ def dense(bench):
         against_one(bench, f"`{shlex.join(arguments)}`", ours, theirs, arguments[0] != "spans")
 
 
-def adapters(bench):
-    heading("`text` and `rows` (ms)", "Case", *ONE_PEER)
-    # Without trailing spaces, which `text` would drop and its peers would keep.
-    unit = re.sub(rb"(?m) +$", b"", bench.log_unit)
-    subprocess.run(["gzip", "-f", bench.file("tidy", unit)], check=True)
-    crlf, packed = bench.file("crlf", unit.replace(b"\n", b"\r\n")), bench.folder / "tidy.gz"
-    sheet = bench.file("csv", data.csv_rows(), header=data.CSV_HEADER)
-    objects = bench.file("jsonl", data.json_lines())
-    miller = ["mlr", "--icsv", "--otsv"]
-    cents = ["cut", "-o", "-f", "name,total", "then", "put", "$total = int(round($total * 100))"]
-    cases = {
-        "`text` on a .gz; `gzip -dc`": (["text"], ["gzip", "-dc"], packed),
-        "`text` on CRLF; `tr -d '\\r'`": (["text"], ["sh", "-c", "exec tr -d '\r' <$0"], crlf),
-        "`rows` on CSV; Miller": (["rows"], [*miller, "cat"], sheet),
-        "`rows --columns name,total:2` on CSV; Miller": (
-            ["rows", "--columns", "name,total:2"],
-            [*miller, "--headerless-csv-output", *cents],
-            sheet,
-        ),
-        "`rows --columns req.status,msg` on JSON Lines; jq": (
-            ["rows", "--columns", "req.status,msg"],
-            ["jq", "-r", "[.req.status, .msg] | @tsv"],
-            objects,
-        ),
-    }
-    for name, (ours, theirs, path) in bench.wanted(cases).items():
-        against_one(bench, name, bench.dcbox(*ours, path), [*theirs, path])
+def search(bench):
+    columns = [f"÷ `match`, {name}" for name in CORES.values()]
+    heading("`search` (ms)", "Pattern", "ms", *columns, "`-in`, ms", "÷ `grep -Ein`")
+    ratios = []
+    for name, pattern in bench.wanted(workloads.patterns(bench.log_unit)).items():
+        runs = {(x, n): Run(bench.dcbox(x, pattern, bench.log), n) for x in ("match", "search") for n in CORES}
+        runs["-in"] = Run(bench.dcbox("search", "-in", pattern, bench.log))
+        runs["grep"] = Run(["grep", "-Ein", pattern, bench.log])
+        timings = bench.time(runs)
+        bench.agree(name, [timings["match", 1], *(timings["search", n] for n in CORES)])
+        bench.agree(name, [timings["-in"], timings["grep"]])
+        pairs = [*((("search", n), ("match", n)) for n in CORES), ("-in", "grep")]
+        ratios.append([timings[ours].seconds / timings[theirs].seconds for ours, theirs in pairs])
+        *to_match, to_grep = (f"{ratio:.2f}" for ratio in ratios[-1])
+        row(name, ms(timings["search", 1]), *to_match, ms(timings["-in"]), to_grep)
+    *to_match, to_grep = (f"**{statistics.geometric_mean(each):.2f}**" for each in zip(*ratios))
+    row("**Geometric mean**", "", *to_match, "", to_grep)
+    heading("10,000 fixed strings, against grep (ms)", "Options", *ONE_PEER)
+    text = data.many_keys(bench.size // 10)
+    ids = [line.partition(b"\t")[0] for line in text.splitlines()[:10_000]]
+    (bench.folder / "ids").write_bytes(b"\n".join(ids))
+    keys = bench.file("keyed", text)
+    for options in "-Ff", "-Fwf":
+        words = [options, bench.folder / "ids", keys]
+        against_one(bench, f"`{options}`", bench.dcbox("search", *words), ["grep", *words])
 
 
 def startup(bench):
@@ -149,9 +136,14 @@ def startup(bench):
         """lexmatch '("[a-z]+", rest)'""": Run(bench.dcbox("lexmatch", '("[a-z]+", rest)', rows)),
         "text": Run(bench.dcbox("text", rows)),
         "rows": Run(bench.dcbox("rows", rows)),
+        "search -i err": Run(bench.dcbox("search", "-i", "err", rows)),
+        "tally --by 1": Run(bench.dcbox("tally", "--by", "1", rows)),
+        "pipe rows :: filter '$2 > 25' :: tally": Run(
+            bench.dcbox("pipe", "rows", rows, "::", "filter", "$2 > 25", "::", "tally")
+        ),
     }
-    if (static := BUILT.parent / "static/dcbox").exists():
-        runs["static/dcbox match 'err(or)?[0-9]+'"] = Run([static, "match", "err(or)?[0-9]+", rows])
+    if STATIC.exists():
+        runs["static/dcbox match 'err(or)?[0-9]+'"] = Run([STATIC, "match", "err(or)?[0-9]+", rows])
     timings = bench.time(runs, 16 * bench.options.rounds)
     for name, timing in timings.items():
         ratio = timing.seconds / timings["python3 -c pass"].seconds
@@ -166,7 +158,7 @@ def everyday(bench):
     ]
 
 
-def pipe(bench):
+def piped(bench):
     columns = ["File, ms", "`cat` on another core ÷ file", "`cat` on the same core ÷ file"]
     heading("From a pipe, on one core", "Command", *columns)
     for arguments, path in everyday(bench):
@@ -222,9 +214,15 @@ SECTIONS = {
         sparse,
         dense,
         captures,
-        adapters,
+        search,
+        questions.questions,
+        questions.adapters,
+        questions.formats,
+        questions.tally,
+        questions.joined,
+        questions.notes,
         startup,
-        pipe,
+        piped,
         scale,
         huge,
         hostile,

@@ -41,6 +41,11 @@ def reader_for(start: Start) -> Reader:
     options = start.options
     if options.format:
         return _forced(start)
+    if options.names and not options.separator and not _may_have_header(start):
+        if log := next(
+            (x for x in readers(LOGS, start) if x.fit and x.has_all(options.names)), None
+        ):
+            return log  # so the tables need not be tried
     best = best_tables(start)
     separators = [separator for reader in best for separator in reader.rival_separators()]
     if len(separators) < 2 and best[0].has_all(options.names):
@@ -67,6 +72,13 @@ def best_tables(start: Start) -> list[Reader]:
         found.append(reader)
     best = max(reader.fit for reader in found)
     return [reader for reader in found if reader.fit == best]
+
+
+def _may_have_header(start: Start) -> bool:
+    """Say whether some line holds all the names, and not only as keys."""
+    names = [item.name.casefold() for item in start.options.names if '"' not in item.name]
+    lines = (line.casefold() for line in start.filled)
+    return any(all(x in line.replace(f"{x}=", "") for x in names) for line in lines)
 
 
 def _forced(start: Start) -> Reader:

@@ -59,6 +59,9 @@ class Separated(Grid):
         if self.separator == NO_SEPARATOR and any(column.at for column in self.columns):
             what = "no separator was found, so there is one column (see --separator)"
             self.start.note("one column", what)
+        elif self.separator == NO_SEPARATOR and _looks_aligned(self.start.filled):
+            what = "the lines look aligned, but no columns fit them all, so there is one"
+            self.start.note("one column", f"{what} (--separator space splits at every space)")
         counts = (line.count(self.separator) for line in self.start.filled)
         self._usual_separators = commonest(counts, 0)
         self._check_single_quotes()
@@ -152,6 +155,10 @@ def _below_fields(lines: list[str]) -> str:
     if "\t" in shown:
         return "\t"
     return "," if "," in lines[top - 1] else " "
+
+
+def _looks_aligned(lines: list[str]) -> bool:
+    return len(lines) > 2 and 3 * len([x for x in lines if "    " in x.strip(" ")]) > 2 * len(lines)
 
 
 def _named_words(lines: list[str]) -> int:

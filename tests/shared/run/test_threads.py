@@ -4,8 +4,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from dcbox.shared import cpus, pump, threads
 from dcbox.shared.limits import REGEX
+from dcbox.shared.run import lane, machine, query, runner, threads
 
 import oracles
 from engines import on_engine
@@ -17,9 +17,9 @@ LINES = joined(f"line {n}" for n in range(100))
 @pytest.fixture
 def started(monkeypatch):
     """Three threads on tiny reads. Gives a list with an item for each thread that was started."""
-    monkeypatch.setattr(pump, "LARGE_FILE", 1)
-    monkeypatch.setattr(pump, "SHARED_READ_BYTES", 16)
-    monkeypatch.setattr(cpus, "usable", lambda: 3)
+    monkeypatch.setattr(runner, "LARGE_FILE", 1)
+    monkeypatch.setattr(runner, "SHARED_READ_BYTES", 16)
+    monkeypatch.setattr(machine, "processors", lambda: 3)
     calls, start = [], threads.start_new_thread
     monkeypatch.setattr(threads, "start_new_thread", lambda *args: calls.append(start(*args)))
     return calls
@@ -75,7 +75,7 @@ def test_files_and_line_numbers_stay_in_order(argv, middle, started, tmp_path):
 
 
 def test_a_thread_with_too_much_output_waits_for_its_turn(started, monkeypatch):
-    monkeypatch.setattr(threads, "MOST_HELD", 5)
+    monkeypatch.setattr(lane, "MOST_HELD", 5)
     text = LINES + b"7" * 999 + b"\n" + LINES
     assert len(same_as_the_reference(started, "spans", "7+", stdin=text).out) > 500_000
 
@@ -100,16 +100,23 @@ def test_goes_on_with_fewer_if_a_thread_is_refused(allowed, started, monkeypatch
     assert len(started) == allowed
 
 
+def test_a_thread_that_dies_at_its_start_does_not_hang_the_run(started, monkeypatch):
+    monkeypatch.setattr(threads, "start_new_thread", lambda *_: started.append("died"))
+    argv = "pipe", "match", "l", "::", "tally"
+    assert on_engine("native", *argv, stdin=LINES) == (b"100\n", b"", 0)
+    assert started
+
+
 @pytest.mark.parametrize("fatal", [b"line 30\n", b"line 60\n", b"line 99\n"])
 def test_a_failure_in_any_thread_ends_the_output_at_its_block(fatal, started, monkeypatch):
-    task = pump._task
+    feed = query._Selector.feed
 
-    def failing(_):
-        raise MemoryError
+    def failing(worker, block, emit):
+        if fatal in bytes(block.lines):
+            raise MemoryError
+        feed(worker, block, emit)
 
-    monkeypatch.setattr(
-        pump, "_task", lambda *a: failing if fatal in bytes(a[1].lines) else task(*a)
-    )
+    monkeypatch.setattr(query._Selector, "feed", failing)
     out, err, status = on_engine("native", "match", "l", stdin=LINES)
     assert (err, status) == (b"match: out of memory\n", 2)
     assert LINES.startswith(out)

@@ -18,8 +18,8 @@ from ..grid import Grid
 from ..reader import FAIR, GOOD
 from ..rules import is_footer, is_rule
 from . import sections
-from .sections import MOST_TITLES, Section, is_continuation, is_lone_word, is_prose
-from .words import looks_like_header, wide_gaps
+from .sections import MOST_TITLES, Section, is_continuation, is_lone_word
+from .words import is_padded, is_prose, looks_like_header, wide_gaps
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class Aligned(Grid):
         self._first: Section | None = None
         given = self.options.separator
         if self.options.format:
-            self._first = sections.find(start.lines) or Section(0, start.lines, sections.MOST_ROWS)
+            self._first = sections.find(start.lines) or Section(0, start.lines)
         elif given == " " and not _has_quoted_values(start.filled):
             self._first = sections.find(start.lines)
             self.fit = GOOD if self._first else self.fit
@@ -98,6 +98,8 @@ class Aligned(Grid):
         ):
             self._table = self._known.get(line, self._table)
             self._is_after_blank = False
+            if self._table.has_header and self._table.is_cramped(" " * 4):
+                self._doubt(cursor.line)
             kind = _HeaderRow if self._table.has_header else Record
             return kind(cursor.line, self._table.first_values())
         if is_lone_word(line) and (row := self._wrapped(line, cursor)):
@@ -204,14 +206,13 @@ class Aligned(Grid):
 
 
 def _is_worth_trying(start: Start) -> bool:
-    """Say whether the top is padded, and not plainly separated by something else."""
-    top = start.lines[: MOST_TITLES + 2]
-    if not any(line.startswith(" ") or "  " in line for line in top):
+    """Say whether the start is padded, and not plainly separated by something else."""
+    if not any(map(is_padded, start.lines)):
         return False
     likely = start.view(separators.likely)
     if not likely:
         return True
-    rows = start.view(separators.bare_rows)[: len(top)]
+    rows = start.view(separators.bare_rows)[: MOST_TITLES + 2]
     is_plain = all(likely[0] in row for row in rows) and not all(map(_WIDE_GAP.search, rows))
     return likely != ["\t"] and (not is_plain or _is_chance(likely[0], rows))
 

@@ -127,6 +127,9 @@ class Layout:
             self._cache[key] = split if split.is_sure else self._by_gaps(words) or split
         return self._cache[key]
 
+    def mean_cost(self) -> float:
+        return sum(split.cost for split in self.splits) / max(len(self.splits), 1)
+
     def _learn(self, lines: list[str]) -> None:
         sure = [at for at, split in enumerate(self.splits) if split.is_sure]
         for number, column in enumerate(self._columns):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from .words import Word
 
 # What the rows show of two words with one space between them.
@@ -26,12 +28,24 @@ class Row:
     def __init__(self, line: str, words: list[Word]) -> None:
         self.line = line
         self.words = words
-        self.at = {
-            place: word for word in words for place in range(word.start, min(word.end, _WIDEST))
-        }
+        self.ink = _ink(words)
 
     def under(self, word: Word) -> bool:
-        return any(place in self.at for place in range(word.start, min(word.end, _WIDEST)))
+        return bool(self.ink & _ink([word]))
+
+    def word_at(self, place: int) -> Word | None:
+        if not self.ink >> place & 1:
+            return None
+        return next(word for word in self.words if word.end > place)
+
+
+def _ink(words: list[Word]) -> int:
+    """Give a bit for each screen column that the words take."""
+    ink = 0
+    for word in words:
+        if word.start < _WIDEST:
+            ink |= (1 << min(max(word.end, word.start), _WIDEST)) - (1 << word.start)
+    return ink
 
 
 def _pairs(words: list[Word]) -> list[tuple[Word, Word]]:
@@ -44,13 +58,15 @@ def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
     close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
     shown = {at: _evidence(words[at], words[at + 1], rows, is_short) for at in close}
     texts = [word.text(header) for word in words]
+    has_values = [any(row.under(word) for row in rows) for word in words]
     for at in close:
+        if not has_values[at] and _is_title_case(texts[at]) and _is_title_case(texts[at + 1]):
+            shown[at] = _UNKNOWN  # A value that starts with the second may just be short.
         if is_short and _reads_on(texts[at], texts[at + 1]) and at + 2 == len(words):
             shown[at] = _TOGETHER  # even if some value has a space in just that place
     has_long_run = any(set(range(at, at + _LONGEST_NAME)) <= set(close) for at in close)
     is_tight = has_long_run or _APART in shown.values() or len(close) + 1 == len(words)
     joins = [shown.get(at) == _TOGETHER for at in range(len(words) - 1)]
-    has_values = [any(row.under(word) for row in rows) for word in words]
     for at in reversed([at for at in close if shown[at] == _UNKNOWN]):
         if not is_tight or _reads_on(texts[at], texts[at + 1]):
             joins[at] = True
@@ -65,7 +81,7 @@ def _evidence(left: Word, right: Word, rows: list[Row], is_short: bool) -> int:
     """Let each row vote. `is_short` says that rows have fewer words than the header."""
     together = apart = 0
     for row in rows:
-        across = row.at.get(left.end)
+        across = row.word_at(left.end)
         if across is None or across.start == left.end or across.end == right.start:
             if _shows_two_columns(left, right, row):
                 apart += 1
@@ -84,7 +100,7 @@ def _shows_two_columns(left: Word, right: Word, row: Row) -> bool:
     """Say whether a row has a word under each, or one in line with the space between them."""
     if row.under(left) and row.under(right):
         return True
-    before, after = row.at.get(left.end - 1), row.at.get(right.start)
+    before, after = row.word_at(left.end - 1), row.word_at(right.start)
     if before and before.end == left.end and before.start < left.start:
         return True
     return after is not None and after.start == right.start
@@ -110,13 +126,13 @@ def by_gutters(first: list[Word], rows: list[Row]) -> list[Word]:
 
 def _inked(words: list[Word], rows: list[Row]) -> list[Word]:
     """Give the stretches of the screen where any of these words or rows has something."""
-    inked = {place for row in rows for place in row.at}
-    inked.update(place for word in words for place in range(word.start, min(word.end, _WIDEST)))
-    starts = sorted(place for place in inked if place - 1 not in inked)
-    ends = sorted(place + 1 for place in inked if place + 1 not in inked)
-    stretches = [Word(0, 0) for _ in starts]
-    for stretch, start, end in zip(stretches, starts, ends):
-        stretch.start, stretch.end = start, end
+    ink = _ink(words)
+    for row in rows:
+        ink |= row.ink
+    stretches = []
+    for found in re.finditer("1+", f"{ink:b}"[::-1]):
+        stretches.append(Word(0, 0))
+        stretches[-1].start, stretches[-1].end = found.span()
     return stretches
 
 

@@ -55,6 +55,16 @@ def wide_gaps(line: str) -> int:
     return len(_WIDE_GAP.findall(line, 0, 4096))
 
 
+def is_padded(line: str) -> bool:
+    return line.startswith(" ") or "  " in line.rstrip(" ")
+
+
+def is_prose(line: str) -> bool:
+    """Say whether a line has its words as a sentence has them, and not in columns."""
+    is_long = len(line.split(None, 8)) > 6 and not line.startswith(" ")
+    return wide_gaps(line) <= (1 if is_long else 0)
+
+
 def is_name(word: str) -> bool:
     """Say whether a word could be in a header, as `1K-blocks` and `%CPU` are."""
     if word.startswith(("/", "-", "./")) or not any(map(str.isalpha, word[:64])):

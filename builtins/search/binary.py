@@ -1,0 +1,55 @@
+"""The files that `-r` finds and does not search."""
+
+from __future__ import annotations
+
+from ...shared.dc_lr import Piece
+from ...shared.notes import Finding
+from ...shared.run.stage import Block, Intake, Origin
+from ...shared.text.decode import wide_encoding
+from ...shared.text.steps import Sniffer
+from ...shared.text.unpack import RefusedError, packing, unpacked_start
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_UNPACKED_BYTES = 4096
+
+
+class SkipIfBinary(Sniffer):
+    """A file is binary if it is an archive, or has NULs between its text and is not wide text."""
+
+    def __init__(self, origin: Origin, text: Intake, encoding: str) -> None:
+        super().__init__()
+        self._origin = origin
+        self._text = text
+        self._encoding = encoding
+
+    def shows_form(self, head: bytes) -> bool:
+        return False
+
+    def choose(self, head: bytes) -> Intake:
+        if not self._is_binary(head):
+            return self._text
+        self._origin.findings["binary"] = Finding(
+            "a binary file, which -r skips (name it to search it)"
+        )
+        self._origin.is_abandoned = True
+        return _Nothing()
+
+    def _is_binary(self, head: bytes) -> bool:
+        try:
+            for _ in range(2):  # so that a packed archive is seen too
+                head = unpacked_start(Piece(head), _UNPACKED_BYTES) if packing(head) else head
+        except RefusedError:
+            return True
+        is_wide = wide_encoding(head) or "\n".encode(self._encoding or "ascii") != b"\n"
+        return b"\0" in head.lstrip(b"\0") and not is_wide
+
+
+class _Nothing(Intake):
+    def take(self, piece: Piece) -> Iterator[Block]:
+        return iter(())
+
+    def end(self) -> Iterator[Block]:
+        return iter(())

@@ -1,0 +1,203 @@
+"""POSIX extended regexes as GNU grep reads them, over characters."""
+
+from __future__ import annotations
+
+from ...shared.errors import PatternError
+from ...shared.limits import REGEX, UNLIMITED
+from ...shared.regex.parser import DIGITS, Group, InvalidEscapeError, Parser
+from ...shared.regex.tree import (
+    BEGIN,
+    EMPTY,
+    END,
+    Boundary,
+    Chars,
+    Node,
+    around,
+    concat,
+    either,
+    repeat,
+)
+from .alphabet import NAMES, Alphabet
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...shared.regex.parser import Ranges
+
+LIMITS = REGEX.but(query_bytes=UNLIMITED, size=3 << 20, states=UNLIMITED, steps=UNLIMITED)
+_MOST_COUNT = 32_767
+_MOST_DEPTH = 2048
+_WORD_START, _WORD_END = around(False, True), around(True, False)
+_INSIDE, _OUTSIDE = around(True, True), around(False, False)
+_BOUNDARIES = {
+    "<": _WORD_START,
+    ">": _WORD_END,
+    "b": _WORD_START | _WORD_END,
+    "B": _INSIDE | _OUTSIDE,
+}
+_SHORTHANDS = {"w": "word", "s": "space", "d": "digit"}
+
+
+class Symbols:
+    """Makes the sets of a pattern, in one alphabet and perhaps in any letter case."""
+
+    def __init__(self, is_ascii: bool, ignores_case: bool) -> None:
+        self.alphabet = Alphabet(is_ascii)
+        self.ignores_case = ignores_case
+        self._literals: dict[str, Chars] = {}
+
+    def literal(self, char: str) -> Chars:
+        if char not in self._literals:
+            self._literals[char] = self.set_of([(ord(char), ord(char))], negated=False)
+        return self._literals[char]
+
+    def set_of(self, ranges: Ranges, negated: bool) -> Chars:
+        chars = Chars(self.alphabet.in_any_case(ranges) if self.ignores_case else ranges)
+        return self.alphabet.within((chars.negated() if negated else chars).ranges)
+
+    def shorthand(self, letter: str) -> Chars:
+        chars = self.alphabet.named(_SHORTHANDS[letter.lower()])
+        return chars if letter.islower() else self.alphabet.within(chars.negated().ranges)
+
+    def boundary(self, allowed: int) -> Boundary:
+        return Boundary(self.alphabet.named("word"), allowed)
+
+
+def tree_of(patterns: list[str], flags: set[str], is_ascii: bool) -> Node:
+    """Give what a line must hold to match any of the patterns, under the flags -i, -F, -w and -x."""
+    symbols = Symbols(is_ascii, "i" in flags)
+    trees = []
+    for pattern in dict.fromkeys(patterns):
+        try:
+            fixed = "F" in flags
+            trees.append(
+                concat(map(symbols.literal, pattern)) if fixed else _Ere(pattern, symbols).pattern()
+            )
+        except PatternError as error:
+            where = f"pattern {patterns.index(pattern) + 1}: " if len(patterns) > 1 else ""
+            raise PatternError(where + error.what, error.byte) from None
+    tree = either(trees or [Chars([])])
+    if tree.size >= LIMITS.size:
+        raise PatternError(f"the patterns need over {LIMITS.size} instructions", 1)
+    if "x" in flags:
+        return concat([BEGIN, tree, END])
+    if "w" in flags:
+        before, after = _WORD_START | _OUTSIDE, _WORD_END | _OUTSIDE
+        return concat([symbols.boundary(before), tree, symbols.boundary(after)])
+    return tree
+
+
+class _Ere(Parser):
+    text = True
+    quantifiers = "*+?{"
+    allows_empty = True
+    allows_double_quantifier = True
+    allows_range_of_one = True
+    has_posix_brackets = True
+
+    def __init__(self, source: str, symbols: Symbols) -> None:
+        super().__init__(source, LIMITS)
+        self._symbols = symbols
+
+    def pattern(self) -> Node:
+        return self.expression()
+
+    def open_group(self, start: int) -> Group:
+        if self.peek(2) in ("?=", "?!") or self.peek(3) in ("?<=", "?<!"):
+            raise self.error(
+                "there are no look-arounds (a second search can select further)", start
+            )
+        if self.peek(2) in ("?:", "?i", "?P", "?<"):
+            advice = "give -i" if self.peek(2) == "?i" else "write a plain ("
+            raise self.error(f"'({self.peek(2)}' is Perl's ({advice})", start)
+        if len(self.groups) > _MOST_DEPTH:
+            raise self.error(f"groups nested more than {_MOST_DEPTH} deep", start)
+        return Group(start)
+
+    def stray_parenthesis(self, start: int) -> Node:
+        return self._symbols.literal(")")
+
+    def is_quantifier(self, char: str) -> bool:
+        """Say no for a brace that starts no count, which is an ordinary character."""
+        start = self.at
+        self.take_while(DIGITS + ",")
+        is_count = self.peek() == "}" and (self.at > start or bool(self.groups[-1].items))
+        self.at = start
+        return char != "{" or is_count
+
+    def can_repeat(self, group: Group, start: int) -> bool:
+        """Say yes, since in grep a quantifier with no operand repeats nothing."""
+        if not group.items:
+            group.items.append(EMPTY)
+        return True
+
+    def quantify(self, body: Node, char: str, start: int) -> Node:
+        if char != "{":
+            return super().quantify(body, char, start)
+        least, comma, most = self.take_while(DIGITS + ",").partition(",")
+        self.skip("}")
+        if not (least or comma) or "," in most:
+            raise self.error(f"invalid count '{self.since(start)}'", start)
+        low, high = int(least[-9:] or 0), int(most[-9:] or 0) if comma else int(least[-9:])
+        if max(low, high) > _MOST_COUNT or max(len(least.lstrip("0")), len(most.lstrip("0"))) > 9:
+            raise self.error(f"count '{self.since(start)}' is over {_MOST_COUNT}", start)
+        if most and high < low:
+            raise self.error(f"count '{self.since(start)}' decreases", start)
+        return repeat(body, low, None if comma and not most else high)
+
+    def atom(self, char: str, start: int) -> Node:
+        if char == "[":
+            return self._bracket(start)
+        if char == ".":
+            return self._symbols.alphabet.within([(0, self._symbols.alphabet.size - 1)])
+        if char in "^$":
+            return BEGIN if char == "^" else END
+        return self._escape(start) if char == "\\" else self._symbols.literal(char)
+
+    def named_class(self) -> Ranges:
+        start = self.at
+        if not self.skip("[:"):
+            return []
+        end = self.source.find(":]", self.at)
+        name = self.source[self.at : end] if end >= 0 else ""
+        if name not in NAMES:
+            raise self.error(f"unknown class '{name[:40]}' (known: {' '.join(NAMES)})", start)
+        self.at = end + 2
+        if self.peek() == "-" and self.peek(2) != "-]":
+            raise self.error("a range cannot start with a named class", start)
+        if self._symbols.ignores_case and name in ("upper", "lower"):
+            name = "alpha"
+        return self._symbols.alphabet.named(name).ranges
+
+    def member(self) -> int:
+        """Read a character, which may be written as `[.x.]` or `[=x=]`."""
+        start = self.at
+        if self.peek(2) not in ("[.", "[="):
+            return ord(self.take())
+        spelled = self.peek(5)
+        if spelled[3:] != f"{spelled[1]}]":
+            raise self.error(f"'{spelled[:2]}' must hold one character", start)
+        self.at += len(spelled)
+        return ord(spelled[2])
+
+    def char_set(self, ranges: Ranges, negated: bool, start: int) -> Node:
+        return self._symbols.set_of(ranges, negated)
+
+    def _bracket(self, start: int) -> Node:
+        self.at = start
+        if name := self.class_name():
+            raise self.error(f"a named class goes inside brackets (write [[:{name}:]])", start)
+        self.at = start + 1
+        return self.bracket(start)
+
+    def _escape(self, start: int) -> Node:
+        char = self.escaped(start)
+        if char in "123456789":
+            what = "there are no back-references, as they cannot be matched in linear time"
+            raise self.error(what, start, InvalidEscapeError)
+        if char in _BOUNDARIES:
+            return self._symbols.boundary(_BOUNDARIES[char])
+        if char in "wWsSdD":
+            return self._symbols.shorthand(char)
+        if char in "`'":
+            return BEGIN if char == "`" else END
+        return self._symbols.literal("\t" if char == "t" else char)

@@ -1,0 +1,177 @@
+"""The lines that the patterns select, and the matches in them, on any engine."""
+
+from __future__ import annotations
+
+from ...shared.limits import Meter
+from ...shared.regex.merge import merged
+from ...shared.regex.program import Program
+from ...shared.regex.tree import SKIP, Node, Save, backwards, concat
+from ...shared.run.engines import NATIVE, REFERENCE, kernel
+from .alphabet import Alphabet
+from .dialect import LIMITS, tree_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ...shared.kernel import Words
+    from ...shared.regex.tagged import Tagged
+    from ...shared.run.stage import Block, Emit
+
+    Select = Callable[[Block, bytes, Emit], None]  # with the prefix of each line
+
+_MANY_LITERALS = 200  # From here on, they get an automaton of their own.
+_METACHARACTERS = "\\.[]()*+?{}|^$"
+_SAMPLE_BYTES = 4096
+_ANYWHERE, _AS_WORD, _AS_LINE = range(3)  # as in literals.h
+
+
+class Form:
+    """What is emitted for each selected line: the line or else its matches, perhaps numbered."""
+
+    def __init__(self, is_numbered: bool, only_matches: bool) -> None:
+        self.is_numbered = is_numbered
+        self.only_matches = only_matches
+
+
+class Patterns:
+    """The patterns, which are compiled for an alphabet only when a block needs that."""
+
+    def __init__(self, patterns: list[str], flags: set[str]) -> None:
+        self.form = Form(is_numbered=False, only_matches=False)
+        self.inverts = "v" in flags
+        self._patterns = patterns
+        self._flags = flags
+        self._trees: dict[bool, Node] = {}
+        self._plans: dict[bool, bytes] = {}
+        joined = "".join(patterns)
+        is_fixed = "F" in flags or not any(char in joined for char in _METACHARACTERS)
+        self._are_literals = is_fixed and len(patterns) >= _MANY_LITERALS and all(patterns)
+        if not is_fixed:
+            self.tree(is_ascii=True)  # so that a mistake is found before any input is read
+
+    def tree(self, is_ascii: bool) -> Node:
+        if is_ascii not in self._trees:
+            self._trees[is_ascii] = tree_of(self._patterns, self._flags, is_ascii)
+        return self._trees[is_ascii]
+
+    def may_be_empty(self) -> bool:
+        """Say whether a match could take no character."""
+        return self.tree(is_ascii=True).nullable
+
+    def backwards(self, is_ascii: bool) -> Program:
+        """Compile what finds the longest match at each start, in one pass from a line's end."""
+        return Program(concat([SKIP, Save(0), merged(backwards(self.tree(is_ascii)))]))
+
+    def plan(self, block: Block) -> bytes:
+        from ...shared.kernel import pack
+
+        if block.is_ascii not in self._plans:
+            sample = bytes(block.lines[:: len(block.lines) // _SAMPLE_BYTES | 1])
+            self._plans[block.is_ascii] = pack(self._for_kernel(block.is_ascii, sample))
+        return self._plans[block.is_ascii]
+
+    def _for_kernel(self, is_ascii: bool, sample: bytes) -> list[Words]:
+        from ...shared.kernel import NO_SIEVE, SEARCH
+        from ...shared.regex import native
+
+        literals = self._literals(is_ascii)
+        settings = [self.inverts, self.form.is_numbered, self.form.only_matches, bool(literals)]
+        if literals:
+            plan = [[SEARCH], *NO_SIEVE, settings, *literals]
+        else:
+            tree = self.tree(is_ascii)
+            program = Program(merged(tree))
+            needles = native.sieve(tree, program, LIMITS, sample, text=not is_ascii)
+            plan = [[SEARCH], *needles, settings, *native.automaton(program, LIMITS, not is_ascii)]
+        if self.form.only_matches:
+            plan += native.tagged(self.backwards(is_ascii), LIMITS, True, 1, first=False, starts=1)
+        return plan
+
+    def _literals(self, is_ascii: bool) -> list[Words]:
+        """Plan many fixed strings as literals.h reads them. That folds only ASCII letters."""
+        if not self._are_literals:
+            return []
+        strings, folded = "\n".join([*self._patterns, ""]).encode(), bytes(range(256))
+        if "i" in self._flags:
+            if not (is_ascii and strings.isascii()):
+                return []
+            strings, folded = strings.lower(), folded.lower()
+        distinct = sorted(set(strings.split(b"\n")[:-1]))
+        strings = b"\n".join([*distinct, b""])
+        where = _AS_LINE if "x" in self._flags else _AS_WORD if "w" in self._flags else _ANYWHERE
+        word = Alphabet(is_ascii).named("word").ranges if "w" in self._flags else []
+        edges = [*(edge for pair in word for edge in pair), 0xFFFFFFFF]
+        return [[where, len(distinct), len(strings)], strings, folded, edges]
+
+
+class Finder:
+    """An engine keeps a cache, so each thread has its own finder."""
+
+    def __init__(self, patterns: Patterns) -> None:
+        self._patterns = patterns
+        self._selects: dict[tuple[str, bool], Select] = {}
+        self._backwards: dict[bool, Tagged] = {}
+
+    def select(self, block: Block, prefix: bytes, emit: Emit) -> None:
+        if not block.lines:
+            return
+        key = block.engine, block.is_ascii
+        if key not in self._selects:
+            make = self._in_kernel if block.engine == NATIVE else self._in_python
+            self._selects[key] = make(block)
+        self._selects[key](block, prefix, emit)
+
+    def matches(self, text: str, is_reference: bool = False) -> list[range]:
+        """Find a line's matches: the longest at the leftmost start, and then on from its end."""
+        from ...shared.regex.tagged import Tagged, longest_matches
+
+        is_ascii = text.isascii()
+        if is_ascii not in self._backwards:
+            program = self._patterns.backwards(is_ascii)
+            self._backwards[is_ascii] = Tagged(program, first=False, reference=is_reference)
+        found = [range(0)]
+        for start, end in longest_matches(self._backwards[is_ascii], text, Meter(LIMITS)):
+            if start >= found[-1].stop:
+                found.append(range(start, end))
+        return found[1:]
+
+    def _in_kernel(self, first: Block) -> Select:
+        job = kernel().job(self._patterns.plan(first))
+
+        def select(block: Block, prefix: bytes, emit: Emit) -> None:
+            if not job.select(block.lines, prefix, block.lines_before, emit):
+                raise MemoryError  # since there is no limit to break
+
+        return select
+
+    def _in_python(self, first: Block) -> Select:
+        from ...shared.regex.sieve import Sieve
+        from ...shared.regex.tagged import Tagged
+
+        patterns, form, is_reference = (
+            self._patterns,
+            self._patterns.form,
+            first.engine == REFERENCE,
+        )
+        tree = patterns.tree(first.is_ascii)
+        program = Program(concat([SKIP, merged(tree)]))
+        engine = Tagged(program, first=True, reference=is_reference)
+        sieve = Sieve(tree, program, LIMITS, text=True, reference=is_reference or patterns.inverts)
+
+        def select(block: Block, prefix: bytes, emit: Emit) -> None:
+            for number, line in sieve.kept(block.lines):
+                text = line[:-1].decode()
+                is_match = next(engine.matches(text, 0, Meter(LIMITS)), None) is not None
+                if is_match == patterns.inverts:
+                    continue
+                start = (
+                    b"%s%d:" % (prefix, block.lines_before + number) if form.is_numbered else prefix
+                )
+                if not form.only_matches:
+                    emit(start + line)
+                    continue
+                for match in self.matches(text, is_reference):
+                    emit(b"%s%s\n" % (start, text[match.start : match.stop].encode()))
+
+        return select

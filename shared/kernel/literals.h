@@ -1,0 +1,120 @@
+// Whether a line holds any of very many fixed strings: the automaton of Aho and Corasick.
+//
+// The trie's nodes are numbered level by level. Those nearest the root have a full row of
+// transitions. The others list their children, and fall back to a shorter suffix, which happens at
+// most once for each byte consumed. So a line is one pass.
+
+#define ENDS_A_STRING 0x80000000u  // on a transition, if a suffix of what was read is one of them
+#define MOST_CELLS (1 << 20)
+
+enum { ANYWHERE, AS_WORD, AS_LINE };
+
+typedef struct {
+    u32 first_child, fallback;  // the next node's first child is past this one's last
+    u32 depth;
+    u32 ending;  // the node of the longest string that ends here, or 0
+} Trie;
+
+typedef struct {
+    u32 where;
+    const u8 *strings;  // sorted, none empty, and each with a newline
+    const u8 *folded;   // what each byte is taken for
+    const u32 *word;    // the ranges of word characters
+    u32 count, size;    // of the strings; their bytes
+    Trie *nodes;
+    u8 *labels, classes[256];
+    u32 (*spans)[2], *starts;  // while it is built: each node's strings; where each string is
+    u32 *cells, class_count, full_nodes;
+} Literals;
+
+static void prepare_literals(Literals *l, Setup *setup) {
+    const u32 *settings = next_table(setup);
+    l->where = settings[0], l->count = settings[1], l->size = settings[2];
+    l->strings = (const u8 *)next_table(setup);
+    l->folded = (const u8 *)next_table(setup);
+    l->word = next_table(setup);
+    RESERVE(setup, l->nodes, l->size + 2);
+    RESERVE(setup, l->labels, l->size + 1);
+    RESERVE(setup, l->spans, l->size + 1);
+    RESERVE(setup, l->starts, l->count + 1);
+    RESERVE(setup, l->cells, MOST_CELLS);
+}
+
+INLINE u32 with_flag(const Literals *l, u32 node) { return l->nodes[node].ending ? node | ENDS_A_STRING : node; }
+
+INLINE u32 next_node(const Literals *l, u32 node, u8 kind) {
+    for (; UNLIKELY(node >= l->full_nodes); node = l->nodes[node].fallback)
+        for (u32 child = l->nodes[node].first_child; child < l->nodes[node + 1].first_child; child++)
+            if (l->labels[child] == kind) return with_flag(l, child);
+    return l->cells[node * l->class_count + kind];
+}
+
+// Number the bytes that the strings hold from 1, and find where each string starts.
+static void index_strings(Literals *l) {
+    u8 numbers[256] = {0};
+    l->class_count = 1, l->starts[0] = 0;
+    for (u32 at = 0, count = 0; at < l->size; at++) {
+        u8 byte = l->strings[at];
+        if (byte == '\n') l->starts[++count] = at + 1;
+        if (byte != '\n' && !numbers[byte]) numbers[byte] = l->class_count++;
+    }
+    for (u32 byte = 0; byte < 256; byte++) l->classes[byte] = numbers[l->folded[byte]];
+    l->full_nodes = MOST_CELLS / l->class_count;
+}
+
+// Add the children of a node, whose strings are together since all are sorted.
+static u32 add_children(Literals *l, u32 node, u32 count) {
+    u32 depth = l->nodes[node].depth;
+    for (u32 n = l->spans[node][0]; n < l->spans[node][1]; n++) {
+        const u8 *next = l->strings + l->starts[n] + depth;
+        if (*next == '\n') continue;
+        u8 kind = l->classes[*next];
+        if (count == l->nodes[node].first_child || l->labels[count - 1] != kind) {
+            u32 fallback = node ? next_node(l, l->nodes[node].fallback, kind) & ~ENDS_A_STRING : 0;
+            u32 ending = next[1] == '\n' ? count : l->nodes[fallback].ending;
+            l->nodes[count] = (Trie){0, fallback, depth + 1, ending};
+            l->labels[count] = kind, l->spans[count++][0] = n;
+        }
+        l->spans[count - 1][1] = n + 1;
+    }
+    return count;
+}
+
+RARE void build_literals(Literals *l) {
+    index_strings(l);
+    l->nodes[0] = (Trie){0}, l->spans[0][0] = 0, l->spans[0][1] = l->count;
+    u32 count = 1, node = 0;
+    for (; node < count; node++) {
+        u32 first = l->nodes[node].first_child = count;
+        count = add_children(l, node, count);
+        if (node >= l->full_nodes) continue;
+        u32 *row = l->cells + node * l->class_count;
+        const u32 *shorter = l->cells + l->nodes[node].fallback * l->class_count;
+        for (u32 kind = 0; kind < l->class_count; kind++) row[kind] = node ? shorter[kind] : 0;
+        for (u32 child = first; child < count; child++) row[l->labels[child]] = with_flag(l, child);
+    }
+    l->nodes[node].first_child = count;
+}
+
+// Whether one of the strings that end just before `end` has no word character on either side.
+RARE bool ends_word(const Literals *l, u32 node, const u8 *line, const u8 *end) {
+    if (is_in(l->word, *end > 0x7F ? character_at(end).symbol : *end)) return false;
+    for (; (node = l->nodes[node].ending); node = l->nodes[node].fallback) {
+        const u8 *start = end - l->nodes[node].depth;
+        if (start == line) return true;
+        if (!is_in(l->word, start[-1] > 0x7F ? character_before(start, start - line).symbol : start[-1])) return true;
+    }
+    return false;
+}
+
+static bool holds_literal(Literals *l, const u8 *line, u32 size) {
+    if (!l->class_count) build_literals(l);
+    u32 node = 0;
+    for (u32 at = 0; at < size; at++) {
+        node = next_node(l, node, l->classes[line[at]]);
+        if (LIKELY(!(node & ENDS_A_STRING))) continue;
+        node &= ~ENDS_A_STRING;
+        if (l->where == ANYWHERE || (l->where == AS_WORD && ends_word(l, node, line, line + at + 1))) return true;
+    }
+    return l->where == AS_LINE && size && l->nodes[node].depth == size && l->nodes[node].ending == node;
+}

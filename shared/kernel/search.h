@@ -1,0 +1,86 @@
+// The lines of `search`: those that match or those that do not, whole or only their matches, each
+// after the prefix and perhaps its number.
+
+typedef struct {
+    bool inverts, is_numbered, only_matches, has_literals;
+    Dfa dfa;
+    Literals literals;
+    Tagged spans;
+    u32 span_room;
+} Search;
+
+static void prepare_search(Search *s, Setup *setup) {
+    const u32 *settings = next_table(setup);
+    s->inverts = settings[0], s->is_numbered = settings[1];
+    s->only_matches = settings[2], s->has_literals = settings[3];
+    if (s->has_literals)
+        prepare_literals(&s->literals, setup);
+    else
+        prepare_dfa(&s->dfa, setup);
+    if (s->only_matches) prepare_tagged(&s->spans, setup);
+}
+
+// Some of a line, as a line of output.
+INLINE bool put_part(const Search *s, Run *run, u32 start, u32 end) {
+    if (!make_room(run, (size_t)run->prefix_size + NUMBER_BYTES + end - start + 1)) return false;
+    u8 *out = run->out;
+    if (run->prefix_size) __builtin_memmove(out, run->prefix, run->prefix_size);
+    out += run->prefix_size;
+    if (s->is_numbered) out = put_number(out, run->lines_before + 1), out[-1] = ':';
+    __builtin_memmove(out, run->text + start, end - start);
+    end_row(run, out + (end - start) + 1);
+    return true;
+}
+
+// The leftmost match is the longest at its start, and the next is looked for from its end.
+static bool put_matches(Search *s, Run *run, Line line) {
+    Tagged *t = &s->spans;
+    if (line.end - line.start >= s->span_room) {
+        Span *spans = realloc(t->spans, (line.end - line.start + 256ull) * sizeof *spans);
+        if (!spans) return false;
+        t->spans = spans, s->span_room = line.end - line.start + 256;
+    }
+    if (!find_spans(t, run->text, line)) return false;
+    for (u32 done = line.start; t->span_count;) {
+        Span span = t->spans[--t->span_count];
+        if (span.from < done) continue;
+        if (!put_part(s, run, span.from, done = span.until)) return false;
+    }
+    return true;
+}
+
+INLINE bool put_selected(Search *s, Run *run, Line line, u32 *counted) {
+    if (s->is_numbered) {
+        run->lines_before += count_lines(run->text + *counted, line.start - *counted);
+        *counted = line.start;
+    }
+    if (s->only_matches) return put_matches(s, run, line);
+    return s->is_numbered ? put_part(s, run, line.start, line.end) : put_line(run, line);
+}
+
+// Deal with the lines up to `until`, none of which matches.
+static bool pass_over(Search *s, Run *run, u32 until, u32 *counted, u32 *passed) {
+    u8 spare[CHUNK];
+    for (u32 at = *passed, start = at; s->inverts && at < until; at += CHUNK) {
+        u64 newlines = equal(load(readable(run->text, until, at, spare)), '\n');
+        for (; newlines; newlines &= newlines - 1) {
+            Line line = {start, at + __builtin_ctzll(newlines)};
+            if (!put_selected(s, run, line, counted)) return false;
+            start = line.end + 1;
+        }
+    }
+    *passed = until;
+    return true;
+}
+
+static bool search_lines(Search *s, const Sieve *sieve, Run *run, const Line *lines, u32 count, u32 *counted, u32 *passed) {
+    u16 verdicts[BATCH];
+    if (!s->has_literals && judge_lines(&s->dfa, sieve, run, lines, count, verdicts) < count) return false;
+    for (u32 n = 0; n < count; n++) {
+        Line line = lines[n];
+        if (s->has_literals ? !holds_literal(&s->literals, run->text + line.start, line.end - line.start) : verdicts[n] != YES) continue;
+        if (s->inverts ? !pass_over(s, run, line.start, counted, passed) : !put_selected(s, run, line, counted)) return false;
+        *passed = line.end + 1;
+    }
+    return true;
+}

@@ -1,0 +1,49 @@
+"""Each converting loop against the Python reader, on sound and damaged input."""
+
+import pytest
+
+from dcbox.shared import kernel
+
+import records
+from engines import CONVERTED, on_each_instruction_set, on_engine
+
+KINDS = {
+    records.clean: kernel.CLEAN,
+    records.separated: kernel.SEPARATED,
+    records.json_lines: kernel.JSON,
+    records.logfmt: kernel.LOGFMT,
+    records.access: kernel.ACCESS,
+    records.log: kernel.LOG,
+    records.amounts: kernel.SEPARATED,
+    records.times: kernel.SEPARATED,
+}
+
+
+@pytest.mark.parametrize("make", KINDS, ids=lambda make: make.__name__)
+def test_a_loop_equals_the_python_reader(make, seeds, small_reads):
+    CONVERTED.clear()
+    total = 0
+    for rng in seeds(150):
+        argv, saved = make(rng)
+        saved = records.damaged(rng, saved) if rng.random() < 0.5 else saved
+        total += len(saved)
+        expected = on_engine("python", *argv, stdin=saved)
+        assert b"internal error" not in expected.err, (argv, saved)
+        assert on_each_instruction_set(*argv, stdin=saved) == expected, (argv, saved)
+        with small_reads(rng, (7, 100, 700)), records.small_sample():
+            shared = on_engine("native", *argv, stdin=saved)
+        with records.small_sample():
+            assert shared == on_engine("python", *argv, stdin=saved), (argv, saved)
+    assert CONVERTED[KINDS[make]] > total / 4  # Each input goes through the kernel three times.
+
+
+@pytest.mark.parametrize("make", [records.document, records.aligned, records.drawn])
+def test_a_reader_without_a_loop_does_not_depend_on_the_reads(make, seeds, small_reads):
+    for rng in seeds(150):
+        argv, saved = make(rng)
+        saved = records.damaged(rng, saved) if rng.random() < 0.5 else saved
+        with records.small_sample():
+            expected = on_engine("python", *argv, stdin=saved)
+            assert b"internal error" not in expected.err, (argv, saved)
+            with small_reads(rng, (7, 100, 700)):
+                assert on_engine("native", *argv, stdin=saved) == expected, (argv, saved)
