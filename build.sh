@@ -2,13 +2,15 @@
 # Needs only Python 3.9 or later, with venv and pip. PYTHON names another interpreter.
 set -eu
 unset CDPATH # or cd would print, and might go elsewhere
+umask 022    # Other users run what is built, in images too.
 
 usage() {
     cat <<'END'
 usage: ./build.sh [--shebang INTERPRETER]  build dist/dcbox, its links and its man pages
        ./build.sh static                   build dist/static/dcbox, which needs no Python to run
+       ./build.sh release                  fill dist/release with every file that is shipped
        ./build.sh test [PYTEST_ARG...]     build, then run the tests that need no system package
-       ./build.sh test-platforms [ARG...]  test fresh builds, installs, the static flavour, other
+       ./build.sh test-platforms [ARG...]  test fresh builds, installs, the release, other
                                            Pythons, containers, aarch64 and the sanitizers
        ./build.sh lint                     run ruff, mypy and clang-format
        ./build.sh bench [ARG...]           build, then run the benchmark (see its --help)
@@ -18,6 +20,7 @@ END
 root=$(cd "$(dirname "$0")" && pwd)
 venv=$root/.venv
 python=$venv/bin/python
+cache=$root/.cache
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -35,37 +38,115 @@ need() {
     fi
 }
 
-build() {
+# Put the kernels in the work folder. They are compiled only when something has changed.
+kernels() {
+    digest=$(cat "$root"/shared/kernel/*.[ch] "$root/tools/kernels.py" "$root/tools/requirements-kernel.txt" |
+        "$python" -c 'import hashlib, sys; print(hashlib.sha256(sys.stdin.buffer.read()).hexdigest())')
+    if [ ! -d "$cache/kernels/$digest" ]; then
+        if ! need kernel; then
+            echo "build.sh: the C compiler (ziglang) cannot be had, so this build has no kernel" >&2
+            return
+        fi
+        "$python" "$root/tools/kernels.py" "$work"
+        rm -rf "$cache/kernels"
+        mkdir -p "$cache/kernels/new"
+        mv "$work"/*.so "$cache/kernels/new"
+        mv "$cache/kernels/new" "$cache/kernels/$digest"
+    fi
+    cp "$cache/kernels/$digest"/*.so "$work"
+}
+
+# usage: zipapp FOLDER SHEBANG PYTHON..., where each PYTHON gets its bytecode
+zipapp() {
+    folder=$1 shebang=$2
+    shift 2
     need build
     # From a copy, since setuptools leaves files behind and ships stale ones the next time.
-    mkdir -p "$work/source" "$root/dist"
+    mkdir -p "$work/source" "$folder"
     for part in pyproject.toml setup.py README.md __init__.py py.typed builtins multicall shared; do
         cp -R "$root/$part" "$work/source"
     done
-    if need kernel; then
-        "$python" "$root/tools/kernels.py" "$work"
-    else
-        echo "build.sh: the C compiler (ziglang) cannot be had, so this build has no kernel" >&2
-    fi
-    DCBOX_BUILDING_ZIPAPP=1 "$python" -I -m shiv --reproducible --console-script dcbox --python "$1" \
+    kernels
+    DCBOX_BUILDING_ZIPAPP=1 "$python" -I -m shiv --reproducible --console-script dcbox --python "$shebang" \
         --output-file "$work/shiv.pyz" --quiet --disable-pip-version-check \
         --no-build-isolation --no-deps --no-index "$work/source" >&2
-    # The seed fixes the order of set constants in bytecode.
-    PYTHONHASHSEED=0 "$python" "$root/tools/pack.py" "$work" "$root/dist/dcbox.new"
-    mv -f "$root/dist/dcbox.new" "$root/dist/dcbox"
-    link_applets "$root/dist"
-    "$python" "$root/tools/manpages.py" "$root/dist/dcbox" "$root/dist/man/man1"
+    "$python" "$root/tools/pack.py" "$work" "$folder/dcbox.new" "$@"
+    mv -f "$folder/dcbox.new" "$folder/dcbox"
+    "$python" "$root/tools/manpages.py" "$folder/dcbox" "$folder/man/man1"
 }
 
+build() {
+    zipapp "$root/dist" "$1" "$python"
+    link_applets "$root/dist"
+}
+
+# usage: static_file ARCHITECTURE [MACHINE ROOT]. The Containerfile finds it by Debian's name for that.
 # The system's Python is the one that comes as a static library.
-build_static() {
-    [ -x /usr/bin/python3 ] || fail "for the static flavour, run: apt-get install python3-dev gcc zlib1g-dev"
-    env -i PATH="$PATH" PYTHONHASHSEED=0 /usr/bin/python3 -B -s "$root/tools/static/link.py" "$work" "$work/static"
+static_file() {
+    output=$root/dist/static/dcbox-$1
+    shift
+    env -i PATH="$PATH" PYTHONHASHSEED=0 /usr/bin/python3 -B -s "$root/tools/static/link.py" "$work" "$work/static" "$@"
     mkdir -p "$root/dist/static"
     cp "$work/static.modules" "$root/dist/static/modules.txt"
-    cp "$work/static" "$root/dist/static/dcbox.new"
-    mv -f "$root/dist/static/dcbox.new" "$root/dist/static/dcbox"
+    cp "$work/static" "$output.new"
+    mv -f "$output.new" "$output"
+}
+
+build_static() {
+    [ -x /usr/bin/python3 ] || fail "for the static flavour, run: apt-get install python3-dev gcc zlib1g-dev"
+    static_file "$(architecture "$(uname -m)")"
+    ln -f "$output" "$root/dist/static/dcbox"
     link_applets "$root/dist/static"
+}
+
+# Say in one line all that a release needs and this machine lacks.
+check_release_tools() {
+    missing=
+    [ -x /usr/bin/python3 ] || missing=" python3"
+    for machine in x86_64 aarch64; do
+        packages="gcc-$(echo $machine | tr _ -)-linux-gnu libc6-dev-$(architecture $machine)-cross"
+        [ $machine != "$(uname -m)" ] || packages="gcc libc6-dev"
+        case $($machine-linux-gnu-gcc -print-file-name=libc.a 2>/dev/null) in
+        /*) ;;
+        *) missing="$missing $packages" ;;
+        esac
+    done
+    [ -z "$missing" ] || fail "a release needs Debian 12; run: apt-get install$missing"
+}
+
+release() {
+    check_release_tools
+    set --
+    for version in 3.9 3.10 3.11 3.12 3.13 3.14; do
+        found=$("$root/tools/find-python.sh" $version) ||
+            fail "a release needs Python 3.9 to 3.14: put python$version on PATH, or install micromamba"
+        set -- "$@" "$found"
+    done
+    shipped=$work/release
+    zipapp "$shipped" "$default_shebang" "$@"
+    [ -f "$work/x86_64.so" ] || fail "a release needs the kernel, and so the package ziglang from PyPI"
+    "$python" -I "$root/tools/completion.py" "$shipped/dcbox" "$shipped/completion"
+    for machine in x86_64 aarch64; do
+        unpack_libraries "$(architecture $machine)" "$work/root-$machine"
+        static_file "$(architecture $machine)" $machine "$work/root-$machine"
+        cp "$output" "$shipped/dcbox-linux-$machine"
+    done
+    (cd "$shipped" && find . -type f | cut -c3- | LC_ALL=C sort | xargs sha256sum) >"$work/SHA256SUMS"
+    mv "$work/SHA256SUMS" "$shipped"
+    rm -rf "$root/dist/release"
+    cp -R "$shipped" "$root/dist/release"
+}
+
+# usage: unpack_libraries ARCHITECTURE FOLDER
+unpack_libraries() {
+    version=$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_python_version())')
+    "$root/tools/debian-packages.sh" "$work/packages-$1" "$1" \
+        "libpython$version-dev" zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+    for package in "$work/packages-$1"/*.deb; do dpkg-deb -x "$package" "$2"; done
+}
+
+architecture() {
+    echo "$1" | sed 's/x86_64/amd64/; s/aarch64/arm64/'
 }
 
 link_applets() {
@@ -75,7 +156,7 @@ link_applets() {
 
 run_tests() {
     need test
-    (cd "$root" && PYTHONPATH=$work "$venv/bin/pytest" --numprocesses auto --dist worksteal "$@")
+    (cd "$root" && "$venv/bin/pytest" --numprocesses auto --dist worksteal "$@")
 }
 
 fail() {
@@ -84,7 +165,6 @@ fail() {
 }
 
 default_shebang='/usr/bin/env python3'
-ln -s "$root" "$work/dcbox" # Under this name, the checkout can be imported.
 command=${1-}
 [ $# -eq 0 ] || shift
 case $command in
@@ -98,6 +178,9 @@ case $command in
 static)
     build_static
     ;;
+release)
+    release
+    ;;
 test)
     build "$default_shebang"
     run_tests "$@"
@@ -105,6 +188,7 @@ test)
 test-platforms)
     build "$default_shebang"
     build_static
+    "$root/build.sh" release || echo "build.sh: so the tests of the release are skipped" >&2
     run_tests -o testpaths=tests/platforms "$@"
     ;;
 lint)
@@ -116,6 +200,7 @@ lint)
     "$venv/bin/ruff" format --check .
     "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch] tools/static/*.c
     cd "$work"
+    ln -s "$root" dcbox # Under this name, the checkout can be imported.
     set -- --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache"
     "$venv/bin/mypy" "$@" --exclude '/(tests|tools|build|dist)/|/setup.py' -p dcbox
     cp "$root"/tools/*.py "$root"/tools/*/*.py . # out of the package, as they run

@@ -44,14 +44,16 @@ Examples:
   df -h | rows --columns 'avail:bytes,mounted on' | filter '$1 < 1000000000'
 """
 
-_VALUED = {
+OPTIONS = {
+    b"--header": "",
+    b"--lenient": "",
     b"--columns": "LIST",
-    b"--format": "NAME",
-    b"--separator": "C",
-    b"--quote": "C",
+    b"--format": "|".join(FORMATS),
+    b"--separator": "C|tab|space",
+    b"--quote": "C|none",
     b"--each": "PATH",
-    b"--decimal-mark": "C",
-    b"--dates": "ORDER",
+    b"--decimal-mark": ".|,",
+    b"--dates": "dmy|mdy",
     b"--encoding": "NAME",
 }
 _HABITS = {
@@ -88,7 +90,7 @@ class Rows(Stage):
 
 
 def build(arguments: list[bytes]) -> Rows:
-    given = Arguments(arguments, flags=[b"--header", b"--lenient"], valued=_VALUED, habits=_HABITS)
+    given = Arguments(arguments, OPTIONS, _HABITS)
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
     stage = Rows(_options(given), encoding)
@@ -102,9 +104,9 @@ def _options(given: Arguments) -> Options:
     options = Options(columns.parse(_plain(listed)) if listed else [])
     options.header |= b"--header" in given.flags
     options.lenient = b"--lenient" in given.flags
-    options.format = given.choice(b"--format", FORMATS)
-    options.decimal_mark = given.choice(b"--decimal-mark", ".,")
-    options.dates = given.choice(b"--dates", ["dmy", "mdy"])
+    options.format = given.choice(b"--format")
+    options.decimal_mark = given.choice(b"--decimal-mark")
+    options.dates = given.choice(b"--dates")
     options.each = _plain(given.text(b"--each")).removeprefix(".").removesuffix("[]")
     options.quote = _quote(given.text(b"--quote"))
     options.separator = _separator(given.text(b"--separator"), options.quote)

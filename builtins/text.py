@@ -32,6 +32,7 @@ Examples:
   text 'app.log*' | match 'ERROR|FATAL'
   text --encoding cp1251 old.txt
 """
+OPTIONS = {b"--encoding": "NAME"}
 
 
 class Text(Stage):
@@ -60,7 +61,7 @@ class _Passer(Worker):
 
 
 def build(arguments: list[bytes]) -> Text:
-    given = Arguments(arguments, valued={b"--encoding": "NAME"})
+    given = Arguments(arguments, OPTIONS)
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
     stage = Text(encoding)

@@ -3,24 +3,21 @@
 set -eu
 [ $# -ge 1 ] || { echo "usage: $0 FOLDER [ARCHITECTURE]" >&2; exit 2; }
 root=$1
-architecture=${2:-$(dpkg --print-architecture)}
+umask 022 # The image's user is not the one who builds it.
+packages=$(mktemp -d)
+trap 'rm -rf "$packages"' EXIT
+"$(dirname "$0")/../tools/debian-packages.sh" "$packages" "${2:-$(dpkg --print-architecture)}" \
+    --with-dependencies python3-minimal coreutils
 
-# apt gets a state of its own, in which nothing is installed.
-state=$(mktemp -d)
-trap 'rm -rf "$state"' EXIT
-mkdir -p "$root" "$state/lists/partial" "$state/archives/partial"
-: >"$state/status"
-fetch() {
-    apt-get -qq -o Dir::State="$state" -o Dir::State::status="$state/status" -o Dir::Cache="$state" \
-        -o APT::Architecture="$architecture" -o APT::Architectures="$architecture" \
-        -o APT::Sandbox::User=root -o Debug::NoLocking=1 "$@"
-}
-fetch update
-fetch install --download-only --no-install-recommends python3-minimal coreutils
-
-for package in "$state"/archives/*.deb; do
+mkdir -p "$root"
+for package in "$packages"/*.deb; do
     case ${package##*/} in
     *python3* | libc6_* | libexpat1_* | zlib1g_* | libgcc-s1_*) dpkg-deb -x "$package" "$root" ;;
     coreutils_*) dpkg-deb --fsys-tarfile "$package" | tar -x -C "$root" ./usr/bin/env ;;
     esac
+done
+
+# From Debian 13 on, the packages hold only /usr, but programs still name their loader in /lib64.
+for name in lib lib64; do
+    if [ -d "$root/usr/$name" ] && [ ! -e "$root/$name" ]; then ln -s "usr/$name" "$root/$name"; fi
 done

@@ -1,7 +1,8 @@
 """The applet table.
 
 Each name but `pipe` is a module or package in `builtins`, which is imported only when it is run.
-It has a HELP text, and a function `build` that makes a stage from the arguments.
+It has a HELP text, its OPTIONS if any, and a function `build` that makes a stage from the
+arguments.
 """
 
 from __future__ import annotations

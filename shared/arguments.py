@@ -8,7 +8,7 @@ from .errors import UsageError, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Collection, Mapping
+    from collections.abc import Mapping
 
 
 class Settings:
@@ -31,16 +31,18 @@ class Settings:
 
 
 class Arguments:
-    """A command line with options. `valued` maps those that take a value to its name."""
+    """A command line with options. `options` has the name of each one's value, if it takes one.
+
+    A name such as `key|count` lists the words that it takes.
+    """
 
     def __init__(
         self,
         arguments: list[bytes],
-        *,
-        flags: Collection[bytes] = (),
-        valued: Mapping[bytes, str] = {},
+        options: Mapping[bytes, str] = {},
         habits: Mapping[bytes, str] = {},
     ) -> None:
+        self._valued = valued = {option: name for option, name in options.items() if name}
         self.flags: set[bytes] = set()
         self.values: dict[bytes, list[bytes]] = {option: [] for option in valued}
         self.operands: list[bytes] = []
@@ -50,7 +52,7 @@ class Arguments:
             option, joined, value = argument.partition(b"=")
             if argument == b"--":
                 self.operands += rest
-            elif argument in flags:
+            elif options.get(argument) == "":
                 self.flags.add(argument)
             elif argument in valued:
                 if (following := next(rest, None)) is None:
@@ -73,9 +75,9 @@ class Arguments:
             raise UsageError(f"{decode(option)} takes one value, which cannot be empty")
         return decode(given[0]) if given else ""
 
-    def choice(self, option: bytes, choices: Collection[str]) -> str:
+    def choice(self, option: bytes) -> str:
         """Give the value of an option that takes one of a few words, or nothing."""
-        value = self.text(option)
+        value, choices = self.text(option), self._valued[option].split("|")
         if value and value not in choices:
             *others, last = choices
             raise UsageError(f"{decode(option)} takes {', '.join(others)} or {last}")

@@ -2,12 +2,20 @@ import gc
 import itertools
 import os
 import random
+import subprocess
+import sys
 import time
 from contextlib import contextmanager
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+ROOT = Path(__file__).resolve().parent.parent
+# The checkout is the package, whatever its folder is called.
+sys.modules["dcbox"] = module_from_spec(_spec := spec_from_file_location("dcbox", ROOT / "__init__.py"))
+_spec.loader.exec_module(sys.modules["dcbox"])
 pytest.register_assert_rewrite("engines", "everywhere", "harness")
 
 # Seeded and quick. For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
@@ -22,10 +30,28 @@ settings.register_profile(
 settings.load_profile("dcbox")
 
 
-def pytest_configure():
+def pytest_configure(config):
+    if not hasattr(config, "workerinput") and "KERNEL" not in os.environ and _is_stale():
+        subprocess.run([ROOT / "build.sh"], check=True)
     import engines
 
     engines.install()
+    config.addinivalue_line("markers", "needs_kernel: skipped where the build has none")
+
+
+def _is_stale():
+    """Whether a source has changed since the zipapp was built."""
+    built = ROOT / "dist/dcbox"
+    sources = (x for part in ("multicall", "builtins", "shared") for x in (ROOT / part).rglob("*.*"))
+    latest = max(path.stat().st_mtime for path in sources if path.suffix != ".pyc")
+    return not built.exists() or built.stat().st_mtime < latest
+
+
+def pytest_runtest_setup(item):
+    import engines
+
+    if item.get_closest_marker("needs_kernel"):
+        engines.require("native")
 
 
 def pytest_collection_finish():

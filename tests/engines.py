@@ -24,8 +24,8 @@ from dcbox.shared.run.stage import Block, Origin
 
 from harness import ZIPAPP, in_process
 
-ENGINES = ["reference", "python", "native"]
-each_engine = pytest.mark.parametrize("engine", ENGINES)
+ENGINES = ["reference", "python", "native"]  # The last is removed if there is no kernel.
+each_engine = pytest.mark.parametrize("engine", [*ENGINES])
 each_fast_engine = pytest.mark.parametrize("engine", ENGINES[1:])
 RAN = set()  # the engines that have been given a block
 CONVERTED = Counter()  # for each kind of job, the bytes that the kernel has not handed back
@@ -35,20 +35,31 @@ STDIN = Origin(b"-", "standard input")
 
 def install():
     """Give the sources the built file's kernel, or the one that KERNEL names. Watch each engine."""
-    with tempfile.TemporaryDirectory() as folder:
-        member = f"dcbox/shared/kernel/{os.uname().machine}.so"
-        path = os.environ.get("KERNEL") or zipfile.ZipFile(ZIPAPP).extract(member, folder)
-        loops = module_from_spec(spec := spec_from_file_location("_loops", path))
-        spec.loader.exec_module(loops)
-    loops.select = _watched(loops.select, "native")
-    Job.convert = _watched(_counted(Job.convert), "native")
-    sys.modules["dcbox.shared.kernel._loops"] = loops
+    member = f"dcbox/shared/kernel/{os.uname().machine}.so"
+    with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(ZIPAPP) as archive:
+        if sys.platform == "linux" and member in archive.namelist():
+            _load(os.environ.get("KERNEL") or archive.extract(member, folder))
+        else:
+            ENGINES.remove("native")
     for kind in LineQuery, Filter, SpansQuery, Lexmatch:
 
         def in_python(query, reference, make=kind.in_python):
             return _watched(make(query, reference), "reference" if reference else "python")
 
         kind.in_python = in_python
+
+
+def _load(path):
+    loops = module_from_spec(spec := spec_from_file_location("_loops", path))
+    spec.loader.exec_module(loops)
+    loops.select = _watched(loops.select, "native")
+    Job.convert = _watched(_counted(Job.convert), "native")
+    sys.modules["dcbox.shared.kernel._loops"] = loops
+
+
+def require(engine):
+    if engine not in ENGINES:
+        pytest.skip("this build has no kernel for this machine")
 
 
 def _watched(function, engine):
@@ -71,6 +82,7 @@ def _counted(convert):
 
 def on_each_instruction_set(*argv, stdin):
     """The native result, with the kernel's input against an unreadable page. It needs one thread."""
+    require("native")
     results = set()
     FENCED.append(True)
     try:
@@ -84,6 +96,7 @@ def on_each_instruction_set(*argv, stdin):
 
 
 def on_engine(engine, *argv, stdin=b""):
+    require(engine)
     RAN.clear()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DCBOX_ENGINE", engine)
@@ -99,6 +112,7 @@ def outcome(query, lines, engine):
     """
     if engine != "native":
         return _select(query, lines, engine)
+    require(engine)
     results = set()
     for best, at_end in (False, True), (True, False), (True, True):
         engines.kernel().loops.choose(best)

@@ -2,47 +2,72 @@
 
 import gzip
 import os
+import re
 import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
 from dcbox.shared.run.runner import LARGE_FILE
 
-from cases import CASES
-from cases.rows_cases import JSON_CASES
-from harness import ROOT, ZIPAPP, Case, execute, joined, raw
+from cases import CASES, JSON_CASES
+from harness import ROOT, Case, Note, execute, joined, raw
 
-ROWS = joined(f"user{n}\t{n % 97}\tsaid a{'bc' * (n % 5)}d" for n in range(2000))
-# These load what small inputs never do: sieves, the kernel, threads and notes.
-HEAVY = [
-    (["match", "a(bc)+d|user7+\t1"], ROWS * (LARGE_FILE // len(ROWS) + 1)),
-    (["filter", "$2 > 90 && $1 < $3"], ROWS),
-    (["filter", "$2 > 90"], ROWS),
-    (["spans", "(bc)+d"], ROWS),
-    (["lexmatch", '("user" ("[0-9]+" as id) "\\t" (".*7" as more), _)'], ROWS),
-    (["filter", "$2 > 90"], "a,1.5\r\n".encode("utf-16")),
-    (["filter", "$2 > 90"], b'{"a":1,"b":"9ms"}\n'),
-    (["match", "^é{2}|^b"], "\x1b[1me\u0301\n".encode()),
-    (["text"], gzip.compress(ROWS.replace(b"\n", b" \r\n") * 9, mtime=0)),
-    (["rows", "--columns", "2:1,3"], ROWS.replace(b"\t", b';"').replace(b';"s', b'";s')),
-]
+RECORDS = [(f"user{n}", n % 97, f"said a{'bc' * (n % 5)}d") for n in range(2000)]
+
+
+def _lines(records):
+    return joined("\t".join(map(str, record)) for record in records)
+
+
+ROWS = _lines(RECORDS)
+
+
+def _heavy(argv, saved, out, note=""):
+    return Case([*argv, "input"], out=out, err=note and Note(note), files={"input": saved})
 
 
 @cache
 def every_case():
-    heavy = []
-    for argv, text in HEAVY:
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "input").write_bytes(text)
-            result = execute([ZIPAPP, *map(raw, argv), "input"], cwd=folder)
-        heavy.append(Case([*argv, "input"], b"", *result, files={"input": text}))
-    return [*CASES, *heavy]
+    """With some that load what small inputs never do: sieves, the kernel, threads and notes."""
+    copies = LARGE_FILE // len(ROWS) + 1
+    numbered = list(enumerate(RECORDS))
+    starts = [
+        (n + 1, at, len(line) - 1, line[at:-1].decode())
+        for n, line in enumerate(ROWS.splitlines(keepends=True))
+        for at in range(len(line))
+        if re.fullmatch(b"(bc)+d\n", line[at:])
+    ]
+    sevens = [(n, x[1]) for n, x in numbered if "7" in str(x[1])]
+    over_90 = _lines(x for x in RECORDS if x[1] > 90)
+    in_full = [x for x in RECORDS if "bc" in x[2] or re.match("user7+\t1", f"{x[0]}\t{x[1]}")]
+    totals = [(key, 21 if key < 60 else 20) for key in range(97)]
+    return [
+        *CASES,
+        _heavy(["match", "a(bc)+d|user7+\t1"], ROWS * copies, _lines(in_full) * copies),
+        _heavy(["filter", "$2 > 90 && $1 > $3"], ROWS, over_90),
+        _heavy(["spans", "(bc)+d"], ROWS, _lines(starts)),
+        _heavy(
+            ["lexmatch", '("user" ("[0-9]+" as id) "\\t" (".*7" as more), _)'],
+            ROWS,
+            _lines((n, str(value)[: str(value).rindex("7") + 1]) for n, value in sevens),
+        ),
+        _heavy(["filter", "$2 > 90"], "a,1.5\r\n".encode("utf-16"), "", "UTF-16"),
+        _heavy(["filter", "$2 > 90"], '{"a":1,"b":"9ms"}\n', "", "JSON"),
+        _heavy(["match", "^é{2}|^b"], "\x1b[1me\u0301\n", "", "counts nothing"),
+        _heavy(["text"], gzip.compress(ROWS.replace(b"\n", b" \r\n") * 9, mtime=0), ROWS * 9),
+        _heavy(
+            ["rows", "--columns", "2:1,3"],
+            joined(f'{name};"{number}";{remark}' for name, number, remark in RECORDS),
+            _lines((10 * number, remark) for _, number, remark in RECORDS),
+        ),
+        _heavy(["search", "-ciw", "ABCD|é"], ROWS + "É\n".encode(), "401\n"),
+        _heavy(["tally", "--by=2"], ROWS * copies, _lines((k, n * copies) for k, n in totals)),
+    ]
 
 
-def results(run, parent, threads=2):
+def results(run, parent, threads=2, cases=None):
     """Each case, with what `run(case, folder)` gives."""
 
     def one(numbered):
@@ -52,7 +77,7 @@ def results(run, parent, threads=2):
         return case, run(case, parent / str(number))
 
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(one, enumerate(every_case())))
+        return list(pool.map(one, enumerate(cases or every_case())))
 
 
 def without_json(case, err):

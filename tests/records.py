@@ -92,7 +92,9 @@ def separated(rng):
 
     names = ["id", "n", "größe", *(f"c{n}" for n in range(width))][:width]
     rows = some(rng, lambda: sign.join(rng.sample(names, width)) if rng.random() < 0.03 else row())
-    wanted = rng.choice([[], ["--header"], columns(rng, names), columns(rng, ["1", "2-", "3", "99"])])
+    wanted = rng.choice(
+        [[], ["--header"], columns(rng, names), columns(rng, ["1", "2-", "3", "99"])]
+    )
     options = [f"--separator={sign}", "--format=separated", f"--quote={quote or 'none'}", *wanted]
     return ["rows", *options], joined([sign.join(names), *rows])
 
@@ -133,7 +135,9 @@ def document(rng):
 def logfmt(rng):
     def token():
         key, text = rng.choice(["a", "b", "B", "took", "", "é"]), rng.choice([*WORDS, '"', "1.5s"])
-        quoted = json.dumps(text + rng.choice(["", "", "\n", "\\u"]), ensure_ascii=rng.random() < 0.1)
+        quoted = json.dumps(
+            text + rng.choice(["", "", "\n", "\\u"]), ensure_ascii=rng.random() < 0.1
+        )
         return rng.choice([f"{key}={text}", f"{key}={quoted}", f"{key}={quoted}", text])
 
     lines = some(rng, lambda: rng.choice("   \t").join(token() for _ in range(rng.randrange(7))))
@@ -143,13 +147,19 @@ def logfmt(rng):
 def access(rng):
     def line():
         client = rng.choice(["10.0.0.7 - -"] * 9 + ["::1 - a b", "h:80 1.2.3.4 - ann", "1, 2 - -"])
-        request = rng.choice(["GET /a?b HTTP/1.1"] * 9 + ["-", "GET /", "GET a b", "\\x16", 'A \\"'])
-        further = rng.choices(['"-"', '"curl 8"', '"a \\"b\\""', "0.012", '""'], [5, 5, 1, 2, 1], k=4)
+        request = rng.choice(
+            ["GET /a?b HTTP/1.1"] * 9 + ["-", "GET /", "GET a b", "\\x16", 'A \\"']
+        )
+        further = rng.choices(
+            ['"-"', '"curl 8"', '"a \\"b\\""', "0.012", '""'], [5, 5, 1, 2, 1], k=4
+        )
         numbers = [rng.choice(["200", "503", "-"]), rng.choice(["0", "51234", "-"])]
         words = [client, f"[{time(rng, TIMES[4:5])}]", f'"{request}"', *numbers]
         return " ".join(words + further[: rng.randrange(5)])
 
-    names = "client user time:minute method path protocol status bytes:0 referer agent extra.1 extra.2"
+    names = (
+        "client user time:minute method path protocol status bytes:0 referer agent extra.1 extra.2"
+    )
     return ["rows", "--format=access", *columns(rng, names.split())], joined(some(rng, line))
 
 
@@ -157,7 +167,17 @@ def log(rng):
     layouts = rng.sample(TIMES, 2)
 
     def line():
-        words = [*WORDS, "INFO", "Warn", "[error]", "error", "err:", "a.Error", "WARNING", "|debug|"]
+        words = [
+            *WORDS,
+            "INFO",
+            "Warn",
+            "[error]",
+            "error",
+            "err:",
+            "a.Error",
+            "WARNING",
+            "|debug|",
+        ]
         head = rng.choice(["{}", "{}", "[{}]", "({}", "{}x", "", "\tat"]).format(time(rng, layouts))
         return " ".join([head, *rng.choices(words, k=rng.randrange(4))])
 
@@ -172,7 +192,9 @@ def amounts(rng):
     mark = rng.choice("..,")
 
     def value():
-        digits = ["".join(rng.choices("0055912", k=rng.choice(k))) for k in ([1, 2, 4, 17], range(5))]
+        digits = [
+            "".join(rng.choices("0055912", k=rng.choice(k))) for k in ([1, 2, 4, 17], range(5))
+        ]
         text = rng.choice(["", "", "", "-"]) + mark.join(filter(None, digits)) + rng.choice(units)
         return rng.choice([text] * 20 + ["0", "NA", "-", "none", "1e3", "0x"])
 
@@ -182,7 +204,11 @@ def amounts(rng):
 
 def times(rng):
     how, layouts = rng.choice(["time", "minute", "hour", "day"]), rng.sample(TIMES, 3)
-    options = ["--lenient", f"--columns=1:{how}", *rng.choice([[], ["--dates=mdy"], ["--dates=dmy"]])]
+    options = [
+        "--lenient",
+        f"--columns=1:{how}",
+        *rng.choice([[], ["--dates=mdy"], ["--dates=dmy"]]),
+    ]
     return ["rows", "--separator=tab", *options], joined(some(rng, lambda: time(rng, layouts)))
 
 
@@ -205,7 +231,21 @@ def drawn(rng):
     names, (header, *lines) = _padded(rng, " | ")
     rule = "".join("+" if char == "|" else "-" for char in header)
     tables = [
-        [f" {header} ", f"-{rule}-", *(f" {line}{rng.choice('   +')}" for line in lines), "(2 rows)"],
-        [f"+-{rule}-+", f"| {header} |", f"+-{rule}-+", *(f"| {x} |" for x in lines), f"+-{rule}-+"],
+        [
+            f" {header} ",
+            f"-{rule}-",
+            *(f" {line}{rng.choice('   +')}" for line in lines),
+            "(2 rows)",
+        ],
+        [
+            f"+-{rule}-+",
+            f"| {header} |",
+            f"+-{rule}-+",
+            *(f"| {x} |" for x in lines),
+            f"+-{rule}-+",
+        ],
     ]
     return ["rows", *rng.choice([[], columns(rng, names)])], joined(rng.choice(tables))
+
+
+LOOPS = [clean, separated, json_lines, logfmt, access, log, amounts, times]

@@ -41,8 +41,10 @@ def log(rng):
 
 def table(rng):
     """(the columns to ask for, the rows that they should give, saved)"""
-    write = rng.choice([_separated, _separated, _separated, _drawn, _aligned, _json_lines])
-    words = WORDS + AWKWARD * (write in (_separated, _json_lines))
+    if rng.random() < 0.15:
+        return rng.choice([_access_log, _plain_log])(rng)
+    write = rng.choice([_separated] * 3 + [_drawn, _aligned, _json_lines, _json_document, _logfmt])
+    words = WORDS if write in (_drawn, _aligned) else WORDS + AWKWARD
     names = ["item", "total", *rng.sample(["Remark", "größe", "id"], rng.randrange(4))]
     rng.shuffle(names)
     style = (
@@ -105,4 +107,41 @@ def _aligned(rng, rows):
 
 def _json_lines(rng, rows):
     objects = (dict(zip(rows[0], row)) for row in rows[1:])
-    return "".join(json.dumps(each, ensure_ascii=rng.random() < 0.5) + "\n" for each in objects)
+    prefix = rng.choice(["", "", "web-1  | ", "2025-03-14T09:01:17Z stdout F "])
+    return "".join(f"{prefix}{json.dumps(each, ensure_ascii=rng.random() < 0.5)}\n" for each in objects)
+
+
+def _json_document(rng, rows):
+    members = [dict(zip(rows[0], row)) for row in rows[1:]]
+    whole = rng.choice([members, {"kind": "List", "items": members, "more": None}])
+    return json.dumps(whole, indent=rng.choice([None, 2])) + "\n"
+
+
+def _logfmt(rng, rows):
+    def spelled(value):
+        is_bare = value.isprintable() and not {*value} & {*' "'} and rng.random() < 0.7
+        return value if is_bare else json.dumps(value, ensure_ascii=False)
+
+    pairs = (zip(rows[0], map(spelled, row)) for row in rows[1:])
+    return "".join(" ".join(f"{key}={value}" for key, value in each) + "\n" for each in pairs)
+
+
+def _access_log(rng):
+    text = rows = ""
+    for _ in range(rng.choice([1, 5, 40])):
+        path, agent, status = f"/{rng.choice(WORDS)}", rng.choice(WORDS + AWKWARD[:5]), rng.randint(200, 599)
+        request, quoted = (json.dumps(x, ensure_ascii=False) for x in (f"GET {path} HTTP/1.1", agent))
+        text += f'10.0.0.7 - - [14/Mar/2025:09:01:17 +0000] {request} {status} 5 "-" {quoted}\n'
+        rows += f"{status}\t{escaped(path)}\t{escaped(agent)}\n"
+    return "status,path,agent", rows.encode(), as_file(rng, text)
+
+
+def _plain_log(rng):
+    text = rows = ""
+    form = rng.choice(["2025-03-14 09:01:{:02},250", "[2025-03-14T09:01:{:02}.250Z]"])
+    for second in range(rng.choice([1, 5, 40])):
+        level = rng.choice(["INFO", "Warn", "[error]"])
+        message = " ".join([level, *rng.choices(WORDS + AWKWARD[:-2], k=rng.randrange(4))])
+        text += f"{form.format(second)} {message}\n"
+        rows += f"2025-03-14 09:01:{second:02}.250\t{level.strip('[]').upper()}\t{escaped(message)}\n"
+    return "time:time,level,message", rows.encode(), as_file(rng, text)

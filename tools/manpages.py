@@ -11,7 +11,7 @@ import sys
 from itertools import groupby
 from pathlib import Path
 
-SUMMARY = "select lines of text, and rows of tables"
+SUMMARY = "answer questions about logs and tables"
 HEADING = re.compile(r"(Exit status|Examples|Applets|Environment):\s*")
 ESCAPES = str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "^": r"\(ha", "`": r"\(ga"})
 
@@ -26,7 +26,7 @@ def as_text(line: str) -> str:
 
 
 def paragraph(lines: list[str]) -> list[str]:
-    """Indented lines are laid out already. The others may be filled."""
+    """Make a paragraph. Indented lines are laid out already, and the others may be filled."""
     roff = [".PP"]
     for laid_out, run in groupby(lines, lambda line: line.startswith(" ")):
         texts = [as_text(line.removeprefix("  ")) for line in run]

@@ -1,27 +1,26 @@
 """The last build step: make shiv's archive one that runs in place.
 
 shiv's own start-up code unpacks into the home folder, which is slow and fails where there is none.
-This keeps shiv's shebang and the package, swaps in `boot/`, and adds bytecode and the kernels.
-Nothing that depends on the time or the folder is kept, so builds are reproducible.
+This keeps shiv's shebang and the package, swaps in `boot/`, and adds the kernels and each PYTHON's
+bytecode. Nothing that depends on the time or the folder is kept, so builds are reproducible.
 
-usage: pack.py FOLDER OUTPUT, where FOLDER holds shiv.pyz and any kernels
+usage: pack.py FOLDER OUTPUT PYTHON..., where FOLDER holds shiv.pyz and any kernels
 """
 
 from __future__ import annotations
 
-import importlib.util
 import io
-import marshal
+import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
-BOOT = Path(__file__).parent / "boot"
-UNCHECKED_HASH = (1).to_bytes(4, "little")  # PEP 552: do not compare with the source
+TOOLS = Path(__file__).parent
 
 
 def sources(shiv_archive: Path) -> dict[str, bytes]:
-    found = {path.name: path.read_bytes() for path in BOOT.glob("*.py")}
+    found = {path.name: path.read_bytes() for path in TOOLS.glob("boot/*.py")}
     with zipfile.ZipFile(shiv_archive) as archive:
         for name in archive.namelist():
             if name.startswith("site-packages/dcbox/") and name.endswith(".py"):
@@ -29,10 +28,15 @@ def sources(shiv_archive: Path) -> dict[str, bytes]:
     return found
 
 
-def bytecode(name: str, source: bytes) -> bytes:
-    code = compile(source, name, "exec", dont_inherit=True, optimize=0)
-    header = importlib.util.MAGIC_NUMBER + UNCHECKED_HASH + importlib.util.source_hash(source)
-    return header + marshal.dumps(code)
+def bytecode(files: dict[str, bytes], pythons: list[str]) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sources").write_bytes(zipped(files))
+        Path(folder, "bytecode").mkdir()
+        for python in pythons:
+            words = [python, "-sSB", str(TOOLS.absolute() / "bytecode.py"), "sources", "bytecode"]
+            # The seed fixes the order of set constants.
+            subprocess.run(words, check=True, cwd=folder, env={"PYTHONHASHSEED": "0"})
+        return {f"bytecode/{x.name}": x.read_bytes() for x in Path(folder).glob("bytecode/*")}
 
 
 def zipped(files: dict[str, bytes]) -> bytes:
@@ -43,15 +47,13 @@ def zipped(files: dict[str, bytes]) -> bytes:
     return data.getvalue()
 
 
-def pack(folder: Path, output: Path) -> None:
+def pack(folder: Path, output: Path, pythons: list[str]) -> None:
     shiv_archive = folder / "shiv.pyz"
     with shiv_archive.open("rb") as file:
         shebang = file.readline()
     files = sources(shiv_archive)
-    compiled = {f"{name}c": bytecode(name, source) for name, source in files.items()}
-    # Python lists the archive at each start, so the package's bytecode is one entry, not a hundred.
-    inner = {name: compiled.pop(name) for name in [*compiled] if name.startswith("dcbox/")}
-    files |= {**compiled, "bytecode.zip": zipped(inner)}
+    listing = "".join(f"{name}\n" for name in sorted(files) if name.startswith("dcbox/"))
+    files |= {**bytecode(files, pythons), "modules.txt": listing.encode()}
     files |= {f"dcbox/shared/kernel/{path.name}": path.read_bytes() for path in folder.glob("*.so")}
     # No offset counts the shebang, so it can be edited.
     output.write_bytes(shebang + zipped(files))
@@ -59,4 +61,4 @@ def pack(folder: Path, output: Path) -> None:
 
 
 if __name__ == "__main__":
-    pack(Path(sys.argv[1]), Path(sys.argv[2]))
+    pack(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3:])

@@ -35,6 +35,7 @@ Examples:
 """
 
 _FLAGS = (b"--longest", b"--scan", b"--bytes")
+OPTIONS = {**dict.fromkeys(_FLAGS, ""), b"-e": "ARM"}
 _HABITS = {
     b"-i": "to ignore case, write (?i:error), or use dcbox search -i",
     b"-v": "lines cannot be inverted; add -e _ and keep the rows of that arm, or use dcbox search -v",
@@ -45,7 +46,7 @@ _HABITS = {
 
 def build(arguments: list[bytes]) -> Lexmatch:
     habits = {**grep_options([]), **_HABITS}
-    given = Arguments(arguments, flags=_FLAGS, valued={b"-e": "ARM"}, habits=habits)
+    given = Arguments(arguments, OPTIONS, habits)
     arms, files, last_arguments = given.values[b"-e"], given.operands, []
     if not (arms or files):
         raise UsageError("missing ARM (see --help)")

@@ -27,6 +27,7 @@ Examples:
   search -ow '[0-9]{1,3}(\.[0-9]{1,3}){3}' app.log | tally --by 1 --top 5
   search -Ff ids.txt app.log
 """
+OPTIONS = options.OPTIONS
 
 
 def build(arguments: list[bytes]) -> Search:

@@ -40,6 +40,12 @@ _VALUED = {
     "context": "C",
     "encoding": "encoding",
 }
+_VALUE_NAMES = {"e": "PATTERN", "f": "FILE", "encoding": "NAME", **dict.fromkeys("mABC", "N")}
+OPTIONS = {
+    spelled.encode(): _VALUE_NAMES.get(letter, "")
+    for name, letter in {**_FLAGS, **_VALUED}.items()
+    for spelled in (f"--{name}", f"-{letter}" if len(letter) == 1 else f"--{name}")
+}
 _HABITS = {
     "-P": r"patterns are always extended, and have \d",
     "-G": "patterns are always extended",

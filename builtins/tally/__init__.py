@@ -31,12 +31,13 @@ Examples:
   rows --columns time:minute access.log | tally --by 1 --sort key --chart
 """
 
-_VALUED = {
+OPTIONS = {
     b"--by": "LIST",
-    b"--sort": "ORDER",
+    b"--sort": "key|count",
     b"--top": "N",
     **dict.fromkeys([b"--sum", b"--min", b"--max", b"--mean", b"--distinct"], "N"),
     b"--percentile": "N:P",
+    b"--chart": "",
 }
 _HABITS = {
     **dict.fromkeys([b"-k", b"-f", b"-g"], "write --by"),
@@ -49,7 +50,7 @@ _HABITS = {
 
 
 def build(arguments: list[bytes]) -> Tally:
-    given = Arguments(arguments, flags=[b"--chart"], valued=_VALUED, habits=_HABITS)
+    given = Arguments(arguments, OPTIONS, _HABITS)
     stage = Tally(question.parse(given))
     stage.arguments = given.options
     stage.files = given.operands

@@ -77,7 +77,7 @@ def parse(given: Arguments) -> Question:
         if decode(option[2:]) in KINDS
     ]
     question = Question(by, statistics)
-    question.sort = given.choice(b"--sort", ["key", "count"])
+    question.sort = given.choice(b"--sort")
     question.wants_chart = b"--chart" in given.flags
     if top := given.text(b"--top"):
         question.top = _positive(top, 1 << 62)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 LINES, SPANS, CAPTURES, ROWS, SEARCH = range(5)
 CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(5, 12)
 NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
+_MEMFD_CREATE = {"x86_64": 319, "aarch64": 279}  # the numbers of that system call
+_CLOSE_ON_EXEC = 1
 
 
 class Kernel:
@@ -60,7 +62,7 @@ class Job:
     def convert(self, lines: Data) -> Converted:
         """Convert the plain records of a block, and leave a gap for each odd one."""
         output, is_unchanged, is_ascii, line_count, gaps = self.loops.convert(self.handle, lines)
-        numbers = memoryview(gaps).cast("I")
+        numbers = memoryview(gaps).cast("I") if gaps else ()
         found = [Gap(*numbers[at : at + 4]) for at in range(0, len(numbers), 4)]
         converted = Converted(lines if is_unchanged else output, line_count, found)
         converted.is_ascii = is_ascii
@@ -86,14 +88,13 @@ class Converted:
         self.gaps = gaps
         self.is_ascii = False  # which only a CLEAN job tells, and not of its gaps
 
-    def parts(self) -> Iterator[Data | Gap]:
-        """Give the output and the gaps in the order of the input."""
+    def parts(self) -> Iterator[tuple[Data, Gap | None]]:
+        """Give each stretch of output with the gap after it. The last has none."""
         output, done = memoryview(self.output), 0
         for gap in self.gaps:
-            yield output[done : gap.output_at]
-            yield gap
+            yield output[done : gap.output_at], gap
             done = gap.output_at
-        yield output[done:]
+        yield output[done:], None
 
 
 def pack(tables: Iterable[Words]) -> bytes:
@@ -115,7 +116,7 @@ def halves(number: int) -> list[int]:
 
 
 def _linked() -> object:
-    """The module that pip compiled in place, or that the static flavour has built in."""
+    """Give the module that pip compiled in place, or that the static flavour has built in."""
     try:
         return __import__("_loops", globals(), level=1)
     except ImportError:
@@ -140,15 +141,32 @@ def _from_archive() -> object:
 def _load(image: bytes) -> object:
     from importlib.machinery import ExtensionFileLoader, ModuleSpec
 
-    if not hasattr(os, "memfd_create"):
-        raise Error("this Python has no memfd_create")
-    fd = os.memfd_create("dcbox")
+    fd = _file_in_memory()
     try:
         write_all(fd, image)
         loader = ExtensionFileLoader("_loops", f"/proc/self/fd/{fd}")
         return loader.create_module(ModuleSpec("_loops", loader, origin=loader.path))
     finally:
         os.close(fd)
+
+
+def _file_in_memory() -> int:
+    """Make one with `memfd_create`, which a Python that was built for an old C library lacks."""
+    if hasattr(os, "memfd_create"):
+        return os.memfd_create("dcbox")
+    import _ctypes
+
+    class SystemCall(_ctypes.CFuncPtr):  # as `ctypes` would make it, which takes long to import
+        _flags_ = _ctypes.FUNCFLAG_CDECL | _ctypes.FUNCFLAG_USE_ERRNO
+
+    class Library:
+        _handle = _ctypes.dlopen(None)
+
+    call: Any = SystemCall(("syscall", Library()))  # type: ignore[arg-type, unused-ignore]
+    fd: int = call(_MEMFD_CREATE[os.uname().machine], b"dcbox", _CLOSE_ON_EXEC)
+    if fd < 0:
+        raise OSError(_ctypes.get_errno(), os.strerror(_ctypes.get_errno()))
+    return fd
 
 
 def _is_sandboxed() -> bool:
@@ -158,7 +176,7 @@ def _is_sandboxed() -> bool:
 
 
 def _survives_loading(image: bytes) -> bool:
-    """A seccomp filter may kill for a call that loading makes, so a child tries first."""
+    """Let a child try first, since a seccomp filter may kill for a call that loading makes."""
     child = os.fork()
     if not child:
         try:

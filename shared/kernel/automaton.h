@@ -1,8 +1,8 @@
 // An NFA program, its closure as in nfa.py, and a bounded cache of what closures came to.
 //
 // The cache holds records, which are lists of words with a small id each. A state's record says
-// whether it is AT_START or AFTER_WORD, and then lists its threads. A column holds, for one class of symbols,
-// what follows each state.
+// whether it is AT_START or AFTER_WORD, and then lists its threads. A column holds, for one class
+// of symbols, what follows each state.
 
 enum { CHAR, SPLIT, SAVE, BEGIN, END, WORD, MATCH };
 enum { AT_START = 1, AFTER_WORD = 2 };
@@ -20,7 +20,8 @@ typedef struct {
 
 typedef struct {
     const Instruction *code;
-    const u32 *ranges;   // for each set: first, last, first, last... and then ~0; the word's is first
+    const u32
+        *ranges;  // for each set: first, last, first, last... and then ~0; the word's is first
     const u32 *starts;   // of the runs of symbols; the newline has its own, and ends a subject
     const u32 *classes;  // of each run
     u64 steps;
@@ -116,7 +117,9 @@ INLINE bool is_in(const u32 *range, u32 symbol) {
 }
 
 // How the record of the state after a symbol starts.
-INLINE u32 flags_after(const Automaton *a, u32 symbol) { return is_in(a->ranges, symbol) ? AFTER_WORD : 0; }
+INLINE u32 flags_after(const Automaton *a, u32 symbol) {
+    return is_in(a->ranges, symbol) ? AFTER_WORD : 0;
+}
 
 // Enter all that the state's threads lead to before a symbol, most preferred first. Returns the
 // steps taken.
@@ -136,8 +139,9 @@ static u32 close_over(Automaton *a, u32 state, u32 symbol) {
                 if (at.op == SPLIT) *top++ = (Entry){at.next, thread, entry.save};
                 if (at.op == SAVE) entry.save = count;
                 if (at.op == MATCH) a->match = count;
-                goes_on = at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0] & AT_START) ||
-                          (at.op == END && symbol == '\n') || (at.op == WORD && at.argument & around);
+                goes_on =
+                    at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0] & AT_START) ||
+                    (at.op == END && symbol == '\n') || (at.op == WORD && at.argument & around);
                 entry.pc = at.op == SPLIT ? at.argument : at.next;
                 steps += at.cost, count++;
             }

@@ -20,7 +20,11 @@ INLINE bool is_inert(const u8 *inert, u32 symbol) {
 
 // Copy what has not been copied yet, up to `end`.
 INLINE void keep(Pass *pass, u32 *copied, u32 end) {
-    __builtin_memmove(pass->out, pass->text + *copied, end - *copied);
+    const u8 *from = pass->text + *copied;
+    if (end - *copied <= STEP && *copied + STEP <= pass->size)
+        __builtin_memcpy(pass->out, from, STEP);
+    else
+        __builtin_memmove(pass->out, from, end - *copied);
     pass->out += end - *copied, *copied = end;
 }
 
@@ -54,18 +58,48 @@ INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 l
     return *copied = end;
 }
 
-static void clean_lines(const Clean *clean, Pass *pass) {
+// Whether two chunks are printable ASCII, TABs and newlines, and if `trims` have no space before a
+// newline. The byte before them is read too.
+INLINE bool is_plain(const u8 *at, bool trims, u32 *lines) {
+    Chunk odd = {0};
+    u32 count = 0;
+    UNROLLED
+    for (int half = 0; half < 2; half++, at += CHUNK) {
+        Chunk chunk = load(at), before = load(at - 1), newlines;
+        EACH_PART (i) {
+            Vector part = chunk.part[i];
+            newlines.part[i] = (Vector)(part == '\n');
+            odd.part[i] |= (Vector)(((SignedVector)part < ' ') & (part != '\t')) ^ newlines.part[i];
+            if (trims) odd.part[i] |= newlines.part[i] & (Vector)(before.part[i] == ' ');
+        }
+        count += __builtin_popcountll(mask_of(newlines));
+    }
+    if (!is_zero(odd)) return false;
+    *lines += count;
+    return true;
+}
+
+RARE void clean_lines(const Clean *clean, Pass *pass) {
     const u8 *text = pass->text;
     u32 size = pass->size, lines = 0, copied = 0, done = 0;
-    u64 trims = clean->trims ? ~0ull : 0, after_space = 0;
+    u64 trims = clean->trims ? ~0ull : 0;
+    u32 calm = 0;  // how many chunks in a row have needed no look
     u8 spare[CHUNK];
     pass->is_ascii = true;
     for (u32 at = 0; at < size; at += CHUNK) {
+        if (calm > 3) {
+            while (!trims && at + 2 * CHUNK < size && is_plain(text + at, false, &lines))
+                at += 2 * CHUNK;
+            while (trims && at + 2 * CHUNK < size && is_plain(text + at, true, &lines))
+                at += 2 * CHUNK;
+            calm = 0;
+        }
+        u64 after_space = at && text[at - 1] == ' ';
         Chunk chunk = load(readable(text, size, at, spare));
         u64 newlines = equal(chunk, '\n'), spaces = equal(chunk, ' ');
         u64 odd = unprintable(chunk) & ~(newlines | equal(chunk, '\t'));
         odd |= (spaces << 1 | after_space) & newlines & trims;
-        after_space = spaces >> 63;
+        calm = odd ? 0 : calm + 1;
         while (UNLIKELY(odd)) {
             u32 place = at + __builtin_ctzll(odd);
             if (place >= size) break;

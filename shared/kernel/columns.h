@@ -5,9 +5,10 @@
 
 enum { AS_IT_IS, SCALED, NUMBER, BYTES, MILLISECONDS, TIME };
 
-// The last time of a column, since times repeat.
+// The last time of a column, since most times differ from the one before only in their seconds.
 typedef struct {
     u32 size, result_size;
+    u32 seconds_at, seconds_size;
     u8 text[LONGEST_TIME], result[LONGEST_RESULT];
 } Memo;
 
@@ -69,13 +70,31 @@ INLINE u8 *put_amount(u8 *out, const Column *column, const u8 *units, Value valu
     return column->kind == NUMBER ? put_plain(out, negative, term) : put_bytes(out, negative, term);
 }
 
+// Whether a time is in the memo's minute. If so, its seconds are put in the memo's result.
+INLINE bool takes_seconds(Memo *memo, Value value) {
+    if (value.size != memo->size) return false;
+    Chunk now = load(value.bytes), before = load(memo->text);
+    EACH_PART (i) now.part[i] ^= before.part[i];
+    u64 changed = ~equal(now, 0) & ~0ull >> (CHUNK - value.size);
+    u64 digits = (~(~0ull << memo->seconds_size) & ~4ull) << memo->seconds_at;
+    if (changed & ~digits) return false;
+    for (u32 n = 0; n < memo->seconds_size; n++) {
+        u8 byte = value.bytes[memo->seconds_at + n];
+        if (n != 2 && (!is_digit(byte) || (!n && byte > '5'))) return false;
+        if (n != 2) memo->result[SECONDS_AT + n] = byte;
+    }
+    return true;
+}
+
 INLINE u8 *put_time_again(u8 *out, const Column *column, const u8 *layouts, Memo *memo,
                           Value value) {
-    if (value.size != memo->size || __builtin_memcmp(value.bytes, memo->text, value.size)) {
-        u8 *end = put_time(memo->result, layouts, column->latest, value);
+    if (!takes_seconds(memo, value)) {
+        Value seconds;
+        u8 *end = put_time(memo->result, layouts, column->latest, value, &seconds);
         memo->size = end ? value.size : 0;
         if (!end) return NULL;
         memo->result_size = column->argument ? column->argument : end - memo->result;
+        memo->seconds_at = seconds.bytes - value.bytes, memo->seconds_size = seconds.size;
         __builtin_memcpy(memo->text, value.bytes, LONGEST_TIME);
     }
     __builtin_memcpy(out, memo->result, LONGEST_RESULT);

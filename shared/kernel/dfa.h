@@ -113,7 +113,8 @@ static void run_together(Dfa *dfa, const u8 *text, Lane *lanes, u32 count, u16 v
 }
 
 // Say YES or NO of each line. Gives how many there were before one that breaks a limit.
-static u32 judge_lines(Dfa *dfa, const Sieve *sieve, const Run *run, const Line *lines, u32 count, u16 verdicts[BATCH]) {
+static u32 judge_lines(Dfa *dfa, const Sieve *sieve, const Run *run, const Line *lines, u32 count,
+                       u16 verdicts[BATCH]) {
     Lane lanes[BATCH + LANES];
     u16 first = first_state(&dfa->automaton);
     u32 running = 0;

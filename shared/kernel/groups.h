@@ -94,12 +94,6 @@ INLINE u32 hash_of(const Groups *groups, u32 owner, Value key) {
     return mix(mix(first_word(key) ^ groups->seeds[0], high ^ state), groups->seeds[1] | 1);
 }
 
-INLINE bool same(Value a, Value b) {
-    for (; a.size > 8; a.bytes += 8, b.bytes += 8, a.size -= 8)
-        if (word_at(a.bytes) != word_at(b.bytes)) return false;
-    return first_word(a) == first_word((Value){b.bytes, a.size});
-}
-
 RARE bool double_slots(Budget *budget, Groups *groups) {
     u32 mask = groups->slots ? 2 * groups->mask + 1 : 1023;
     Slot *slots = grow(budget, NULL, 0, (mask + 1ull) * sizeof *slots, true);

@@ -13,6 +13,7 @@ typedef struct {
     u32 spelled;            // for each name that was found just as it is spelled
     u32 doubted;            // for each that a key beyond ASCII might be, in another letter case
     u32 entered;            // for each whose `steps` count
+    u64 ends[MOST_NAMES];   // a bit for each dot in the name, and one for its end
     u64 steps[MOST_NAMES];  // a bit for each dot in the name that a key has led to
 } Json;
 
@@ -26,10 +27,15 @@ static void prepare_json(Json *json, Setup *setup) {
     prepare_keys(&json->keys, setup);
     json->has_prefix = *next_table(setup);
     json->inert = (const u8 *)next_table(setup);
+    for (u32 n = 0; n < json->keys.count; n++) {
+        Value name = json->keys.names[n];
+        for (u32 at = 0; at <= name.size; at++)
+            if (at == name.size || name.bytes[at] == '.') json->ends[n] |= 1ull << at;
+    }
 }
 
 INLINE const u8 *skip_blanks(const u8 *at) {
-    while (UNLIKELY(*at == ' ' || *at == '\t')) at++;
+    while (UNLIKELY(*at <= ' ') && (*at == ' ' || *at == '\t')) at++;
     return at;
 }
 
@@ -140,29 +146,24 @@ static Value unescape_json(const void *reader, u8 *scratch, Value value) {
 
 // Sort the living names into those that a key completes and those that it leads on. False in doubt.
 INLINE bool match_key(Json *json, Value key, Path path, u32 *completed, Path *inner) {
+    u32 end = path.offset + key.size;
     for (u32 left = path.alive; left; left &= left - 1) {
-        u32 n = __builtin_ctz(left), bit = 1u << n, end = path.offset + key.size;
-        Value name = json->keys.names[n];
-        if (LIKELY(end > name.size || (end < name.size && name.bytes[end] != '.'))) continue;
-        if (!same_but_for_case(key.bytes, name.bytes + path.offset, key.size)) continue;
-        if (!(json->entered & bit)) json->steps[n] = 0, json->entered |= bit;
-        if (json->steps[n] >> end & 1) return false;
-        json->steps[n] |= 1ull << end;
-        bool is_spelled = path.spelled & bit;
-        for (u32 at = 0; at < key.size; at++)
-            is_spelled &= key.bytes[at] == name.bytes[path.offset + at] &&
-                          (key.bytes[at] != '.' || key.size == name.size);
+        u32 n = __builtin_ctz(left), bit = 1u << n;
+        Value name = json->keys.names[n], part = {name.bytes + path.offset, key.size};
+        if (!(json->ends[n] >> end & 1) || FOLDED(first_word(key)) != FOLDED(first_word(part)))
+            continue;
+        bool is_same = same(key, part);
+        if (!is_same && !same_but_for_case(key.bytes, part.bytes, key.size)) continue;
+        u64 steps = json->entered & bit ? json->steps[n] : 0;
+        if (steps >> end & 1) return false;
+        json->steps[n] = steps | 1ull << end, json->entered |= bit;
+        bool has_dot = json->ends[n] >> path.offset & ~(~0ull << key.size);
         *(end == name.size ? completed : &inner->alive) |= bit;
-        if (is_spelled) *(end == name.size ? &json->spelled : &inner->spelled) |= bit;
+        if (is_same && path.spelled & bit && (!has_dot || key.size == name.size))
+            *(end == name.size ? &json->spelled : &inner->spelled) |= bit;
     }
-    inner->offset = path.offset + key.size + 1;
+    inner->offset = end + 1;
     return true;
-}
-
-INLINE bool is_ascii(Value value) {
-    u64 high = 0;
-    for (; value.size > 8; value.bytes += 8, value.size -= 8) high |= word_at(value.bytes);
-    return !((high | first_word(value)) & 0x8080808080808080);
 }
 
 // Read the value of a key in an object or array that some names lead into.
@@ -171,7 +172,6 @@ INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32
     u32 completed = 0;
     Path inner = {0};
     bool has_escape = false;
-    if (UNLIKELY(!is_ascii(key))) json->doubted |= path.alive;
     if (!match_key(json, key, path, &completed, &inner)) return NULL;
     bool is_container = *at == '{' || *at == '[';
     if (is_container) return completed ? NULL : read_container(json, at, inner, depth);
@@ -186,6 +186,36 @@ INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32
     return end;
 }
 
+// Read a key that has an escape or is beyond ASCII.
+RARE const u8 *read_odd_key(Json *json, const u8 *at, u32 alive, Value *key) {
+    bool has_escape = false;
+    const u8 *end = skip_string(at, &has_escape);
+    if (!end || !alive) return end;
+    *key = between(at + 1, end - 1), json->doubted |= alive;
+    if (key->size > SCRATCH) return NULL;
+    if (has_escape) *key = unescape_json(json, json->keys.columns.scratch, *key);
+    return key->bytes ? end : NULL;
+}
+
+// Read a key and its colon.
+INLINE const u8 *read_key(Json *json, const u8 *at, u32 alive, Value *key) {
+    if (UNLIKELY(*at != '"')) return NULL;
+    const u8 *end = at + 1;
+    for (u32 index = WIDTH; index == WIDTH; end += index) {
+        Vector part;
+        __builtin_memcpy(&part, end, WIDTH);
+        index = first_flag((Vector)((part == '"') | (part == '\\') | ((SignedVector)part < ' ')));
+    }
+    *key = between(at + 1, end);
+    if (UNLIKELY(*end++ != '"')) {
+        Value odd_key = *key;
+        if (!(end = read_odd_key(json, at, alive, &odd_key))) return NULL;
+        *key = odd_key;
+    }
+    if (UNLIKELY(*end != ':') && *(end = skip_blanks(end)) != ':') return NULL;
+    return skip_blanks(end + 1);
+}
+
 // Read an object or an array, whose keys are 0, 1 and so on.
 static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) {
     u8 closer = *at == '{' ? '}' : ']', index_digits[NUMBER_BYTES + 8];
@@ -193,27 +223,19 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) 
     at = skip_blanks(at + 1);
     if (*at == closer) return at + 1;
     if (closer == ']') path.spelled = 0;
+    u64 sizes = 0;  // a bit for each that the key of a living name can have
+    for (u32 left = path.alive; left; left &= left - 1)
+        sizes |= json->ends[__builtin_ctz(left)] >> path.offset;
     for (u32 index = 0;; index++) {
         Value key = {0};
-        bool has_escape = false;
-        if (closer == '}') {
-            const u8 *start = at;
-            if (*at != '"' || !(at = skip_string(at, &has_escape))) return NULL;
-            key = between(start + 1, at - 1);
-            if (*(at = skip_blanks(at)) != ':') return NULL;
-            at = skip_blanks(at + 1);
-            if (UNLIKELY(has_escape && path.alive)) {
-                if (key.size > SCRATCH) return NULL;
-                if (!(key = unescape_json(json, json->keys.columns.scratch, key)).bytes)
-                    return NULL;
-            }
-        } else if (path.alive) {
-            key = between(index_digits, put_digits(index_digits, index));
-        }
-        at = path.alive ? read_member(json, key, at, path, depth)
-                        : skip_value(json, at, depth, &has_escape);
-        if (!at) return NULL;
-        if (*(at = skip_blanks(at)) != ',') return *at == closer ? at + 1 : NULL;
+        bool has_escape;
+        if (closer == '}' && !(at = read_key(json, at, path.alive, &key))) return NULL;
+        if (closer == ']' && sizes) key = between(index_digits, put_digits(index_digits, index));
+        bool may_match = key.size < 64 && sizes >> key.size & 1;
+        at = may_match ? read_member(json, key, at, path, depth)
+                       : skip_value(json, at, depth, &has_escape);
+        if (UNLIKELY(!at)) return NULL;
+        if (*at != ',' && *(at = skip_blanks(at)) != ',') return *at == closer ? at + 1 : NULL;
         at = skip_blanks(at + 1);
     }
 }

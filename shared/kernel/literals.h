@@ -40,11 +40,14 @@ static void prepare_literals(Literals *l, Setup *setup) {
     RESERVE(setup, l->cells, MOST_CELLS);
 }
 
-INLINE u32 with_flag(const Literals *l, u32 node) { return l->nodes[node].ending ? node | ENDS_A_STRING : node; }
+INLINE u32 with_flag(const Literals *l, u32 node) {
+    return l->nodes[node].ending ? node | ENDS_A_STRING : node;
+}
 
 INLINE u32 next_node(const Literals *l, u32 node, u8 kind) {
     for (; UNLIKELY(node >= l->full_nodes); node = l->nodes[node].fallback)
-        for (u32 child = l->nodes[node].first_child; child < l->nodes[node + 1].first_child; child++)
+        for (u32 child = l->nodes[node].first_child; child < l->nodes[node + 1].first_child;
+             child++)
             if (l->labels[child] == kind) return with_flag(l, child);
     return l->cells[node * l->class_count + kind];
 }
@@ -102,7 +105,9 @@ RARE bool ends_word(const Literals *l, u32 node, const u8 *line, const u8 *end) 
     for (; (node = l->nodes[node].ending); node = l->nodes[node].fallback) {
         const u8 *start = end - l->nodes[node].depth;
         if (start == line) return true;
-        if (!is_in(l->word, start[-1] > 0x7F ? character_before(start, start - line).symbol : start[-1])) return true;
+        if (!is_in(l->word,
+                   start[-1] > 0x7F ? character_before(start, start - line).symbol : start[-1]))
+            return true;
     }
     return false;
 }
@@ -114,7 +119,10 @@ static bool holds_literal(Literals *l, const u8 *line, u32 size) {
         node = next_node(l, node, l->classes[line[at]]);
         if (LIKELY(!(node & ENDS_A_STRING))) continue;
         node &= ~ENDS_A_STRING;
-        if (l->where == ANYWHERE || (l->where == AS_WORD && ends_word(l, node, line, line + at + 1))) return true;
+        if (l->where == ANYWHERE ||
+            (l->where == AS_WORD && ends_word(l, node, line, line + at + 1)))
+            return true;
     }
-    return l->where == AS_LINE && size && l->nodes[node].depth == size && l->nodes[node].ending == node;
+    return l->where == AS_LINE && size && l->nodes[node].depth == size &&
+           l->nodes[node].ending == node;
 }

@@ -40,7 +40,20 @@
 // clang-format on
 
 typedef struct {
-    enum { LINES, SPANS, CAPTURES, ROWS, SEARCH, CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG } kind;
+    enum {
+        LINES,
+        SPANS,
+        CAPTURES,
+        ROWS,
+        SEARCH,
+        CLEAN,
+        TALLY,
+        SEPARATED,
+        JSON,
+        LOGFMT,
+        ACCESS,
+        LOG
+    } kind;
     Sieve sieve;
     u8 *tail;  // see records.h
     union {
@@ -96,25 +109,36 @@ static bool select_in_block(void *memory, Run *run) {
             job->sieve.count ? sift(&job->sieve, run, &cursor, lines) : split(run, &cursor, lines);
         if (job->kind == LINES) fine = select_matches(&job->dfa, &job->sieve, run, lines, count);
         if (job->kind == SPANS) fine = put_spans(&job->spans, run, lines, count, &counted);
-        if (job->kind == SEARCH) fine = search_lines(&job->search, &job->sieve, run, lines, count, &counted, &passed);
+        if (job->kind == SEARCH)
+            fine = search_lines(&job->search, &job->sieve, run, lines, count, &counted, &passed);
         if (job->kind == ROWS) fine = select_rows(&job->fields, run, lines, count);
         for (u32 n = 0; job->kind == CAPTURES && fine && n < count; n++)
             fine = put_captures(&job->captures, run, lines[n]);
     }
-    if (fine && job->kind == SEARCH) fine = pass_over(&job->search, run, run->size, &counted, &passed);
+    if (fine && job->kind == SEARCH)
+        fine = pass_over(&job->search, run, run->size, &counted, &passed);
     return fine;
 }
+
+// Each kind gets a function of its own, with its reader inlined.
+#define LOOP(name, read, member) \
+    RARE void name(Job *job, Pass *pass) { each_record(pass, job->tail, read, &job->member); }
+LOOP(count_rows, count_row, tally)
+LOOP(convert_separated, read_separated, separated)
+LOOP(convert_json, read_json, json)
+LOOP(convert_logfmt, read_logfmt, logfmt)
+LOOP(convert_access, read_access, access)
+LOOP(convert_log, read_log, log)
 
 static bool convert_block(void *memory, Pass *pass) {
     Job *job = memory;
     if (job->kind == CLEAN) clean_lines(&job->clean, pass);
-    if (job->kind == TALLY) each_record(pass, job->tail, count_row, &job->tally);
-    if (job->kind == SEPARATED) each_record(pass, job->tail, read_separated, &job->separated);
-    if (job->kind == JSON) each_record(pass, job->tail, read_json, &job->json);
-    if (job->kind == LOGFMT) each_record(pass, job->tail, read_logfmt, &job->logfmt);
-    if (job->kind == ACCESS) each_record(pass, job->tail, read_access, &job->access);
-    if (job->kind == LOG) job->log.next_start = NULL;
-    if (job->kind == LOG) each_record(pass, job->tail, read_log, &job->log);
+    if (job->kind == TALLY) count_rows(job, pass);
+    if (job->kind == SEPARATED) convert_separated(job, pass);
+    if (job->kind == JSON) convert_json(job, pass);
+    if (job->kind == LOGFMT) convert_logfmt(job, pass);
+    if (job->kind == ACCESS) convert_access(job, pass);
+    if (job->kind == LOG) job->log.next_start = NULL, convert_log(job, pass);
     return job->kind != TALLY || !job->tally.budget.refused;
 }
 

@@ -143,7 +143,8 @@ static Object *convert(Object *module, Object *arguments) {
             PyErr_NoMemory();
         else if (!PyByteArray_Resize(output, pass.out - start))
             result = Py_BuildValue(
-                "ONNIN", output, PyBool_FromLong(pass.is_unchanged), PyBool_FromLong(pass.is_ascii), pass.lines,
+                "ONNIN", output, PyBool_FromLong(pass.is_unchanged), PyBool_FromLong(pass.is_ascii),
+                pass.lines,
                 PyByteArray_FromStringAndSize((char *)gaps, pass.gap_count * sizeof *gaps));
     }
     Py_DecRef(output), PyBuffer_Release(&text);

@@ -88,6 +88,16 @@ INLINE u64 first_word(Value value) {
     return word_at(value.bytes) & ~(~0ull << 4 * size << 4 * size);
 }
 
+// Words that are alike but for letter case are alike when folded, and so are a few others.
+#define FOLDED(word) ((word) | 0x2020202020202020)
+
+// Whether two values of one size are the same.
+INLINE bool same(Value a, Value b) {
+    for (; a.size > 8; a.bytes += 8, b.bytes += 8, a.size -= 8)
+        if (word_at(a.bytes) != word_at(b.bytes)) return false;
+    return first_word(a) == first_word((Value){b.bytes, a.size});
+}
+
 INLINE Value trimmed(Value value) {
     while (value.size && value.bytes[value.size - 1] == ' ') value.size--;
     while (value.size && *value.bytes == ' ') value.bytes++, value.size--;

@@ -73,13 +73,20 @@ static bool pass_over(Search *s, Run *run, u32 until, u32 *counted, u32 *passed)
     return true;
 }
 
-static bool search_lines(Search *s, const Sieve *sieve, Run *run, const Line *lines, u32 count, u32 *counted, u32 *passed) {
+static bool search_lines(Search *s, const Sieve *sieve, Run *run, const Line *lines, u32 count,
+                         u32 *counted, u32 *passed) {
     u16 verdicts[BATCH];
-    if (!s->has_literals && judge_lines(&s->dfa, sieve, run, lines, count, verdicts) < count) return false;
+    if (!s->has_literals && judge_lines(&s->dfa, sieve, run, lines, count, verdicts) < count)
+        return false;
     for (u32 n = 0; n < count; n++) {
         Line line = lines[n];
-        if (s->has_literals ? !holds_literal(&s->literals, run->text + line.start, line.end - line.start) : verdicts[n] != YES) continue;
-        if (s->inverts ? !pass_over(s, run, line.start, counted, passed) : !put_selected(s, run, line, counted)) return false;
+        if (s->has_literals
+                ? !holds_literal(&s->literals, run->text + line.start, line.end - line.start)
+                : verdicts[n] != YES)
+            continue;
+        if (s->inverts ? !pass_over(s, run, line.start, counted, passed)
+                       : !put_selected(s, run, line, counted))
+            return false;
         *passed = line.end + 1;
     }
     return true;

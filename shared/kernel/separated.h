@@ -26,8 +26,6 @@ typedef struct {
     bool after_space, has_stray, is_unsound;
 } Quotes;
 
-#define FOLDED(word) ((word) | 0x2020202020202020)
-
 INLINE u64 opener_bit(u64 word) { return 1ull << (word * 0x9E3779B97F4A7C15 >> 58); }
 
 static void prepare_separated(Separated *s, Setup *setup) {

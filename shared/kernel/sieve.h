@@ -20,8 +20,8 @@ typedef struct {
 typedef struct {
     const Probe *probes;  // at least three, the most telling first; with none, every line is kept
     u32 count, longest;
-    bool exact;    // a kept line of at most `longest` bytes is a match
-    bool is_rare;  // so that two probes come first, and not three
+    bool exact;             // a kept line of at most `longest` bytes is a match
+    bool is_rare;           // so that two probes come first, and not three
     const Comparand *pair;  // in place of those two, if there is one
     const u32 *weights;     // of each byte, as in weights.py
     u64 most_weight;
@@ -53,12 +53,15 @@ static void prepare_sieve(Sieve *sieve, Setup *setup) {
 
 INLINE void probe(const Probe *probe, const u8 *window, Chunk *alive) {
     Chunk bytes = load(window + probe->offset);
-    EACH_PART (i) alive->part[i] &= look_up(probe->low, bytes.part[i] & 15) & look_up(probe->high, bytes.part[i] >> 4);
+    EACH_PART (i)
+        alive->part[i] &=
+            look_up(probe->low, bytes.part[i] & 15) & look_up(probe->high, bytes.part[i] >> 4);
 }
 
 INLINE void compare_bytes(Comparand comparand, const u8 *at, Chunk *alive) {
     Chunk bytes = load(at);
-    EACH_PART (i) alive->part[i] &= (Vector)((bytes.part[i] | (u8)comparand.ignored) == (u8)comparand.byte);
+    EACH_PART (i)
+        alive->part[i] &= (Vector)((bytes.part[i] | (u8)comparand.ignored) == (u8)comparand.byte);
 }
 
 // Copies of the first probes, which can then stay in registers.
@@ -68,7 +71,8 @@ typedef struct {
 } First;
 
 // The last two arguments are constants, so each kind gets a loop of its own.
-INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *window, u32 together, bool compares) {
+INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *window, u32 together,
+                        bool compares) {
     Chunk alive;
     EACH_PART (i) alive.part[i] = ~(Vector){0};
     UNROLLED
@@ -123,7 +127,8 @@ static u32 end_of_light_lines(const Sieve *sieve, const Run *run, u32 at, Line *
 }
 
 // Sift the light lines, until they end or the batch is full.
-INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line *lines, u32 count, u32 together, bool compares) {
+INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line *lines, u32 count,
+                      u32 together, bool compares) {
     const Sieve sieve = *shared;
     First first = {{sieve.probes[0], sieve.probes[1], sieve.probes[2]}, {{0}}};
     if (compares) first.pair[0] = sieve.pair[0], first.pair[1] = sieve.pair[1];
@@ -135,7 +140,9 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
     for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
         u64 hits = 0;
         if (at && !carry)
-            while (at < inner_end && !(hits = find_needles(&sieve, &first, text + at - 1, together, compares))) at += CHUNK;
+            while (at < inner_end &&
+                   !(hits = find_needles(&sieve, &first, text + at - 1, together, compares)))
+                at += CHUNK;
         if (at >= until) break;
         const u8 *chunk = UNLIKELY(!at || at >= inner_end) ? padded(run, at, spare) : text + at;
         if (!hits) hits = find_needles(&sieve, &first, chunk - 1, together, compares);
@@ -146,7 +153,8 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
         carry = sum >> 64;
         for (u64 kept = ((u64)sum | hits) & newlines; kept; kept &= kept - 1) {
             u64 earlier = newlines & ~kept & (kept - 1);
-            u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier) : start_of_line(text, 0, at);
+            u32 start =
+                earlier ? at + CHUNK - __builtin_clzll(earlier) : start_of_line(text, 0, at);
             lines[count++] = (Line){start, at + __builtin_ctzll(kept)};
         }
     }

@@ -3,6 +3,7 @@
 // A layout is walked once from left to right, so a time costs at most the length of all layouts.
 
 #define LONGEST_TIME 64
+#define SECONDS_AT 17  // in a time that has been written
 #define DAY (24 * 60)  // minutes
 #define CODE(letter) ((letter) | 0x80)
 
@@ -11,6 +12,7 @@ typedef struct {
     int zone_sign, zone_hours, zone_minutes;
     u8 half;  // 'a' or 'p', if the clock has twelve hours
     Value fraction;
+    const u8 *second_at;
 } Time;
 
 INLINE const u8 *read_digits(const u8 *at, const u8 *end, u32 least, u32 most, int *number) {
@@ -55,7 +57,7 @@ INLINE const u8 *read_part(u8 code, const u8 *at, const u8 *end, Time *time) {
         case CODE('M'):
             return read_digits(at, end, 2, 2, &time->minute);
         case CODE('S'):
-            return read_digits(at, end, 2, 2, &time->second);
+            return read_digits(time->second_at = at, end, 2, 2, &time->second);
         case CODE('O'):
             return read_digits(at, end, 2, 2, &time->zone_hours);
         case CODE('o'):
@@ -70,6 +72,10 @@ INLINE const u8 *read_part(u8 code, const u8 *at, const u8 *end, Time *time) {
             return next == 'I' || next == 'W' || next == 'E' || next == 'F' ? at + 1 : NULL;
         case CODE('w'):
             return is_digit(next) || is_letter(next) ? NULL : at;
+        case CODE('z'):
+            if (next == ' ' && end - at > 1) next = at[1];
+            return next == 'Z' || next == '+' || next == '-' || next == 'U' || next == 'G' ? at
+                                                                                           : NULL;
         case CODE('s'):
             time->zone_sign = next == '-' ? -1 : 1;
             return next == '-' || next == '+' ? at + 1 : NULL;
@@ -102,7 +108,8 @@ static const u8 *read_layout(const u8 *layout, const u8 *at, const u8 *end, Time
             at = read_part(*layout++, at, end, time);
             continue;
         }
-        if (at < end) {
+        u8 first = layout[2];  // It settles most parts, if it stands for itself.
+        if (at < end && (first > 0x7F || first == '[' || first == *at)) {
             Time with_part = *time;
             const u8 *further = read_layout(layout + 2, at, end, &with_part);
             if (further) at = further, *time = with_part;
@@ -163,7 +170,7 @@ INLINE u8 *put_moment(u8 *out, i64 minutes, u32 second) {
     put_padded(out, time.year, 4), put_padded(out + 5, time.month, 2);
     put_padded(out + 8, time.day, 2), put_padded(out + 11, time.hour, 2);
     put_padded(out + 14, time.minute, 2);
-    return put_padded(out + 17, second, 2);
+    return put_padded(out + SECONDS_AT, second, 2);
 }
 
 // Unix time in seconds, perhaps with a fraction, or in ms, µs or ns.
@@ -184,7 +191,9 @@ INLINE u8 *put_unix_time(u8 *out, Value value) {
 }
 
 // Write a time in full, and give the end of that, or NULL. Each layout starts with its size.
-static u8 *put_time(u8 *out, const u8 *layouts, u32 latest, Value value) {
+// `seconds` is set to them and their fraction, if it has any.
+static u8 *put_time(u8 *out, const u8 *layouts, u32 latest, Value value, Value *seconds) {
+    *seconds = (Value){value.bytes, 0};
     if (value.size > LONGEST_TIME) return NULL;
     u8 *unix_end = put_unix_time(out, value);
     if (unix_end) return unix_end;
@@ -195,6 +204,8 @@ static u8 *put_time(u8 *out, const u8 *layouts, u32 latest, Value value) {
         if (read_layout(layout + 1, value.bytes, end, &time) != end) continue;
         if (!count_minutes(&time, latest, &minutes)) return NULL;
         out = put_moment(out, minutes, time.second);
+        if (time.second_at)
+            *seconds = (Value){time.second_at, time.fraction.size ? 3 + time.fraction.size : 2};
         if (time.fraction.size) *out++ = '.';
         for (u32 n = 0; n < time.fraction.size; n++) *out++ = time.fraction.bytes[n];
         return out;

@@ -131,9 +131,11 @@ INLINE const u8 *readable(const u8 *text, u32 size, u32 at, u8 spare[CHUNK]) {
 static u32 count_lines(const u8 *text, u32 size) {
     u8 spare[CHUNK];
     u32 count = 0, at = 0;
-    for (; at + CHUNK <= size; at += CHUNK) count += __builtin_popcountll(equal(load(text + at), '\n'));
+    for (; at + CHUNK <= size; at += CHUNK)
+        count += __builtin_popcountll(equal(load(text + at), '\n'));
     if (at == size) return count;
     // The last chunk overlaps the one before, if there is one.
-    u64 last = at ? equal(load(text + size - CHUNK), '\n') >> (at + CHUNK - size) : equal(load(readable(text, size, 0, spare)), '\n');
+    u64 last = at ? equal(load(text + size - CHUNK), '\n') >> (at + CHUNK - size)
+                  : equal(load(readable(text, size, 0, spare)), '\n');
     return count + __builtin_popcountll(last);
 }

@@ -92,13 +92,13 @@ class Notes:
         if self._is_over or link.is_examined or case.findings or not link.stage.reads_bytes:
             return
         link.is_examined = True
+        if self._budget.left <= 0:
+            case.outcome.absent = b""  # which is no longer known
+            return
         sample = Sample(link.head, link.is_live, link.stage, self._budget)
         for number, finding in enumerate(_check(link.stage, sample)):
             link.origin.findings[f"check {number:02}"] = finding
-        if sample.can_afford(len(sample.data)):
-            case.outcome.absent = case.outcome.absent.translate(None, sample.data)
-        else:
-            case.outcome.absent = b""
+        case.outcome.absent = case.outcome.absent.translate(None, sample.data)
 
     def end_input(self, link: Link) -> None:
         case = self._cases.setdefault(link, _Case())

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from .sample import Check
 
 _NO_TAB = "no TAB, so each row is one field"
-_RECOGNISED_BYTES = 6000
-_RECOGNITION_COST, _RECOGNITION_COST_A_BYTE = 500_000, 1500
+_RECOGNISED_BYTES = 3000
+_RECOGNITION_COST, _RECOGNITION_COST_A_BYTE = 500_000, 2500
 _ROW_COST, _BYTE_COST = 1500, 10
 _SEPARATOR_WORDS = {" ": "space", "\t": "tab"}
 # What awk, which splits at spaces, has in each field of an access log.

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
     Subject = TypeVar("Subject")
     View = TypeVar("View")
 
-RUN_BUDGET = 22_000_000  # Importing the checks takes about as long again.
+RUN_BUDGET = 18_000_000  # Importing the checks takes about as long again.
+_RESERVE = 4_000_000  # With only this much left, samples are glimpses, which still show a packing.
+_GLIMPSE_BYTES = 512
+_INPUT_COST, _BYTE_COST = 25_000, 4  # of the checks that pay nothing themselves
 _NATIVE_STEP_COST = 2
 _PYTHON_STEP_COST = 100
 _TRIAL_COST = 10_000
@@ -49,25 +52,21 @@ class Sample:
     """`data` is the start of an input, or all of it if `is_whole`."""
 
     def __init__(self, head: Data, is_live: bool, stage: Stage, budget: Budget) -> None:
-        data = bytes(head)
-        self.is_whole = len(data) <= SAMPLE_BYTES and not is_live
+        size = SAMPLE_BYTES if budget.left > _RESERVE else _GLIMPSE_BYTES
+        data = bytes(head[: size + 1])
+        self.is_whole = len(data) <= size and not is_live
         # The byte after the sample only tells whether a last CR is half of a CRLF.
-        self.data = data if data.endswith(b"\r\n") else data[:SAMPLE_BYTES]
+        self.data = data if data.endswith(b"\r\n") else data[:size]
+        budget.left -= _INPUT_COST + _BYTE_COST * len(data)
         self._stage = stage
         self._budget = budget
         self._views: dict[object, Any] = {}
         self._worker: Worker | None = None
 
-    def can_afford(self, cost: int) -> bool:
-        """Pay `cost`, if that much is left."""
-        if cost > self._budget.left:
-            return False
-        self._budget.left -= cost
-        return True
-
     def spend(self, cost: int) -> None:
-        if not self.can_afford(cost):
+        if cost > self._budget.left:
             raise SpentError
+        self._budget.left -= cost
 
     def view(self, make: Callable[[Sample], View]) -> View:
         """Give what `make` makes of the sample. It is called once, however many checks ask."""
@@ -116,8 +115,6 @@ def bound(
 
 def _is_plain(sample: Sample) -> bool:
     data = sample.data
-    if not sample.can_afford(2 * len(data)):
-        data = data[:256]  # which shows a packing or a wide encoding, and costs less than opening
-    if data.translate(None, _PLAIN) or b" \n" in data or sample.data.endswith(b" "):
+    if data.translate(None, _PLAIN) or b" \n" in data or data.endswith(b" "):
         return False
     return data.isascii() or "\ufffd" not in data.decode("utf-8", "replace")

@@ -29,7 +29,7 @@ _CODE_PAGES = """
 cp1252 cp1251 cp1250 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 gbk cp932 euc-jp cp949 big5 koi8-r
 iso8859-2 iso8859-15 mac-roman cp850 cp866
 """
-_CLEANING_COST = 40  # a byte
+_BYTE_COST, _ESCAPE_COST, _WIDE_BYTE_COST = 10, 400, 40  # of cleaning
 _START_BYTES = 4096  # that are decoded to find an encoding, or cleaned and tried at once
 
 
@@ -87,12 +87,17 @@ def plain_text(sample: Sample) -> str:
     if sample.is_plain():
         return decode(found.data)
     data = found.data[: 4 * _START_BYTES]
-    sample.spend(_CLEANING_COST * len(data))
+    sample.spend(_cleaning_cost(data))
     if found.wide:
         data = data.decode(found.wide, "replace").encode()
     text = decode(hidden.without_hidden(as_utf8(with_newlines(data))))
     is_cut = len(found.data) > 4 * _START_BYTES or not found.is_whole
     return text[: text.rfind("\n") + 1 or None] if is_cut else text
+
+
+def _cleaning_cost(data: bytes) -> int:
+    byte_cost = _BYTE_COST if data.isascii() else _WIDE_BYTE_COST
+    return byte_cost * len(data) + _ESCAPE_COST * data.count(b"\x1b")
 
 
 def _packed(sample: Sample, query: TextQuery) -> Finding | None:
@@ -133,6 +138,7 @@ def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
         return None
     words = query.words(sample)
     steps = {cause: step for cause, step in _HIDDEN.items() if step(words) == words}
+    sample.spend(_BYTE_COST * len(sample.data) // 2)
     data = sample.data.replace(b"\r\n", b"\n")
     data = data + b"\n" if sample.is_whole else data[: data.rfind(b"\n") + 1]
     if b" \n" in data and query.trips_on_trailing_spaces(sample):
@@ -148,7 +154,7 @@ def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
 
 def _misjudged_line(sample: Sample, block: bytes, steps: list[Step]) -> bytes:
     def clean(data: bytes) -> bytes:
-        sample.spend(_CLEANING_COST * len(data))
+        sample.spend(_cleaning_cost(data))
         for step in steps:
             data = step(data)
         return data

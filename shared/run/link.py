@@ -27,6 +27,7 @@ class Link:
         self.intake = Intake()  # which holds nothing, until there is an input
 
     def open(self, origin: Origin) -> None:
+        self.intake.close()
         self.origin = origin
         self.intake = self.stage.intake(origin)
         self.head = bytearray()  # the sample, and one byte more if there is more

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     Result = TypeVar("Result")
 
 LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
-READ_BYTES = 256 << 10
+READ_BYTES = 512 << 10
 SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so their reads are larger.
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
 
@@ -44,7 +44,11 @@ def run(stages: Sequence[Stage], settings: Settings, listener: Listener) -> int:
         except Exception as error:
             raise link.blame(error) from None
     runner = _Runner(links, settings, listener)
-    runner.run()
+    try:
+        runner.run()
+    finally:
+        for link in links:
+            link.intake.close()
     if runner.has_had_error and not stages[-1].overlooks_errors():
         return 2
     return 0 if stages[-1].succeeded(links[-1].emitted) else 1

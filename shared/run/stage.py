@@ -82,6 +82,9 @@ class Intake:
     def end(self) -> Iterator[Block]:
         raise NotImplementedError
 
+    def close(self) -> None:
+        """Let go of all that it has, whether or not the input has ended."""
+
 
 class Worker:
     """A stage's state for one thread, or for one trial on a sample."""

@@ -71,7 +71,8 @@ def find(rows: list[Record], names: list[str], is_ruled: bool = False) -> int:
 
     best = max(top.candidates, key=merit)
     if count(best) == len(wanted):
-        return best
+        earlier = (at for at in range(best) if wanted and count(at) == len(wanted))
+        return next(filter(top.has_data_below, earlier), best)
     # A title can look just like a header. Only the names tell that the next row is the real one.
     further = (at for at in range(best + 1, min(len(rows), _MOST_TITLES)) if top.is_heading(at))
     return max([best, *further], key=count)
@@ -114,6 +115,11 @@ class _Top:
         """Say whether a row is full, and all words. The first may be missing, above rows' labels."""
         values = self._rows[at].values
         return extent(values) >= self._usual > 1 and is_wordy(values if values[0] else values[1:])
+
+    def has_data_below(self, at: int) -> bool:
+        """Say whether a row is all words, and the next is as wide and is not."""
+        row, following = self._rows[at].values, self._rows[at + 1].values
+        return len(row) == len(following) > 1 and is_wordy(row) and not is_wordy(following)
 
     def is_title(self, at: int) -> bool:
         """Say whether a row only happens to have separators, as `Sales, March` does."""

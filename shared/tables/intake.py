@@ -48,6 +48,9 @@ class TableIntake(Intake):
     def end(self) -> Iterator[Block]:
         return self._as_table(self._text.end())
 
+    def close(self) -> None:
+        self._text.close()
+
     def _as_table(self, blocks: Iterator[Block]) -> Iterator[Block]:
         for block in blocks:
             if self._table:

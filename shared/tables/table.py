@@ -108,36 +108,34 @@ class Table:
 
     def _renew_plan(self) -> bool:
         """Bring the plan up to date, and say whether there is one."""
-        from ..kernel import pack
-
         if (state := self._state()) != self._planned_state:
             self._planned_state = state
             self.plan = b""
             if plan := self.reader.plan():
+                from ..kernel import pack
+
                 columns = self._converter.for_kernel(plan.sources, self.reader.rest)
                 self.plan = pack([[plan.kind], *columns, *plan.tables])
         return bool(self.plan)
 
     def _fill_gaps(self, rest: _Rest, converted: Converted, emit: Emit) -> _Rest | None:
         """Emit the kernel's rows and Python's in turn, as long as the kernel's can be trusted."""
-        from ..kernel import Gap
-
         lines = memoryview(rest.lines)
-        for part in converted.parts():
-            if not isinstance(part, Gap):
-                emit(part)
-                continue
-            line = rest.line + part.lines_before
-            if part.end == len(lines):
-                return _Rest(lines[part.start :], line, is_for_python=True)
-            text = str(lines[part.start : part.end], "utf-8")
+        for output, gap in converted.parts():
+            emit(output)
+            if not gap:
+                break
+            line = rest.line + gap.lines_before
+            if gap.end == len(lines):
+                return _Rest(lines[gap.start :], line, is_for_python=True)
+            text = str(lines[gap.start : gap.end], "utf-8")
             cursor = Cursor(text, line, self.reader.waits_for_next_record)
             self._read(cursor, emit)
             if not cursor.is_at_end():
                 unread = len(text[cursor.at :].encode())
-                return _Rest(lines[part.end - unread :], cursor.line, is_for_python=True)
+                return _Rest(lines[gap.end - unread :], cursor.line, is_for_python=True)
             if self._state() != self._planned_state:
-                return _Rest(lines[part.end :], cursor.line)
+                return _Rest(lines[gap.end :], cursor.line)
         return None
 
     def _in_python(self, rest: _Rest, is_complete: bool, emit: Emit) -> None:

@@ -32,9 +32,10 @@ class Cleaning:
         self._job: Job | None = None
 
     def job(self) -> Job:
-        from ..kernel import CLEAN, pack
+        if not self._job:
+            from ..kernel import CLEAN, pack
 
-        self._job = self._job or kernel().job(pack([[CLEAN], [self.trims], hidden.inert_bits()]))
+            self._job = kernel().job(pack([[CLEAN], [self.trims], hidden.inert_bits()]))
         return self._job
 
 
@@ -77,18 +78,15 @@ class Cleaner(Intake):
         return hidden.without_trailing_spaces(lines) if self._cleaning.trims else lines
 
     def _in_kernel(self, lines: Data) -> Data:
-        from ..kernel import Gap
-
         converted = self._cleaning.job().convert(lines)
         self._is_ascii = converted.is_ascii
         if not converted.gaps:
             self.line_count += converted.line_count
             return converted.output
-        pieces = []
-        for part in converted.parts():
-            if isinstance(part, Gap):
-                part = self._in_python(memoryview(lines)[part.start : part.end])
-            else:
-                self.line_count += kernel().count_lines(part)
-            pieces.append(part)
+        pieces: list[Data] = []
+        for output, gap in converted.parts():
+            self.line_count += kernel().count_lines(output)
+            pieces.append(output)
+            if gap:
+                pieces.append(self._in_python(memoryview(lines)[gap.start : gap.end]))
         return b"".join(pieces)

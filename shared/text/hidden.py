@@ -124,7 +124,7 @@ def without_hidden(block: bytes) -> bytes:
 
 def clean_value(text: str) -> str:
     """Clean and trim a value in which escapes may have stood for what the lines were rid of."""
-    if text.isascii() and text.isprintable():
+    if text.isprintable() and (text.isascii() or max(text) < "\u0300"):
         return text.strip(" ")
     whole = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace").encode()
     clean = composed(with_plain_spaces(without_escapes(without_nuls(whole))))

@@ -33,6 +33,9 @@ class TextIntake(Intake):
     def end(self) -> Iterator[Block]:
         return self._with_line_in_errors(self._first.end)
 
+    def close(self) -> None:
+        self._first.close()
+
     def _with_line_in_errors(self, blocks: Callable[[], Iterator[Block]]) -> Iterator[Block]:
         """Let an error come after all the lines before it, and name its own."""
         try:

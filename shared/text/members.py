@@ -1,6 +1,8 @@
-"""One compressed stream, in any format that Python has a decompressor for."""
+"""One compressed stream, in any format that this Python or the static flavour can decode."""
 
 from __future__ import annotations
+
+import sys
 
 from ..errors import InputError
 
@@ -9,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-_MOST_WINDOW = 256 << 20  # xz -9 needs a quarter of it
+_MOST_WINDOW_LOG = 28  # 256 MiB, of which xz -9 needs a quarter
 _SIP = 1024
 
 
@@ -19,67 +21,106 @@ class Member:
     def __init__(self, name: str) -> None:
         self.name = name
         self.has_begun = False
-        self._state, self._damage = _decompressor(name)
+        self.rest: bytes | None = None  # what has followed its end
 
     def feed(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
         """Give what `data` unpacks to. What precedes any damage comes before the error."""
-        self.has_begun = True
-        unpack = self._inflate if self.name == "gzip" else self._sip
-        try:
-            yield from filter(None, unpack(data, piece_bytes))
-        except self._damage as error:
-            reason = str(error).rpartition(": ")[2].lower()
-            if "memory" in reason:
-                what = f"the {self.name} data needs over {_MOST_WINDOW >> 20} MiB of memory"
-                raise InputError(f"{what} (pipe in what {self.name} -dc prints)") from None
-            raise InputError(f"the {self.name} data is damaged ({reason})") from None
+        raise NotImplementedError
 
-    def restart_if_over(self) -> bytes:
-        """Get ready for another stream if this one has ended, and give what followed it."""
-        if not self._state.eof:
-            return b""
-        rest: bytes = self._state.unused_data
-        self._state, _ = _decompressor(self.name)
-        self.has_begun = False
-        return rest
+    def damaged(self, reason: object) -> InputError:
+        why = str(reason).rpartition(": ")[2].lower()
+        if "memory" not in why:
+            return InputError(f"the {self.name} data is damaged ({why})")
+        what = f"the {self.name} data needs over {1 << _MOST_WINDOW_LOG - 20} MiB of memory"
+        return InputError(f"{what} (pipe in what {self.name} -dc prints)")
 
-    def _inflate(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
-        """Unpack gzip. A call that meets damage returns nothing, so it is redone byte by byte."""
+
+def new_member(name: str) -> Member:
+    """Start a stream, or raise ImportError if there is no decoder for it."""
+    if name == "gzip":
+        return _Gzip(name)
+    return _Linked(name) if "_unpack" in sys.builtin_module_names else _Standard(name)
+
+
+class _Gzip(Member):
+    def __init__(self, name: str) -> None:
+        import zlib
+
+        super().__init__(name)
+        self._state = zlib.decompressobj(16 + zlib.MAX_WBITS)
+        self._damage = zlib.error
+
+    def feed(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
         while not self._state.eof:
             before = self._state.copy()
             try:
                 piece = self._state.decompress(data, piece_bytes)
-            except self._damage:
-                yield from (before.decompress(data[at : at + 1]) for at in range(len(data)))
-                raise
+            except self._damage as error:
+                yield from self._before_damage(before, data)
+                raise self.damaged(error) from None
             yield piece
             data = self._state.unconsumed_tail
             if len(piece) < piece_bytes:
+                break
+        self.rest = self._state.unused_data if self._state.eof else None
+
+    def _before_damage(self, state: Any, data: bytes) -> Iterator[bytes]:
+        """Redo a call byte by byte, since one that meets damage returns nothing."""
+        try:
+            for at in range(len(data)):
+                yield state.decompress(data[at : at + 1])
+        except self._damage:
+            return
+
+
+class _Standard(Member):
+    """Python's other modules cannot go back, so each call is given little to lose."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._state: Any
+        self._damage: type[Exception]
+        if name == "bzip2":
+            import bz2
+
+            self._state, self._damage = bz2.BZ2Decompressor(), OSError
+        elif name in ("xz", "lzma"):
+            import lzma
+
+            kind = lzma.FORMAT_XZ if name == "xz" else lzma.FORMAT_ALONE
+            self._state = lzma.LZMADecompressor(kind, (1 << _MOST_WINDOW_LOG) + (1 << 20))
+            self._damage = lzma.LZMAError
+        else:
+            from compression import zstd  # type: ignore[import-not-found, unused-ignore]
+
+            widest = {zstd.DecompressionParameter.window_log_max: _MOST_WINDOW_LOG}
+            self._state, self._damage = zstd.ZstdDecompressor(options=widest), zstd.ZstdError
+
+    def feed(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
+        try:
+            yield self._state.decompress(data, _SIP)
+            while not self._state.eof and (more := self._state.decompress(b"", _SIP)):
+                yield more
+        except self._damage as error:
+            raise self.damaged(error) from None
+        self.rest = self._state.unused_data if self._state.eof else None
+
+
+class _Linked(Member):
+    """The decoders of the static flavour, which tools/static/unpack.c defines."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._module = __import__("_unpack")
+        self._stream = self._module.start(name)
+
+    def feed(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
+        piece = b""
+        while data or len(piece) == piece_bytes:
+            piece, data, is_over, damage = self._module.step(self._stream, data, piece_bytes)
+            yield piece
+            if damage:
+                raise self.damaged(damage)
+            if is_over:
+                self.rest = data
                 return
-
-    def _sip(self, data: bytes, _piece_bytes: int) -> Iterator[bytes]:
-        """Unpack the others. They cannot go back, so each call is given little to lose."""
-        yield self._state.decompress(data, _SIP)
-        while not self._state.eof and (more := self._state.decompress(b"", _SIP)):
-            yield more
-
-
-def _decompressor(name: str) -> tuple[Any, type[Exception]]:
-    """Give a fresh one, and what it raises for damage."""
-    if name == "gzip":
-        import zlib
-
-        return zlib.decompressobj(16 + zlib.MAX_WBITS), zlib.error
-    if name == "bzip2":
-        import bz2
-
-        return bz2.BZ2Decompressor(), OSError
-    if name in ("xz", "lzma"):
-        import lzma
-
-        kind = lzma.FORMAT_XZ if name == "xz" else lzma.FORMAT_ALONE
-        return lzma.LZMADecompressor(kind, _MOST_WINDOW + (1 << 20)), lzma.LZMAError
-    from compression import zstd  # type: ignore[import-not-found, unused-ignore]  # from 3.14
-
-    widest = {zstd.DecompressionParameter.window_log_max: _MOST_WINDOW.bit_length() - 1}
-    return zstd.ZstdDecompressor(options=widest), zstd.ZstdError

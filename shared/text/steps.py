@@ -44,6 +44,10 @@ class Sniffer(Intake):
         chosen = yield from self._choose_now()
         yield from chosen.end()
 
+    def close(self) -> None:
+        if self._chosen:
+            self._chosen.close()
+
     def _choose_now(self) -> Generator[Block, None, Intake]:
         held, self._held = bytes(self._held), bytearray()
         self._chosen = self._chosen or self.choose(held)
@@ -63,6 +67,9 @@ class Step(Intake):
 
     def end(self) -> Iterator[Block]:
         return self.following.end()
+
+    def close(self) -> None:
+        self.following.close()
 
     def pass_on(self, data: bytes | bytearray) -> Iterator[Block]:
         return self.following.take(Piece(data)) if data else iter(())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..errors import InputError
+from ..errors import InputError, decode
 from ..limits import SAMPLE_BYTES
 from .steps import Sniffer, Step
 
@@ -70,7 +70,7 @@ def unpacked_start(piece: Piece, size: int) -> bytes:
 
     Only gzip does. The others work on megabytes at a time.
     """
-    from .members import Member
+    from .members import new_member
 
     head = bytes(piece.view())
     name = packing(head)
@@ -79,7 +79,7 @@ def unpacked_start(piece: Piece, size: int) -> bytes:
     if name != "gzip":
         return b""
     try:
-        return next(Member(name).feed(head[:size], size), b"")
+        return next(new_member(name).feed(head[:size], size), b"")
     except InputError:
         return b""
 
@@ -109,8 +109,7 @@ class Unpacker(Sniffer):
         try:
             return _Members(name, inner)
         except ImportError:
-            what = f"compressed with {name}, for which this Python has no module"
-            raise RefusedError(f"{what} (pipe in what {name} -dc prints)") from None
+            return _ThroughProgram(name, inner)
 
 
 class _Members(Step):
@@ -119,10 +118,11 @@ class _Members(Step):
     _BITE = 16 << 10  # What is left of a bite is copied after each member, so it is kept small.
 
     def __init__(self, name: str, following: Intake) -> None:
-        from .members import Member
+        from .members import new_member
 
         super().__init__(following)
-        self._member = Member(name)
+        self._new_member = lambda: new_member(name)
+        self._member = new_member(name)
 
     def take(self, piece: Piece) -> Iterator[Block]:
         gathered = bytearray()  # so that many small members make few blocks
@@ -146,5 +146,61 @@ class _Members(Step):
         for start in range(0, len(packed), self._BITE):
             data = bytes(packed[start : start + self._BITE])
             while data := data if self._member.has_begun else data.lstrip(b"\0"):
+                self._member.has_begun = True
                 yield from self._member.feed(data, _PIECE_BYTES)
-                data = self._member.restart_if_over()
+                if self._member.rest is None:
+                    break
+                data, self._member = self._member.rest, self._new_member()
+
+
+class _ThroughProgram(Step):
+    """The format's own program does the unpacking."""
+
+    _PATIENCE = 0.05  # seconds that a live stream waits for its output
+
+    def __init__(self, name: str, following: Intake) -> None:
+        from ..run.helper import Helper
+
+        super().__init__(following)
+        self._name = name
+        self._is_live = False
+        words = ["xz", "--format=lzma"] if name == "lzma" else [name]
+        limits = {"xz": ["--memlimit=257MiB"], "zstd": ["--memory=256MB"]}
+        try:
+            self._helper = Helper([*words, "-dc", *limits.get(words[0], [])])
+        except OSError:
+            what = f"compressed with {name}, for which this Python has no module"
+            raise RefusedError(f"{what} (install {words[0]}, or use the static dcbox)") from None
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        for data in self._helper.feed(piece.view()):
+            yield from self.pass_on(data)
+        if self._helper.has_stopped_reading():
+            yield from self._finish()
+        elif self._is_live:
+            yield from self._pass_ready_output()
+
+    def pause(self) -> Iterator[Block]:
+        self._is_live = True
+        yield from self._pass_ready_output()
+        yield from self.following.pause()
+
+    def end(self) -> Iterator[Block]:
+        yield from self._finish()
+        yield from self.following.end()
+
+    def close(self) -> None:
+        self._helper.close()
+        super().close()
+
+    def _pass_ready_output(self) -> Iterator[Block]:
+        for data in self._helper.ready_output(self._PATIENCE):
+            yield from self.pass_on(data)
+
+    def _finish(self) -> Iterator[Block]:
+        for data in self._helper.rest():
+            yield from self.pass_on(data)
+        complaint = decode(self._helper.complaint).strip().partition("\n")[0]
+        if not self._helper.succeeded() or complaint:
+            why = complaint.rpartition(": ")[2].strip().lower() or "its program failed"
+            raise InputError(f"the {self._name} data cannot be unpacked ({why})")

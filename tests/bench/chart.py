@@ -8,7 +8,10 @@ OWN = {1: "dcbox, one core", 2: "dcbox, two cores"}
 PANELS = {
     "match": ("patterns on logs, with match", {**OWN, "ripgrep": "ripgrep", "grep": "GNU grep"}),
     "filter": ("conditions on tables, with filter", {**OWN, "mawk": "mawk"}),
-    "questions": ("whole questions on CSV and JSON, through pipe", {**OWN, "DuckDB": "DuckDB, one core"}),
+    "questions": (
+        "whole questions on CSV and JSON, through pipe",
+        {**OWN, "DuckDB": "DuckDB, one core"},
+    ),
 }
 
 

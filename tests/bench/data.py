@@ -131,7 +131,9 @@ def events():
         found.append(
             Event(
                 time,
-                rng.choice(NAMES) if rng.random() < 0.1 else f"{rng.choice(words)}{rng.randrange(99)}",
+                rng.choice(NAMES)
+                if rng.random() < 0.1
+                else f"{rng.choice(words)}{rng.randrange(99)}",
                 rng.choice(cities),
                 rng.choice(LEVELS),
                 rng.choices([200, 304, 404, 500, 503], [80, 8, 7, 3, 2])[0],
@@ -188,7 +190,9 @@ def plain_log():
         frames = 6 if each.status == 503 else 0
         trace = "".join(f"\tat com.shop.{each.city}.run(Main.java:{n})\n" for n in range(frames))
         time = each.time.isoformat(" ", "milliseconds").replace(".", ",")
-        return f"{time} {each.level} [{each.city}] {each.user}: {each.remark} in {each.took}\n{trace}"
+        return (
+            f"{time} {each.level} [{each.city}] {each.user}: {each.remark} in {each.took}\n{trace}"
+        )
 
     return "".join(map(lines, events())).encode()
 
@@ -197,6 +201,7 @@ def many_keys(size):
     """Rows of about 65 bytes, nearly each with a key of its own."""
     rng = random.Random(9)
     rows = (
-        f"{rng.getrandbits(40):010x}\t{rng.randrange(5000)}\t{'x' * 48}\n" for _ in range(size // 65)
+        f"{rng.getrandbits(40):010x}\t{rng.randrange(5000)}\t{'x' * 48}\n"
+        for _ in range(size // 65)
     )
     return "".join(rows).encode()

@@ -45,7 +45,11 @@ def _once(run, output):
         os.sched_setaffinity(0, CPUS[: run.cores])
         stdin = feeder.stdout if feeder else subprocess.DEVNULL
         status = subprocess.call(
-            run.words, stdin=stdin, stdout=file, stderr=subprocess.DEVNULL, env={**ENV, **dict(run.env)}
+            run.words,
+            stdin=stdin,
+            stdout=file,
+            stderr=subprocess.DEVNULL,
+            env={**ENV, **dict(run.env)},
         )
         seconds = time.perf_counter() - start
     if feeder:

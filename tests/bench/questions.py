@@ -49,7 +49,11 @@ def questions(bench):
             runs["static"] = Run([STATIC, *words])
         timings = bench.time(runs)
         bench.agree(name, timings.values())
-        cells = [x for n in CORES for x in (*map(ms, [timings[n], timings.get((peer, n))]), _ratio(timings, n, (peer, n)))]
+        cells = [
+            x
+            for n in CORES
+            for x in (*map(ms, [timings[n], timings.get((peer, n))]), _ratio(timings, n, (peer, n)))
+        ]
         row(name, peer, *cells, _ratio(timings, "static", 1), bench.peak(bench.dcbox(*words)))
         if ("DuckDB", 1) in timings:
             bench.results.setdefault("questions", []).append({**timings, peer: timings[peer, 1]})
@@ -100,11 +104,21 @@ def formats(bench):
         (log, "time,level,message", ["time:time,level,message"]),
         (document, "req.user,req.status", []),
     ]
-    heading("Formats and conversions, on one core", "File", "Columns", "ms", "÷ CSV", "÷ unconverted", "Peak MB")
+    heading(
+        "Formats and conversions, on one core",
+        "File",
+        "Columns",
+        "ms",
+        "÷ CSV",
+        "÷ unconverted",
+        "Peak MB",
+    )
     for path, plain, converted in cases:
         commands = {x: bench.dcbox("rows", "--columns", x, path) for x in [plain, *converted]}
         runs = {columns: Run(words) for columns, words in commands.items()}
-        timings = bench.time({**runs, "csv": Run(bench.dcbox("rows", "--columns", cases[0][1], bench.csv))}, 3)
+        timings = bench.time(
+            {**runs, "csv": Run(bench.dcbox("rows", "--columns", cases[0][1], bench.csv))}, 3
+        )
         for columns, words in commands.items():
             bench.agree(columns, [timings[columns]])
             ratios = _ratio(timings, columns, "csv"), _ratio(timings, columns, plain)
@@ -115,8 +129,13 @@ def tally(bench):
     heading("`tally --by K --sum N`, against mawk (ms)", "Groups", *ONE_PEER)
     many = bench.folder / "many"
     many.write_bytes(data.many_keys(bench.size))
-    for name, (path, key, field) in {"121": (bench.table, 3, 5), "over a million": (many, 1, 2)}.items():
-        program = f"{{ n[${key}]++; s[${key}] += ${field} }} END {{ for (k in n) print k, n[k], s[k] }}"
+    for name, (path, key, field) in {
+        "121": (bench.table, 3, 5),
+        "over a million": (many, 1, 2),
+    }.items():
+        program = (
+            f"{{ n[${key}]++; s[${key}] += ${field} }} END {{ for (k in n) print k, n[k], s[k] }}"
+        )
         ours = bench.dcbox("tally", f"--by={key}", f"--sum={field}", path)
         against_one(bench, name, ours, [*MAWK, program, path], in_any_order=True)
 
@@ -128,7 +147,9 @@ def joined(bench):
         f"match INFO {bench.log} :: lexmatch '(_, \"[0-9]+\", _)' :: tally --by 1 --top 5",
         f"rows --columns city,total {bench.csv} :: filter '$1 < \"M\"' :: tally --by 1 --sum 2",
     ):
-        script = " | ".join(f"{shlex.join(map(str, bench.dcbox()))} {x}" for x in stages.split("::"))
+        script = " | ".join(
+            f"{shlex.join(map(str, bench.dcbox()))} {x}" for x in stages.split("::")
+        )
         runs = {n: Run(bench.dcbox("pipe", *shlex.split(stages)), n) for n in CORES}
         runs |= {("shell", n): Run(["sh", "-c", script], n) for n in CORES}
         timings = bench.time(runs)
@@ -150,7 +171,11 @@ def notes(bench):
             " || ".join(f"$2=={n}" for n in range(280)),
             *files("d", decimals, 1),
         ],
-        "`spans '.+'` on 4 KB before a CRLF": ["spans", ".+", *files("s", b"a" * 4000 + b"\r\n", 1)],
+        "`spans '.+'` on 4 KB before a CRLF": [
+            "spans",
+            ".+",
+            *files("s", b"a" * 4000 + b"\r\n", 1),
+        ],
         "`filter` on CSV": ["filter", "$5 > 499", *files("c", data.csv_rows()[:64_000], 1)],
         "`tally` on a log": ["tally", "--by=3", *files("l", bench.log_unit[:64_000], 1)],
         "`match` on colours": ["match", "^a", *files("e", b"b \x1b[1ma\x1b[m\n", 200)],

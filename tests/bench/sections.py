@@ -101,7 +101,11 @@ def search(bench):
     heading("`search` (ms)", "Pattern", "ms", *columns, "`-in`, ms", "÷ `grep -Ein`")
     ratios = []
     for name, pattern in bench.wanted(workloads.patterns(bench.log_unit)).items():
-        runs = {(x, n): Run(bench.dcbox(x, pattern, bench.log), n) for x in ("match", "search") for n in CORES}
+        runs = {
+            (x, n): Run(bench.dcbox(x, pattern, bench.log), n)
+            for x in ("match", "search")
+            for n in CORES
+        }
         runs["-in"] = Run(bench.dcbox("search", "-in", pattern, bench.log))
         runs["grep"] = Run(["grep", "-Ein", pattern, bench.log])
         timings = bench.time(runs)

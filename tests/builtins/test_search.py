@@ -28,7 +28,17 @@ from harness import (
 UTF8 = {"LC_ALL": "C.UTF-8"}
 ATOMS = [
     *"aabbcAB _-.éÉдДß日",
-    *["[ab]", "[^a]", "[a-c]", "[]a]", "[^ é]", "[дé]", "[[:alpha:]]", "[[:upper:]_]", "[[:space:]]"],
+    *[
+        "[ab]",
+        "[^a]",
+        "[a-c]",
+        "[]a]",
+        "[^ é]",
+        "[дé]",
+        "[[:alpha:]]",
+        "[[:upper:]_]",
+        "[[:space:]]",
+    ],
     *[r"\w", r"\W", r"\s", r"\S", r"\."],
 ]
 PLACES = ["^", "$", r"\b", r"\<", r"\>"]
@@ -37,7 +47,10 @@ ALPHABETS = ["ab", "abc  ", "aAbB _-.", "abéÉдД日 ß", "abc" + "x" * 20 + "
 
 
 def needs_gnu_grep():
-    if b"GNU" not in execute(["grep", "--version"]).out or execute(["grep", "^.$"], "é", UTF8).status:
+    if (
+        b"GNU" not in execute(["grep", "--version"]).out
+        or execute(["grep", "^.$"], "é", UTF8).status
+    ):
         pytest.skip("needs GNU grep and the locale C.UTF-8")
 
 
@@ -128,7 +141,11 @@ def test_folders_are_searched_in_order_without_links_devices_or_binaries():
     os.symlink(".", "top/loop")
     os.mkfifo("top/fifo")
     note = Note("top/bin: a binary file, which -r skips (name it to search it); 1 more")
-    assert in_process("search", "-r", "x", "top") == (b"top/a:x1\ntop/b/z.gz:x2\ntop/c:x3\n", note, 0)
+    assert in_process("search", "-r", "x", "top") == (
+        b"top/a:x1\ntop/b/z.gz:x2\ntop/c:x3\n",
+        note,
+        0,
+    )
     os.chdir("top/b")
     assert in_process("search", "-rc", "x") == (b"z.gz:1\n", b"", 0)
     assert in_process("search", "-r", "x", "../link") == (b"x3\n", b"", 0)
@@ -139,7 +156,12 @@ def test_each_bad_input_gets_a_line_and_the_others_are_searched():
     Path("good").write_text("x2\n")
     out, err, status = in_process("search", "-h", "x", "gone", "cut.gz", ".", "*.no", "good")
     assert (out, status) == (b"x1\nx2\n", 2)
-    assert [line.split(": ")[1] for line in err.decode().splitlines()] == ["gone", "cut.gz", ".", "*.no"]
+    assert [line.split(": ")[1] for line in err.decode().splitlines()] == [
+        "gone",
+        "cut.gz",
+        ".",
+        "*.no",
+    ]
     assert in_process("search", "-q", "x", "gone", "good").status == 0
     assert in_process("pipe", "search", "x", "gone", "good")[::2] == (b"", 2)
 
@@ -154,7 +176,9 @@ def test_reading_stops_once_there_is_enough(argv):
         assert process.wait(PATIENCE) == 0
 
 
-@pytest.mark.parametrize("options", [["-nH", "-A1"], ["-o"], ["-cH"], ["-l"], ["-v", "-B1"]], ids=str)
+@pytest.mark.parametrize(
+    "options", [["-nH", "-A1"], ["-o"], ["-cH"], ["-l"], ["-v", "-B1"]], ids=str
+)
 def test_colours_on_a_terminal_are_greps(options):
     needs_gnu_grep()
     Path("f").write_text("xaé aay\nb\nc\nd\naé\n")
@@ -169,5 +193,7 @@ def test_colours_on_a_terminal_are_greps(options):
         return shown
 
     argv = [*options, "-E", "a+é?", "f"]
-    assert on_a_terminal("search", *argv) == execute(["grep", "--color=always", *argv], env=UTF8).out
+    assert (
+        on_a_terminal("search", *argv) == execute(["grep", "--color=always", *argv], env=UTF8).out
+    )
     assert on_a_terminal("search", *argv, env={"NO_COLOR": "1"}) == built("search", *argv).out

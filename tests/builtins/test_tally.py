@@ -107,7 +107,10 @@ def test_damaged_rows_stop_both_engines_at_the_same_line(seeds, small_reads):
 def test_a_sum_that_passes_64_bits(engine):
     saved = b"9223372036854775807.5\t-9223372036854775807.25\n" * 1000
     result = on_engine(engine, "tally", "--sum=1", "--sum=2", "--mean=1", stdin=saved)
-    assert result.out == b"1000\t9223372036854775807500\t-9223372036854775807250\t9223372036854775807.5\n"
+    assert (
+        result.out
+        == b"1000\t9223372036854775807500\t-9223372036854775807250\t9223372036854775807.5\n"
+    )
 
 
 def test_keys_that_share_long_starts_are_put_in_order():

@@ -4,12 +4,18 @@ from . import (
     ag_cases,
     commands,
     filter_cases,
+    format_cases,
     lexmatch_cases,
     match_cases,
+    pipe_cases,
     rows_cases,
+    search_cases,
     spans_cases,
+    tally_cases,
     text_cases,
 )
 
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
-CASES = [case for table in (*TABLES, text_cases, rows_cases) for case in table.CASES]
+TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases
+CASES = [case for table in TABLES for case in table.CASES]
+JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES]

@@ -3,7 +3,7 @@
 from harness import Case, fails, selects
 
 FILES = {"one": "a1\nz\n", "open": "z\na2", "-f": "a3\n", "--": "a4\n", "none": ""}
-OPEN_BRACKET = r"unterminated bracket (write \[ for the character)"
+OPEN_BRACKET = r"unterminated class (write \[ for the character)"
 DOUBLE = "follows another (use a group to repeat a repeat)"
 
 # pattern, lines that match, lines that do not

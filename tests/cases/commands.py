@@ -23,12 +23,15 @@ CASES = [
     Case(["match", "-"], "a-b\nab\n", "a-b\n"),
     Case(["match", "filter"], "filter\n", "filter\n"),
     fails(
-        ["match", "-i", "x"], "unknown option '-i' (to ignore case, write classes such as [Ee]rror)"
+        ["match", "-i", "x"], "unknown option '-i' (for grep's options, run dcbox search -i x)"
     ),
     fails(
         ["match", "-v", "x"],
-        "unknown option '-v' (lines cannot be inverted; write what they do hold, or use grep -v)",
+        "unknown option '-v' (for grep's options, run dcbox search -v x)",
     ),
+    fails(["match", "-A5", "a b"], "unknown option '-A5' (for grep's options, run dcbox search -A5 'a b')"),
+    fails(["spans", "--count", "a"], "unknown option '--count' (for grep's options, run dcbox search --count a)"),
+    fails(["match", "-P", "a"], "unknown option '-P' (dcbox search has grep's everyday options)"),
     fails(["match", "-h"], "unknown option '-h' (see --help, or dcbox --version)"),
     fails(["--install", ""], "'': No such file or directory"),
     fails(["match", "-5"], f"unknown option '-5' {DASH}"),
@@ -60,7 +63,7 @@ for applet, query, what in ("match", "^a", "PATTERN"), ("filter", '$1>="a"&&$1<"
         Case([*call, b"\xff\n"], out="a\n", files={b"\xff\n": "a\n"}),
         fails([applet], f"missing {what} (see --help)"),
         fails([applet, "--"], f"missing {what} (see --help)"),
-        fails([applet, "-x", query], f"unknown option '-x' {DASH}"),
+        fails([applet, "-j", query], f"unknown option '-j' {DASH}"),
         fails([*call, "one", "-f"], f"unknown option '-f' {DASH}", files=FILES),
         fails([*call, "--help"], "unknown option '--help' (it must be the only argument)"),
         fails([applet, "--help", "x"], "unknown option '--help' (it must be the only argument)"),

@@ -120,7 +120,7 @@ ERRORS = [
     ("[z-a]", "range 'z-a' does not increase", 2),
     ("[a-a]", "range 'a-a' does not increase", 2),
     (b"[\xff-a]", r"range '\xff-a' does not increase", 2),
-    (r"\d", r"invalid escape '\d' (write [0-9])", 1),
+    (r"\d", r"invalid escape '\d' (write [0-9], or use dcbox search)", 1),
     (r"[\w]", r"invalid escape '\w' (write A-Za-z0-9_ in its place, as in [A-Za-z0-9_])", 2),
     (r"\{", r"invalid escape '\{' (leave the backslash out)", 1),
     (r"\-", r"invalid escape '\-' (leave the backslash out)", 1),
@@ -130,15 +130,15 @@ ERRORS = [
     ("\\\n", r"invalid escape '\\n' (leave the backslash out)", 1),
     (
         "[[:alpha:]]",
-        "named class '[:alpha:]' is not supported (write A-Za-z in its place, as in [A-Za-z])",
+        "named class '[:alpha:]' is not supported (write A-Za-z in its place, as in [A-Za-z], or use dcbox search)",
         2,
     ),
     (
         "[^_[:digit:]]",
-        "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9])",
+        "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9], or use dcbox search)",
         4,
     ),
-    ("[[:other:]]", "named class '[:other:]' is not supported (list the bytes)", 2),
+    ("[[:other:]]", "named class '[:other:]' is not supported (list the bytes, or use dcbox search)", 2),
 ]
 
 LONG = "a" * 2_100_000 + "\n"

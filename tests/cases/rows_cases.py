@@ -25,7 +25,8 @@ MYSQL = """\
 +------+---+
 1 row in set (0.00 sec)
 """
-KEYS = "(the first object has 'req.status', 'req.tags', 'msg')"
+UNITS = "(:bytes converts sizes, and :ms durations)"
+KEYS = "(the first has 'req.status', 'req.tags', 'msg')"
 EVENTS = '{"req":{"status":503,"tags":["a",1.50]},"msg":"x\\ty"}\n\n{"req":null,"Msg":true}\n'
 
 
@@ -156,7 +157,7 @@ CASES = [
     gives('1,"say \\"hi\\", ok"\n2,"C:\\"\n', '1\tsay "hi", ok\n2\tC:\\\\\n'),
     stops(
         '" \n\n{"item":|"\n1\n|]  {,',
-        "line 1: a quote never closes",
+        "line 1: a quote never closes (the next one has text right after it)",
         "",
         "--header",
     ),
@@ -266,8 +267,8 @@ CASES = [
         refuses([x], f"'{x}' is not a number")
         for x in ("1,2,3", "2024-01-05", "0x1F", "$5ms", ".", "٣")
     ),
-    refuses(["9ms", "1", "2s"], "'2s' brings a second unit to its column", "90\n10\n"),
-    refuses(["900", "1.5K"], "'1.5K' brings a second unit to its column", "9000\n"),
+    refuses(["9ms", "1", "2s"], f"'2s' brings a second unit to its column {UNITS}", "90\n10\n"),
+    refuses(["900", "1.5K"], f"'1.5K' brings a second unit to its column {UNITS}", "9000\n"),
     refuses(["1e4095"], "'1e4095' would have over 4096 digits"),
     refuses(
         ["0,5", "0.5"],
@@ -278,6 +279,7 @@ CASES = [
 ]
 
 JSON_CASES = [
+    stops('[\n  {"a": 1}\n]\n', "JSON needs --columns with names (the first has 'a')"),
     picks(
         "req.status,msg,req.tags,req.tags.1", EVENTS, '503\tx\\ty\t["a",1.50]\t1.50\n\ttrue\t\t\n'
     ),
@@ -294,7 +296,7 @@ JSON_CASES = [
         "1\n",
         note="skipped 4 lines that hold no JSON object (the first is line 1)",
     ),
-    picks("a,b", '{"a":1}\n', "1\t\n", note="no object has 'b' (the first has 'a')"),
+    picks("a,b", '{"a":1}\n', "1\t\n", note="no record has 'b' (the first has 'a')"),
     picks("b", '{"b":1,"a":%s}' % ("[" * 255 + "]" * 255), "1\n"),
     picks("b", '{"b":1,"a":"%s"}' % ("[" * 999), "1\n"),
     stops(
@@ -306,7 +308,7 @@ JSON_CASES = [
     *(
         stops(
             EVENTS,
-            f"JSON Lines needs --columns with names {KEYS}",
+            f"JSON needs --columns with names {KEYS}",
             "",
             *options,
         )
@@ -315,9 +317,5 @@ JSON_CASES = [
 ]
 CASES += [
     *JSON_CASES,
-    stops(
-        '[\n  {"a": 1}\n]\n',
-        "one JSON document, not JSON Lines (jq -c '.[]' makes those of a list)",
-    ),
     gives('{"a":1,"b":2}\t5\n', '{"a":1,"b":2}\t5\n'),
 ]

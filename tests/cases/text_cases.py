@@ -64,6 +64,11 @@ CASES = [
     stops(zipped("log"), "a zip archive (pipe in what unzip -p prints)"),
     stops(zipped("xl/workbook.xml"), "an xlsx workbook (save the sheet as CSV)"),
     stops(gz(tarred()), "a tar archive (pipe in what tar -xOf prints)"),
+    stops(b"\x1f\x9d\x90a", "compressed with compress, as .Z (pipe in what gzip -dc prints)"),
+    stops(b"\x02\x21\x4c\x18\0", "compressed with lz4 (pipe in what lz4 -dc prints)"),
+    Case(["text", "*.log", "[b].l?g"], out="1\n2\n2\n", files={"b.log": "2", "a.log": "1"}),
+    Case(["text", "*"], out="star\n", files={"*": "star", "a": "1"}),
+    fails(["text", "*.log"], "*.log: no file fits this pattern"),
     # Encodings
     *(gives((mark + LOG).encode(name), LOG) for name in WIDE for mark in ("", MARK)),
     *(gives("错误已满\n一切正常\n".encode(name), "错误已满\n一切正常\n") for name in WIDE),
@@ -112,7 +117,11 @@ CASES = [
     # Line ends
     gives("a\r\nb\r\r\nc\rd\n\re", "a\nb\nc\nd\n\ne\n"),
     gives("a\r\rb\r\r\r\nc\r\r", "a\n\nb\n\nc\n\n"),
+    gives("A=1\0B=2\0", "A=1\nB=2\n"),
     # What does not show
+    gives("\x1b[31mERROR\x1b[m\x0f \x0edisk\n", "ERROR disk\n"),
+    gives("\x9b31mERROR\x9bm \x1bktitle\x1b\\disk\n", "ERROR disk\n"),
+    gives(b"\x9b31mERROR\x9bm caf\xc3\xa9\n", "ERROR café\n"),
     gives("\0\0\0\0WARN\0 disk\n", "WARN disk\n"),
     gives("\0" * 70_000 + "a\n", "a\n"),
     gives("\x1b[1;31mWARN\x1b[0m\x1b[K \x1b(Bdisk\x1b[?25h \x1b\n", "WARN disk\n"),

@@ -81,7 +81,7 @@ def test_a_bad_variable_is_a_usage_error(setting):
     [
         "ENGINE=reference",
         "ENGINE=python",
-        "ENGINE=native",
+        pytest.param("ENGINE=native", marks=pytest.mark.needs_kernel),
         "ENGINE=",
         "JOBS=1",
         "JOBS=" + "9" * 50,

@@ -50,10 +50,14 @@ def test_random_pipelines_equal_their_stages(seeds, small_reads, monkeypatch):
         data = joined([f"{name}\t{number}" for name, number in rows][: rng.choice([0, 1, 9, 300])])
         expected = one_after_another(stages, data)
         for engine in ENGINES:
-            assert on_engine(engine, "pipe", *with_joints(stages), stdin=data)[::2] == expected, stages
+            assert on_engine(engine, "pipe", *with_joints(stages), stdin=data)[::2] == expected, (
+                stages
+            )
         monkeypatch.setattr(lane, "MOST_HELD", rng.choice([1, 50, 1 << 20]))
         with small_reads(rng, (7, 30, 300)):
-            assert on_engine("native", "pipe", *with_joints(stages), stdin=data)[::2] == expected, stages
+            assert on_engine("native", "pipe", *with_joints(stages), stdin=data)[::2] == expected, (
+                stages
+            )
 
 
 def test_it_equals_a_real_shell():
@@ -77,7 +81,9 @@ def test_an_error_in_any_stage_and_thread_ends_it_at_the_same_line(seeds, small_
         after = rng.choice([[], [["text"]], [["rows", "--separator=tab"]], [["tally"]]])
         data = joined([*good, bad_line, *good])
         with small_reads(rng, (7, 30, 300)):
-            out, err, status = on_engine("native", "pipe", *with_joints([*before, stage, *after]), stdin=data)
+            out, err, status = on_engine(
+                "native", "pipe", *with_joints([*before, stage, *after]), stdin=data
+            )
         assert (out, status) == (b"" if after == [["tally"]] else joined(good), 2)
         assert err.startswith(f"{name}: ".encode()) and err.count(b"\n") == 1
 

@@ -107,7 +107,7 @@ def test_pipes_keep_their_size():
 
 @pytest.mark.parametrize("also", ["", ":", f":{sysconfig.get_path('stdlib')}"])
 def test_nothing_is_imported_from_pythonpath(also, tmp_path):
-    for name in "__future__", "bisect", "select", "re", "_loops", "dcbox_snapshot":
+    for name in "__future__", "bisect", "select", "re", "_loops", "dcbox_boot":
         Path(f"{name}.py").write_text("import os; os.write(2, b'imported'); os._exit(9)")
     env = {"PYTHONPATH": f"{tmp_path}{also}", "DCBOX_ENGINE": "python"}
     expected = built("spans", "a0+77", stdin=LINES)

@@ -33,7 +33,7 @@ def test_a_man_page_has_all_of_its_help(name):
     words = ["man", "--warnings", "-M", DIST / "man", name]
     out, *rest = execute(words, env={"MANWIDTH": "100", "LC_ALL": "C"})
     assert rest == [b"", 0]
-    assert f"{name} - {APPLETS[name].summary if name in APPLETS else 'select'}" in out.decode()
+    assert f"{name} - {APPLETS[name].summary if name in APPLETS else 'answer'}" in out.decode()
     shown = iter(out.lower().split())
     help_text = built(*[name] * (name in APPLETS), "--help").out.removeprefix(b"usage:")
     for word in help_text.lower().split():

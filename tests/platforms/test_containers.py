@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from cases.pipe_cases import ARM, LOGS
 from harness import (
     PATIENCE,
     ROOT,
@@ -17,6 +18,7 @@ from harness import (
     execute,
     needs_root,
     next_line,
+    raw,
     require,
     running,
 )
@@ -30,7 +32,11 @@ def test_an_image(flavour, debian_root, tmp_path):
     require("buildah")
     os.makedirs("context/dist/static")
     shutil.copy(ZIPAPP, "context/dist")
-    shutil.copy(STATIC, "context/dist/static")
+    for path in STATIC.parent.glob("dcbox-*"):
+        shutil.copy(path, "context/dist/static")
+    os.mkdir("logs")
+    for name, text in LOGS.items():
+        Path("logs", name).write_bytes(raw(text))
     if flavour == "zipapp":
         shutil.move(debian_root(), "context/dist/root")
 
@@ -42,12 +48,40 @@ def test_an_image(flavour, debian_root, tmp_path):
     recipe = ROOT / f"containers/{flavour}.Containerfile"
     made = buildah("build", "-f", recipe, "-t", "dcbox", "context")
     assert made.status == 0, made.err
-    run = ["run", buildah("from", "--pull-never", "dcbox").out.strip(), "--"]
+    container = buildah("from", "--pull-never", "dcbox").out.strip()
+    assert buildah("copy", container, "logs", "/logs").status == 0
+    run = ["run", container, "--"]
     entry = buildah("inspect", "--format", "{{index .OCIv1.Config.Entrypoint 0}}", "dcbox").out
     assert buildah(*run, entry.strip(), "--engine").out.startswith(b"native")
     assert buildah(*run, "match", "b", stdin="a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
     assert buildah(*run, "filter", "$1 > 5", stdin="4\n40\n") == (b"40\n", b"", 0)
     assert buildah(*run, "match", "b", stdin="a\n").status == 1
+    question = ["text", "/logs/auth.log*", "::", "lexmatch", ARM, "::", "tally", "--by", "1", "--top", "5"]
+    assert buildah(*run, "dcbox", "pipe", *question) == (b"10.0.0.9\t2\n10.0.0.7\t1\n", b"", 0)
+    if flavour == "static" and (other := STATIC.parent / "dcbox-arm64").exists():
+        made = buildah("build", "--platform", "linux/arm64", "-f", recipe, "-t", "arm", "context")
+        assert made.status == 0, made.err
+        root = Path(buildah("mount", buildah("from", "--pull-never", "arm").out.strip()).out.decode().strip())
+        assert (root / "bin/dcbox").read_bytes() == other.read_bytes()
+        assert os.readlink(root / "bin/match") == "/bin/dcbox"
+
+
+def test_a_debug_container_reads_the_files_of_another():
+    """Two processes share their process IDs, as `kubectl debug --target` has them, but no file."""
+    require("unshare")
+    for root in "app", "debug":
+        os.makedirs(f"{root}/proc")
+        shutil.copy(STATIC, root)
+    Path("app/access.log").write_text("a\nb\na\n")
+    words = ["unshare", "--pid", "--fork", "--root=app", "/dcbox", "match", "a"]
+    with running(words) as application:
+        application.stdin.write(b"a\n")
+        assert next_line(application.stdout) == b"a\n"
+        visit = ["nsenter", "--pid", f"--target={first_process(application)}"]
+        visit += "unshare", "--mount-proc", "--root=debug", "/dcbox"
+        assert execute([*visit, "text", "/access.log"]).status == 2
+        result = execute([*visit, "pipe", "text", "/proc/1/root/*.log", "::", "tally", "--by", "1"])
+    assert result == (b"a\t2\nb\t1\n", b"", 0)
 
 
 def first_process(outer):

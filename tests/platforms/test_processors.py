@@ -13,9 +13,11 @@ from dcbox.shared.errors import PatternError
 from dcbox.shared.kernel import pack
 
 import generators
-from engines import STDIN, outcome
-from everywhere import failures, rerun, results, started_by, without_json
-from harness import ROOT, STATIC, ZIPAPP, execute, require
+import records
+from cases import CASES
+from engines import STDIN, on_engine, outcome
+from everywhere import every_case, failures, rerun, results, started_by, without_json
+from harness import ROOT, STATIC, ZIPAPP, Case, execute, joined, require
 
 NATIVE = {"DCBOX_ENGINE": "native"}
 REPLAY = """
@@ -33,19 +35,27 @@ for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
     [
         *(["tests/shared/kernel/test_loops.py", "-k", each.__name__] for each in generators.LOOPS),
         ["tests/shared/kernel/test_loops.py", "-k", "not _case"],
+        ["tests/shared/kernel/test_records.py", "-k", "test_a_loop"],
         ["tests/shared/regex", "tests/shared/run/test_threads.py"],
+        ["tests/builtins/test_search.py", "tests/builtins/test_tally.py"],
         ["tests/builtins", "-k", "native"],
     ],
     ids=lambda words: words[-1],
 )
-def test_under_the_sanitizers(tests, tmp_path):
-    require("gcc")
-    flags = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    flags += ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-shared", "-fPIC"]
-    subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/*.c"), "-o", "_loops.so"], check=True)
+def test_under_the_sanitizers(tests, sanitized):
     runtime = execute(["gcc", "-print-file-name=libasan.so"]).out.decode().strip()
     variables = {"LD_PRELOAD": runtime, "ASAN_OPTIONS": "detect_leaks=0", "PYTHONMALLOC": "malloc"}
-    rerun(*tests, "--capture=sys", KERNEL=tmp_path / "_loops.so", **variables)
+    rerun(*tests, "--capture=sys", KERNEL=sanitized, **variables)
+
+
+@pytest.fixture(scope="module")
+def sanitized(tmp_path_factory):
+    require("gcc")
+    path = tmp_path_factory.mktemp("sanitized") / "_loops.so"
+    flags = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    flags += ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-shared", "-fPIC"]
+    subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/*.c"), "-o", path], check=True)
+    return path
 
 
 @pytest.fixture(scope="module")
@@ -55,10 +65,32 @@ def arm_python(debian_root):
     return ["qemu-aarch64-static", "-L", root, root / "usr/bin/python3"]
 
 
-def test_every_case_on_aarch64(arm_python, tmp_path):
+def test_the_zipapp_on_aarch64(arm_python, tmp_path):
     assert execute([*arm_python, ZIPAPP, "--engine"]) == (b"native neon\n", b"", 0)
-    found = results(started_by(*arm_python, ZIPAPP, env=NATIVE), tmp_path)
+    heavy = every_case()[len(CASES) :]
+    found = results(started_by(*arm_python, ZIPAPP, env=NATIVE), tmp_path, cases=heavy)
     assert failures(found, without_json) == []
+
+
+def test_every_case_on_aarch64(release, tmp_path):
+    require("qemu-aarch64-static")
+    start = ["qemu-aarch64-static", release / "dcbox-linux-aarch64"]
+    assert execute([*start, "--engine"]) == (b"native neon\n", b"", 0)
+    assert failures(results(started_by(*start, env=NATIVE), tmp_path)) == []
+
+
+def test_random_records_on_aarch64(release, tmp_path):
+    require("qemu-aarch64-static")
+    cases = []
+    for seed in range(12):
+        rng = random.Random(seed)
+        options, rows = generators.tally_call(rng)
+        calls = [make(rng) for make in records.LOOPS]
+        for argv, saved in [*calls, (["tally", *options], joined(map("\t".join, rows)))]:
+            saved = records.damaged(rng, saved * 5)
+            cases.append(Case(argv, saved, *on_engine("python", *argv, stdin=saved)))
+    run = started_by("qemu-aarch64-static", release / "dcbox-linux-aarch64", env=NATIVE)
+    assert [case for case, result in results(run, tmp_path, cases=cases) if result[::2] != case.expected()[::2]] == []
 
 
 def test_random_cases_on_aarch64(arm_python):

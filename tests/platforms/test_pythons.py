@@ -6,8 +6,8 @@ import os
 import re
 import shutil
 import subprocess
-from functools import cache
-from pathlib import Path
+import sys
+import zipfile
 
 import pytest
 
@@ -49,28 +49,23 @@ def test_a_root_with_only_minimal_python(tmp_path):
     assert failures(results_in_jail(root), without_json) == []
 
 
-@cache
-def pythons():
-    """The CPythons on PATH or under pyenv, by version."""
-    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    names = ["python2.7", *(f"python3.{minor}" for minor in range(5, 14))]
-    found = {}
-    for name in names:
-        for path in filter(None, [*pyenv.glob(f"versions/*/bin/{name}"), shutil.which(name)]):
-            if output_of(path, "-c", "print(1)") == "1\n":
-                found.setdefault(name.removeprefix("python"), path)
-    return found
-
-
 def python(version):
-    return pythons().get(version) or pytest.skip(f"Python {version} is not installed")
+    found = output_of(ROOT / "tools/find-python.sh", version).strip()
+    return found or pytest.skip(f"Python {version} is not installed, and nor is micromamba")
 
 
-@pytest.mark.parametrize("version", ["3.9", "3.10", "3.11", "3.12", "3.13"])
-def test_every_case_on_each_python(version, tmp_path):
-    start = [python(version), BUILT]
+@pytest.mark.parametrize("version", ["3.9", "3.10", "3.11", "3.12", "3.13", "3.14"])
+def test_every_case_on_each_python(version, release, tmp_path):
+    start = [python(version), release / "dcbox"]
     assert execute([*start, "--engine"]).out.startswith(b"native")
+    magic = output_of(start[0], "-c", "import importlib.util as u; print(u.MAGIC_NUMBER.hex())")
+    assert f"bytecode/{magic.strip()}" in zipfile.ZipFile(start[1]).namelist()
     assert failures(results(started_by(*start), tmp_path)) == []
+
+
+def test_a_python_for_which_there_is_no_bytecode():
+    version = "3.13" if sys.version_info < (3, 13) else "3.9"
+    assert execute([python(version), BUILT, "rows"], "a,b\n" * 9999) == (b"a\tb\n" * 9999, b"", 0)
 
 
 def test_lint_says_what_it_needs():

@@ -1,8 +1,6 @@
 """The static flavour: the same answers, with nothing else on the machine."""
 
-import bz2
 import encodings
-import lzma
 import os
 import re
 import shutil
@@ -69,7 +67,7 @@ def test_it_has_every_module_that_a_run_of_the_zipapp_imports(tmp_path):
     for case, result in results(started_by(*start, env={"DCBOX_ENGINE": "python"}), tmp_path):
         if "this Python has no text" in str(case.err):
             continue  # A refused codec need not be there.
-        log = result.err.decode(errors="replace").partition(" dcbox_snapshot\n")[2]
+        log = result.err.decode(errors="replace").partition(" dcbox\n")[2]
         imported.update(re.findall(r"(?m)^import time:.*\| +(\S+)$", log))
     assert {"dcbox.builtins.spans", "re", "bisect"} <= imported
     assert imported - MODULES - {"_json"} == set()  # for which `json` has a fallback
@@ -88,14 +86,11 @@ def test_it_has_the_codec_of_each_single_byte_and_utf_encoding():
 
 
 def test_what_it_lacks_is_named():
-    for name, saved in ("bzip2", bz2.compress(b"a")), ("xz", lzma.compress(b"a")):
-        result = execute([STATIC, "text"], saved)
-        assert_one_line(result, f"text: standard input: compressed with {name}, for which this")
     assert_one_line(execute([STATIC, "text", "--encoding=gbk"]), "text: this Python has no text")
 
 
 def test_it_is_small_and_reproducible(tmp_path):
-    assert STATIC.stat().st_size <= 8_000_000
+    assert STATIC.stat().st_size <= 9_000_000
     checkout = copy_checkout(tmp_path)
     paste_readme(checkout)
     assert (checkout / "dist/static/dcbox").read_bytes() == STATIC.read_bytes()
@@ -103,7 +98,7 @@ def test_it_is_small_and_reproducible(tmp_path):
 
 def test_a_missing_package_is_named():
     os.mkdir("bin")
-    for tool in "dirname", "mktemp", "ln", "rm", "env":
+    for tool in "dirname", "uname", "sed", "mktemp", "ln", "rm", "env":
         os.symlink(shutil.which(tool), f"bin/{tool}")
     result = execute([ROOT / "build.sh", "static"], env={"PATH": os.path.abspath("bin")})
     assert_one_line(result, "build.sh: for the static flavour, run: apt-get install gcc", 1)

@@ -1,9 +1,11 @@
 """What the archive holds, what a run loads, and which way imports go."""
 
 import ast
+import marshal
 import sys
 import zipfile
-from pathlib import Path
+from graphlib import TopologicalSorter
+from importlib.util import MAGIC_NUMBER, resolve_name
 
 import pytest
 
@@ -19,9 +21,15 @@ SOURCES = [
 def test_the_archive_holds_every_source_with_its_bytecode():
     assert BUILT.read_bytes().startswith(b"#!/usr/bin/env python3\n")
     archive = zipfile.ZipFile(BUILT)
-    names = {*archive.namelist(), *zipfile.ZipFile(archive.open("bytecode.zip")).namelist()}
-    assert {f"dcbox/{path.relative_to(ROOT)}{c}" for path in SOURCES for c in ("", "c")} <= names
-    assert {f"dcbox/shared/kernel/{machine}.so" for machine in ("x86_64", "aarch64")} <= names
+    paths = {f"dcbox/{path.relative_to(ROOT)}" for path in SOURCES}
+    assert paths <= {*archive.namelist()}
+    assert paths <= {*marshal.loads(archive.read(f"bytecode/{MAGIC_NUMBER.hex()}"))}
+
+
+@pytest.mark.needs_kernel
+def test_the_archive_holds_both_kernels():
+    names = zipfile.ZipFile(BUILT).namelist()
+    assert all(f"dcbox/shared/kernel/{machine}.so" in names for machine in ("x86_64", "aarch64"))
 
 
 @pytest.mark.parametrize("argv", [["match", "a(b|c)*"], ["filter", "$1 > 5"]], ids=str)
@@ -32,14 +40,62 @@ def test_match_and_filter_load_nothing_that_only_the_companions_need(argv):
     loaded = execute(words, "1\n" * 99_999, env={"PYTHONPATH": str(BUILT)}).err.decode().split()
     parts = {part for name in loaded if name.startswith("dcbox.") for part in name.split(".")}
     assert "kernel" in parts
-    assert not parts & {"ag", "spans", "lexmatch", "tagged", "tsv", "forms", "habits"}
+    assert not parts & {"ag", "spans", "lexmatch", "tagged", "tsv", "text", "tables", "habits"}
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
-def test_imports_run_one_way_and_applets_stay_apart(path):
-    own = path.relative_to(ROOT).with_suffix("").parts
-    allowed = {"multicall": [()], "builtins": [("shared",), own[:2]], "shared": [("shared",)]}
-    for node in ast.walk(ast.parse(Path(path).read_text())):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            target = (*own[: -node.level], *(node.module or "").split("."))
-            assert any(target[: len(prefix)] == prefix for prefix in allowed[own[0]]), target
+def name_of(path):
+    return ".".join(["dcbox", *path.relative_to(ROOT).with_suffix("").parts])
+
+
+def imports(module, source):
+    """All that a module imports of dcbox, however it is spelled. A name may be no module."""
+    package = module.rpartition(".")[0]
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), package)
+            names = [f"{base}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        yield from (name for name in names if name.partition(".")[0] == "dcbox")
+
+
+def forbidden(module, source):
+    layer, applet = module.split(".")[1:3]
+    allowed = {
+        "multicall": ("dcbox.",),
+        "builtins": ("dcbox.shared.", f"dcbox.builtins.{applet}.", "dcbox.builtins.grep_habits."),
+        "shared": ("dcbox.shared.",),
+    }
+    return [name for name in imports(module, source) if not f"{name}.".startswith(allowed[layer])]
+
+
+def test_imports_run_one_way_and_applets_stay_apart():
+    assert [name for path in SOURCES for name in forbidden(name_of(path), path.read_text())] == []
+
+
+@pytest.mark.parametrize(
+    ("module", "source"),
+    [
+        ("dcbox.shared.tsv", "import dcbox.builtins"),
+        ("dcbox.shared.tsv", "from dcbox.builtins import match"),
+        ("dcbox.shared.run.lane", "if TYPE_CHECKING:\n from ... import builtins"),
+        ("dcbox.builtins.ag", "def f():\n from .match import Match"),
+        ("dcbox.builtins.filter.__init__", "from ...multicall.applets import APPLETS"),
+    ],
+)
+def test_an_import_the_wrong_way_is_found(module, source):
+    assert forbidden(module, source)
+
+
+def test_no_imports_run_in_a_circle():
+    """Those for types alone count too."""
+    sources = {name_of(path): path.read_text() for path in SOURCES}
+
+    def module_of(name):
+        candidates = [name, f"{name}.__init__", *(f"{name.rpartition('.')[0]}{x}" for x in ("", ".__init__"))]
+        return next((each for each in candidates if each in sources), None)
+
+    graph = {name: {*map(module_of, imports(name, source))} - {None} for name, source in sources.items()}
+    assert len([*TopologicalSorter(graph).static_order()]) == len(SOURCES)

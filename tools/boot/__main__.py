@@ -1,6 +1,9 @@
-"""The start of the zipapp. Any Python, 2.7 included, must be able to parse this."""
+"""The start of the zipapp. Any Python, 2.7 included, must be able to parse this.
 
-import gc
+Every Python but the builder's compiles this file at each start, so the rest is in dcbox_boot.py.
+"""
+
+import marshal
 import os
 import sys
 
@@ -8,20 +11,15 @@ if sys.version_info < (3, 9):  # noqa: UP036
     os.write(2, ("dcbox: needs Python 3.9 or later, not " + sys.version.split()[0] + "\n").encode())
     sys.exit(2)
 
-gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
 try:
-    if os.environ.get("PYTHONPATH") and not sys.flags.ignore_environment:
-        from dcbox_isolate import forget_pythonpath
-
-        forget_pythonpath()
-
-    from dcbox_snapshot import Snapshot
-
-    sys.meta_path.insert(0, Snapshot(sys.path.pop(0)))
-
-    from dcbox.multicall.main import main
-
-    main()
+    archive = globals()["__loader__"]
+    magic = sys.modules["_frozen_importlib_external"].MAGIC_NUMBER
+    try:
+        modules = marshal.loads(archive.get_data("bytecode/" + magic.hex()))
+        boot = marshal.loads(modules["dcbox_boot.py"])
+    except OSError:
+        modules, boot = {}, archive.get_data("dcbox_boot.py")
+    exec(boot, {"__name__": "dcbox_boot", "archive": archive, "modules": modules})
 except KeyboardInterrupt:  # Ctrl-C came before main() had taken SIGINT back from Python.
     import signal
 

@@ -23,6 +23,7 @@ for name, module in sys.modules.items():
     if getattr(module, "__spec__", None) and module.__spec__.name == name:
         print(name, module.__spec__.origin)
 """
+_FOR_THE_ZIPAPP = {"_ctypes", "bz2", "lzma", "compression"}
 _NO_TEXT_CODECS = ("base64", "bz2", "hex", "idna", "punycode", "quopri", "rot", "uu", "zlib")
 
 
@@ -36,9 +37,9 @@ def own_modules() -> dict[str, Path]:
 
 
 def standard_modules() -> dict[str, str]:
-    """For each name, its source file, "built-in" or "frozen"."""
+    """Give, for each name, its source file, "built-in" or "frozen"."""
     trees = [ast.parse(path.read_bytes()) for path in own_modules().values()]
-    names = {name for tree in trees for name in _imports(tree)}
+    names = {name for tree in trees for name in _imports(tree)} - _FOR_THE_ZIPAPP
     codecs = (path.stem for path in Path(encodings.__file__).parent.glob("[a-z]*.py"))
     names |= {f"encodings.{name}" for name in codecs if not name.startswith(_NO_TEXT_CODECS)}
     words = [sys.executable, "-I", "-S", "-c", _PROBE, *sorted(names)]

@@ -14,7 +14,7 @@ import re
 
 from ...errors import InputError, quoted
 from ...limits import SAMPLE_BYTES
-from .json_values import MISSING, JsonReader, Parser, brackets, is_too_deep, too_deep
+from .json_values import MISSING, MOST_DEPTH, JsonReader, Parser, brackets, is_too_deep, too_deep
 from .reader import ONLY_BY_NAME, SURE
 
 TYPE_CHECKING = False
@@ -87,6 +87,10 @@ class JsonDocument(JsonReader):
         text = cursor.text
         while (at := _skip_space(text, cursor.at)) < len(text):
             cursor.move_to(at)
+            if self._stack and not self._stack[-1].path and text[at] == "{":
+                yield from self._plain_members(cursor)
+                if cursor.at > at:
+                    continue
             try:
                 found, end = self._step(cursor)
             except _UnfinishedError:
@@ -98,6 +102,19 @@ class JsonDocument(JsonReader):
             cursor.move_to(at)
         if cursor.is_complete:
             self._check_end(cursor)
+
+    def _plain_members(self, cursor: Cursor) -> Iterator[Record]:
+        """Read objects that follow each other, up to the first thing that needs more care."""
+        text, value_at = cursor.text, self.start.view(Parser).value_at
+        while text.startswith("{", at := cursor.at):
+            try:
+                found, end = value_at(text, at)
+            except (ValueError, RecursionError):
+                return
+            if end - at > MOST_DEPTH and is_too_deep(text[at:end]):
+                return
+            yield self.record(cursor.line, found)
+            cursor.move_to(_skip_space(text, end))
 
     def _step(self, cursor: Cursor) -> tuple[Object | None, int]:
         """Read one bracket, member or key with its value. Give any record, and where that ends."""

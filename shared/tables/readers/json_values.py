@@ -60,11 +60,13 @@ class Parser:
         return self._search(record, name.casefold(), 0) if value is MISSING else value
 
     def printed(self, value: Any) -> str:
+        if isinstance(value, str):
+            return clean_value(value)
         if isinstance(value, bytes):
             return Exact(value, "utf-8")
         if value is None or value is MISSING:
             return ""
-        return clean_value(value if isinstance(value, str) else self._compact(value))
+        return clean_value(self._compact(value))
 
     def _search(self, value: Any, name: str, depth: int) -> Any:
         """Meet each key at most once. In an array, the keys are 0, 1 and so on."""
@@ -111,8 +113,12 @@ class JsonReader(Keyed):
         find = self.start.view(Parser).find
         return any(find(example, name) is not MISSING for example in self.examples())
 
+    def begin(self) -> None:
+        self._parser = self.start.view(Parser)
+        super().begin()
+
     def record(self, line: int, found: Object) -> Record:
-        parser = self.start.view(Parser)
+        parser = self._parser
         values = [parser.find(found, name) for name in self.names]
         if self.unseen:
             self.see([name for name, value in zip(self.names, values) if value is not MISSING])

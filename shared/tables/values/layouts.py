@@ -7,7 +7,8 @@ In a layout, brackets hold what may be missing, a space stands for any number of
     %a  day's name   %M %S     minute and second
     %f  fraction     %s %O %o  a zone's sign, hours and minutes
     %p  AM or PM     %k        klog's letter for the level
-    %T  T, _ or spaces      %n  any digit      %w  no letter or digit is next
+    %n  any digit    %T        T, _ or spaces
+    %z  a zone may be next     %w  no letter or digit is next
 
 Nothing that is required follows anything optional that could give way to it, so no match needs
 to go back.
@@ -18,7 +19,7 @@ from __future__ import annotations
 import re
 
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
-_ZONE = "[Z%w][[ ]%s%O[:]%o%w][%s%O%w][ UTC%w][ GMT%w]"
+_ZONE = "[%z[Z%w][[ ]%s%O[:]%o%w][%s%O%w][ UTC%w][ GMT%w]]"
 _CLOCK = f"%H:%M[:%S[%f]][ %p%w]{_ZONE}"
 _SECONDS = "%H:%M:%S[%f]"
 _CERTAIN = [
@@ -63,6 +64,7 @@ _CODES = {
     "k": "[IWEF]",
     "T": "(?:[T_]| +)",
     "n": "[0-9]",
+    "z": "(?= ?[-+ZUG])",
     "w": "(?![0-9A-Za-z])",
 }
 _SIGNS = {"[": "(?:", "]": ")?", " ": " +"}
@@ -77,7 +79,7 @@ class Layout:
         for token in re.findall("%.|.", layout):
             if token.startswith("%"):
                 source += _CODES[token[1]]
-                if token[1] not in "akTnw":
+                if token[1] not in "akTnwz":
                     self._codes.append(_SAME_PARTS.get(token[1], token[1]))
             else:
                 source += _SIGNS.get(token) or re.escape(token)

@@ -11,6 +11,7 @@ import pytest
 from harness import BUILT, assert_one_line, built, execute, joined
 from sandbox import KILL, refuse, seccomp
 
+pytestmark = pytest.mark.needs_kernel
 TEXT = joined(f"line {n}" for n in range(5000))
 ANSWER = (b"line 4999\n", b"", 0)
 
@@ -28,6 +29,10 @@ def no_room_for_files():
 def test_it_loads_here():
     assert re.fullmatch(b"native (avx2|sse2|neon)\n", built("--engine").out)
     assert built("match", "4999", stdin=TEXT, env={"DCBOX_ENGINE": "native"}) == ANSWER
+
+
+def test_it_loads_where_python_lacks_memfd_create():
+    assert execute([*pretending("del os.memfd_create"), "--engine"]) == built("--engine")
 
 
 def test_a_sandbox_that_allows_it():
@@ -52,7 +57,8 @@ def test_it_can_be_turned_off(engine):
         ([BUILT], no_room_for_files, "File too large"),
         (pretending("sys.platform = 'darwin'"), None, "needs CPython on Linux"),
         (pretending("sys.abiflags = 't'"), None, "free-threaded"),
-        (pretending("del os.memfd_create"), None, "no memfd_create"),
+        (pretending("del os.memfd_create; sys.modules['_ctypes'] = None"), None, "_ctypes"),
+        (pretending("del os.memfd_create"), seccomp("memfd_create", refuse(errno.EPERM)), "permitted"),
         (pretending("os.uname = lambda: os.uname_result(['s390x'] * 5)"), None, "for s390x"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -11,12 +11,17 @@ from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.builtins.match import Match
 from dcbox.builtins.spans import SpansQuery
 from dcbox.shared.errors import PatternError
+from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import native, needles
+from dcbox.shared.regex.nfa import Nfa
+from dcbox.shared.regex.weights import weights
 from dcbox.shared.run.stage import Block
 
 from engines import STDIN, outcome
-from generators import LOOPS, rows_case
+from generators import LOOPS, lines_case, rows_case
 from harness import joined, raw
+
+pytestmark = pytest.mark.needs_kernel
 
 
 @pytest.mark.parametrize("make", LOOPS)
@@ -54,6 +59,26 @@ def test_a_hit_at_every_place_in_a_vector(query, hit, row):
         number, end = len(others) + 1, len(raw(line))
         expected = joined([row.format(line=line, before=before, number=number, size=size, end=end)])
         assert outcome(query, joined([*others, line, *others]), "native") == (expected, None)
+
+
+def test_the_weights_of_a_line_bound_its_steps(seeds):
+    for rng in seeds(200):
+        query, block = lines_case(rng)
+        for line in block.splitlines(keepends=True)[:5]:
+            found = weights(query.program, lambda members: rng.random(), text=False)
+            steps = sum(map(found.__getitem__, line)) + len(query.program.code)
+            Nfa(query.program, REGEX.but(steps=steps)).matches(line)  # which raises if it needs more
+
+
+@pytest.mark.parametrize("engine", ["python", "native"])
+def test_a_long_line_that_cannot_break_the_limit_is_sifted_out(engine, monkeypatch):
+    """With room for no state, a line that did reach the automaton would take minutes."""
+    monkeypatch.setattr(native, "CACHE_CELLS", 0)
+    lines = ["".join(random.Random(n).choices("ab", k=20_000)) for n in range(10)] * 50
+    query = Match(b"(a|b)*a" + b"(a|b)" * 40 + b"c")
+    hit = "a" * 41 + "c"
+    assert outcome(query, joined([*lines, hit]), engine) == (joined([hit]), None)
+    assert outcome(query, joined(["a" * 20_000] * 2), engine)[1] == REGEX.message
 
 
 def test_a_cache_of_full_size_that_fills_many_times():

@@ -7,6 +7,8 @@ from dcbox.shared.run.engines import SMALL_INPUT
 from engines import RAN
 from harness import in_process
 
+pytestmark = pytest.mark.needs_kernel
+
 
 @pytest.mark.parametrize(("size", "engine"), [(SMALL_INPUT, "python"), (SMALL_INPUT + 1, "native")])
 def test_only_a_small_input_stays_in_python(size, engine):

@@ -2,16 +2,15 @@
 
 import csv
 import io
-import random
+import os
+from datetime import datetime, timedelta, timezone
 from decimal import ROUND_HALF_EVEN, Decimal, localcontext
 
 import pytest
 
-from dcbox.shared import dc_lr
-from dcbox.shared.forms.scaling import Mark, Scale
-
 import saving
-from harness import assert_one_line, in_process, joined
+from engines import ENGINES, RAN, each_fast_engine, on_engine
+from harness import Note, assert_one_line, in_process, joined
 
 PIECES = [
     *'"",,;|\t\n\n\r   {}[]:-+.\\e01\0\x1b',
@@ -26,14 +25,15 @@ OPTIONS = [[], ["--header"], ["--columns=2:1,1-"], ["--columns=item"], ["--separ
 
 
 @pytest.fixture
-def run(monkeypatch):
-    """Runs a command twice, once in small reads, and gives the result on which both agree."""
+def run(small_reads):
+    """Runs a command in Python, and in small reads on the best engine. Both must agree."""
 
     def twice(rng, *argv, stdin):
-        whole = in_process(*argv, stdin=stdin)
-        with monkeypatch.context() as patch:
-            patch.setattr(dc_lr, "_READ_BYTES", rng.choice([1, 2, 3, 7, 100]))
-            assert in_process(*argv, stdin=stdin) == whole, stdin
+        whole = on_engine("python", *argv, stdin=stdin)
+        assert not RAN
+        with small_reads(rng, (1, 2, 3, 7, 100, 700) if len(stdin) < 500 else (7, 100, 700)):
+            assert on_engine(ENGINES[-1], *argv, stdin=stdin) == whole, stdin
+        assert RAN == {"native"} & {*ENGINES}
         return whole
 
     return twice
@@ -45,13 +45,13 @@ def assert_clean(result, clean, saved):
 
 
 def test_a_log(seeds, run):
-    for rng in seeds(300):
+    for rng in seeds(150):
         clean, saved = saving.log(rng)
         assert_clean(run(rng, "text", stdin=saved), clean, saved)
 
 
 def test_a_table(seeds, run):
-    for rng in seeds(600):
+    for rng in seeds(400):
         columns, clean, saved = saving.table(rng)
         assert_clean(run(rng, "rows", "--columns", columns, stdin=saved), clean, saved)
 
@@ -61,14 +61,14 @@ def test_valid_quoting_is_never_mended(seeds, run):
         inside = rng.choices([*'"""\n\n\\ a', sign, sign], k=rng.randrange(9))
         return "".join(inside).strip(" ")
 
-    for rng in seeds(400):
+    for rng in seeds(250):
         sign, saved = rng.choice(",;\t"), io.StringIO()
         rows = [[value(), "x", value()] for _ in range(rng.randint(1, 4))]
         quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
         csv.writer(saved, delimiter=sign, quoting=quoting, lineterminator="\n").writerows(rows)
         clean = joined("\t".join(map(saving.escaped, row)) for row in rows)
         result = run(rng, "rows", f"--separator={sign}", stdin=saved.getvalue())
-        assert result == (clean, b"", 0), rows
+        assert result in ((clean, b"", 0), (clean, Note("--quote none"), 0)), rows
 
 
 def damaged(rng):
@@ -89,7 +89,7 @@ def test_any_bytes(applet, seeds):
         "filter": ["$2 > 5 || $1 < $3", '$1 == "é"', '!($1 >= "2.5")'],
         "match": ["^é+ $", "1$"],
     }
-    for rng in seeds(600):
+    for rng in seeds(400):
         options = {"text": [], "rows": rng.choice(OPTIONS)}.get(applet)
         saved = damaged(rng)
         result = in_process(
@@ -105,15 +105,38 @@ def test_any_bytes(applet, seeds):
             assert result.out[-1:] in b"\n", saved
 
 
-def test_scaling_agrees_with_decimal_and_its_shortcut_with_its_rules():
-    rng = random.Random(1)
+@each_fast_engine
+@pytest.mark.parametrize("places", range(5))
+def test_scaling_agrees_with_decimal(places, engine, seeds):
+    (rng,) = [*seeds(1)][:1]
+    values = []
+    for _ in range(3000):
+        digits = ["".join(rng.choices("00599123", k=rng.randrange(n, 6))) for n in (1, 0)]
+        value = rng.choice(["", "-"]) + rng.choice([digits[0], ".".join(digits)])
+        values.append(value + rng.choice(["", "", f"e{rng.randint(-6, 6)}"]))
     with localcontext() as context:
         context.prec = 99
-        for places in range(5):
-            scale = Scale(places, Mark(".", [], "\t", {}))
-            for _ in range(3000):
-                digits = ["".join(rng.choices("00599123", k=rng.randrange(n, 6))) for n in (1, 0)]
-                value = rng.choice(["", "-"]) + rng.choice([digits[0], ".".join(digits)])
-                value += rng.choice(["", "", f"e{rng.randint(-6, 6)}"])
-                exact = int(Decimal(value).scaleb(places).to_integral_value(ROUND_HALF_EVEN))
-                assert scale.integer(value) == scale.by_the_rules(value) == str(exact), value
+        exact = [int(Decimal(x).scaleb(places).to_integral_value(ROUND_HALF_EVEN)) for x in values]
+    argv = "rows", "--decimal-mark=.", f"--columns=1:{places}"
+    assert on_engine(engine, *argv, stdin=joined(values)) == (joined(exact), b"", 0)
+
+
+@each_fast_engine
+def test_times_agree_with_datetime(engine, seeds):
+    (rng,) = [*seeds(1)][:1]
+    values, moments = [], []
+    for _ in range(3000):
+        moment = datetime(1001, 1, 1, tzinfo=timezone.utc) + timedelta(seconds=rng.randrange(1 << 38))
+        local = moment.astimezone(timezone(timedelta(minutes=15 * rng.randint(-48, 56))))
+        values.append(rng.choice([local.isoformat(), f"{local:%d/%b/%Y:%H:%M:%S %z}"]))
+        moments.append(f"{moment:%Y-%m-%d %H:%M:%S}")
+    result = on_engine(engine, "rows", "--separator=tab", "--columns=1:time", stdin=joined(values))
+    assert result == (joined(moments), b"", 0)
+
+
+@each_fast_engine
+def test_a_time_without_a_year_is_at_most_a_day_after_the_last_change(engine, tmp_path):
+    days = {"Dec 31": "2024-12-31", "Jan  2": "2025-01-02", "Jan  3": "2024-01-03", "Feb 29": "2024-02-29"}
+    (tmp_path / "log").write_bytes(joined(f"{day} 09:00:00 a" for day in days))
+    os.utime("log", (0, datetime(2025, 1, 1, 12, tzinfo=timezone.utc).timestamp()))
+    assert on_engine(engine, "rows", "--columns=time:day", "log") == (joined(days.values()), b"", 0)

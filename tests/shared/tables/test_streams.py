@@ -3,20 +3,23 @@
 import bz2
 import gzip
 import lzma
+import os
 import resource
+import subprocess
 import sys
 import types
 import zlib
 
 import pytest
 
-from dcbox.shared.forms import separated
 from dcbox.shared.limits import SAMPLE_BYTES
+from dcbox.shared.tables import table
 
-from harness import assert_one_line, built, command, finish, in_process, joined, next_line, running
+from harness import assert_one_line, built, command, finish, in_process, joined, next_line, require, running
 
 LINES = joined(f"line {n},{n * n}" for n in range(30_000))
 PACKERS = {"gzip": gzip.compress, "bzip2": lambda data: bz2.compress(data, 1), "xz": lzma.compress}
+PACKERS["lzma"] = lambda data: lzma.compress(data, lzma.FORMAT_ALONE)
 each_packer = pytest.mark.parametrize("name", PACKERS)
 
 
@@ -39,8 +42,54 @@ def test_what_follows_the_last_member_is_damage(name):
 
 def test_zstd_where_python_has_no_module(monkeypatch):
     monkeypatch.setitem(sys.modules, "compression", None)
+    monkeypatch.setenv("PATH", "")
     result = in_process("text", stdin=b"\x28\xb5\x2f\xfd\x20")
     assert_one_line(result, "text: standard input: compressed with zstd, for which this Python")
+
+
+@pytest.mark.parametrize(("name", "module"), [("bzip2", "bz2"), ("xz", "lzma"), ("zstd", "compression")])
+def test_the_program_of_a_format_serves_where_python_has_no_module(name, module, monkeypatch):
+    require(name)
+    packed = subprocess.run([name], input=LINES * 3, stdout=subprocess.PIPE, check=True).stdout
+    monkeypatch.setitem(sys.modules, module, None)
+    assert in_process("text", stdin=packed * 2) == (LINES * 6, b"", 0)
+    assert in_process("search", "-m1", "line", stdin=packed) == (b"line 0,0\n", b"", 0)
+    result = in_process("text", stdin=packed + packed[: len(packed) // 2])
+    assert result.out.startswith(LINES * 3)
+    assert_one_line(result, "text: standard input: line ")
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
+
+
+def test_the_largest_dictionary_of_xz():
+    def packed(megabytes):
+        """Only the header asks for it, which spares the packer its memory."""
+        data = bytearray(lzma.compress(b"a\n", lzma.FORMAT_ALONE))
+        data[1:5] = (megabytes << 20).to_bytes(4, "little")
+        return bytes(data)
+
+    assert in_process("text", stdin=packed(256)) == (b"a\n", b"", 0)
+    assert_one_line(in_process("text", stdin=packed(384)), "text: standard input: line 1: the lzma data needs over 256 MiB")
+
+
+@pytest.mark.parametrize(
+    ("argv", "saved", "times"),
+    [
+        (["rows"], b'a,b\nc,"' + b"short\n" * 1_700_000 + b'"\n', 5),
+        (["text"], b"\x1b[1ma" * 2_000_000, 5),
+        (["rows", "--columns=id"], b'{"%s":{%s"id":1}}' % (b"k" * 60_000, b"".join(b'"%d":1,' % n for n in range(10_000))), 5),
+        (["rows", "--columns=n"], b"[" + b'{"n":1,"text":"%s"},' % (b"a" * 2000) * 30_000 + b"{}]", 0),
+        (["spans", ".+"], b"a" * 9000 + b"\r\n", 0),
+    ],
+    ids=["quoted value", "colour codes", "keys", "one-line document", "note"],
+)
+def test_memory_is_at_most_some_times_the_longest_record(argv, saved, times):
+    def little():
+        limit = (60 << 20) + times * len(saved)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+
+    result = built(*argv, stdin=saved, stdout=subprocess.DEVNULL, preexec_fn=little)
+    assert result.status == 0, result
 
 
 def test_zstd_where_it_has(monkeypatch):
@@ -49,7 +98,7 @@ def test_zstd_where_it_has(monkeypatch):
         "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
     )
     monkeypatch.setitem(sys.modules, "compression", types.SimpleNamespace(zstd=zstd))
-    packed = b"\x50\x2a\x4d\x18\1\0\0\0x" + zstd.compress(LINES) * 2
+    packed = b"\x5f\x2a\x4d\x18\1\0\0\0x" + zstd.compress(LINES) * 2
     assert in_process("text", stdin=packed) == (LINES * 2, b"", 0)
     assert_one_line(in_process("text", stdin=packed[:-9]), "text: standard input: line ")
 
@@ -75,6 +124,12 @@ def test_memory_is_flat_however_much_is_packed(applet, name):
         (["rows", "--columns=2:0"], b"a\t1e" + b"9" * 4_000_000),
         (["rows", "--columns=2:0"], b"a\t0." + b"9" * 4_000_000),
         (["rows", "--columns=a"], b'{"a":' * 1_000_000),
+        (["rows", "--separator=space"], b'1 "a"\n"x"y' + b" " * 400_000 + b'z\n2 "b"\n'),
+        (["rows", "--columns=a", "--format=logfmt"], b"a=1 " + b'b="\\' * 500_000 + b"c" * 999_999),
+        (["rows", "--columns=agent"], b'a - - [t] "r" 200 1 ' + b'"\\" ' * 500_000),
+        (["rows", "--columns=level"], b"2025-03-14 09:01:17 a\n" + b"2025-0\n" * 200_000),
+        (["rows", "--columns=a"], b'[{"a":1},{"a":[' + b'"b",\n' * 1_000_000 + b"1]}]"),
+        (["rows", "--header"], b"A    B\n" + b"1    2\n\nC  D  E\n3  4  5\n\nA    B\n" * 5000),
         (["text"], b"a" + "\u0301\u0316".encode() * 500_000),
         (["text"], b"\x1b]" * 1_000_000 + b"\x1b[" + b"1" * 2_000_000),
         (["text"], b"a" + b" " * 4_000_000 + b"b"),
@@ -92,7 +147,7 @@ def test_hostile_input_comes_to_an_end(argv, saved):
 
 
 def test_an_open_quote_is_held_no_longer_than_a_line(monkeypatch):
-    monkeypatch.setattr(separated, "LINE_BYTES", 1 << 20)
+    monkeypatch.setattr(table, "LINE_BYTES", 1 << 20)
     result = in_process("rows", stdin=b'a,b\nc,"' + b"d\n" * (1 << 20))
     assert result == (
         b"a\tb\n",
@@ -133,6 +188,13 @@ def test_each_line_of_a_live_pipe_is_passed_on(applet, save):
         for number in range(3):
             process.stdin.write(saved(b"line\t%d\n" % number))
             assert next_line(process.stdout) == b"line\t%d\n" % number
+
+
+def test_the_last_record_of_a_live_log_comes_after_a_quiet_second():
+    with running(command("rows", "--columns=message")) as process:
+        for text in b"a", b"b":
+            process.stdin.write(b"2025-03-14 09:01:17 %s\n more\n" % text)
+            assert next_line(process.stdout) == text + b"\\n more\n"
 
 
 def test_a_live_pipe_gets_its_one_note_while_it_is_open():

@@ -224,6 +224,8 @@ class Layout:
                 if end > placed:
                     gap = words[end].start - words[end - 1].end
                     spaces += self._space_cost(at, words[end], gap > 1)
+                    if words[end - 1].end in column.rights and first.start not in column.lefts:
+                        spaces += _ASTRAY  # The cell was complete, in line with its right edge.
                     if spaces > 4 * _SPACE + _GIVE_UP or gap > _WIDEST_GAP:
                         break
                 cell = first.through(words[end])

@@ -33,6 +33,9 @@ class Row:
     def under(self, word: Word) -> bool:
         return bool(self.ink & _ink([word]))
 
+    def ends_just_past(self, word: Word) -> bool:
+        return self.ink >> word.end & 0b11 == 0b01
+
     def word_at(self, place: int) -> Word | None:
         if not self.ink >> place & 1:
             return None
@@ -58,7 +61,7 @@ def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
     close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
     shown = {at: _evidence(words[at], words[at + 1], rows, is_short) for at in close}
     texts = [word.text(header) for word in words]
-    has_values = [any(row.under(word) for row in rows) for word in words]
+    has_values = [any(row.under(word) or row.ends_just_past(word) for row in rows) for word in words]
     for at in close:
         if not has_values[at] and _is_title_case(texts[at]) and _is_title_case(texts[at + 1]):
             shown[at] = _UNKNOWN  # A value that starts with the second may just be short.
