@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..shared.notes import Note
+    from ..shared.notes.keeper import Note
     from ..shared.run.stage import Stage
 
 USAGE_STATUS = 2

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ..shared.arguments import as_operand
 from ..shared.errors import decode, encode
-from ..shared.notes import AS_GREP, AS_TABLE, Note, Remedy
+from ..shared.notes import AS_GREP, AS_TABLE, Remedy
+from ..shared.notes.keeper import Note
 from ..shared.reporter import shell_words
 
 TYPE_CHECKING = False

@@ -14,7 +14,9 @@ from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).resolve().parent.parent
 # The checkout is the package, whatever its folder is called.
-sys.modules["dcbox"] = module_from_spec(_spec := spec_from_file_location("dcbox", ROOT / "__init__.py"))
+sys.modules["dcbox"] = module_from_spec(
+    _spec := spec_from_file_location("dcbox", ROOT / "__init__.py")
+)
 _spec.loader.exec_module(sys.modules["dcbox"])
 pytest.register_assert_rewrite("engines", "everywhere", "harness")
 
@@ -42,7 +44,9 @@ def pytest_configure(config):
 def _is_stale():
     """Whether a source has changed since the zipapp was built."""
     built = ROOT / "dist/dcbox"
-    sources = (x for part in ("multicall", "builtins", "shared") for x in (ROOT / part).rglob("*.*"))
+    sources = (
+        x for part in ("multicall", "builtins", "shared") for x in (ROOT / part).rglob("*.*")
+    )
     latest = max(path.stat().st_mtime for path in sources if path.suffix != ".pyc")
     return not built.exists() or built.stat().st_mtime < latest
 

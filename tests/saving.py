@@ -108,7 +108,9 @@ def _aligned(rng, rows):
 def _json_lines(rng, rows):
     objects = (dict(zip(rows[0], row)) for row in rows[1:])
     prefix = rng.choice(["", "", "web-1  | ", "2025-03-14T09:01:17Z stdout F "])
-    return "".join(f"{prefix}{json.dumps(each, ensure_ascii=rng.random() < 0.5)}\n" for each in objects)
+    return "".join(
+        f"{prefix}{json.dumps(each, ensure_ascii=rng.random() < 0.5)}\n" for each in objects
+    )
 
 
 def _json_document(rng, rows):
@@ -129,8 +131,14 @@ def _logfmt(rng, rows):
 def _access_log(rng):
     text = rows = ""
     for _ in range(rng.choice([1, 5, 40])):
-        path, agent, status = f"/{rng.choice(WORDS)}", rng.choice(WORDS + AWKWARD[:5]), rng.randint(200, 599)
-        request, quoted = (json.dumps(x, ensure_ascii=False) for x in (f"GET {path} HTTP/1.1", agent))
+        path, agent, status = (
+            f"/{rng.choice(WORDS)}",
+            rng.choice(WORDS + AWKWARD[:5]),
+            rng.randint(200, 599),
+        )
+        request, quoted = (
+            json.dumps(x, ensure_ascii=False) for x in (f"GET {path} HTTP/1.1", agent)
+        )
         text += f'10.0.0.7 - - [14/Mar/2025:09:01:17 +0000] {request} {status} 5 "-" {quoted}\n'
         rows += f"{status}\t{escaped(path)}\t{escaped(agent)}\n"
     return "status,path,agent", rows.encode(), as_file(rng, text)
@@ -143,5 +151,7 @@ def _plain_log(rng):
         level = rng.choice(["INFO", "Warn", "[error]"])
         message = " ".join([level, *rng.choices(WORDS + AWKWARD[:-2], k=rng.randrange(4))])
         text += f"{form.format(second)} {message}\n"
-        rows += f"2025-03-14 09:01:{second:02}.250\t{level.strip('[]').upper()}\t{escaped(message)}\n"
+        rows += (
+            f"2025-03-14 09:01:{second:02}.250\t{level.strip('[]').upper()}\t{escaped(message)}\n"
+        )
     return "time:time,level,message", rows.encode(), as_file(rng, text)

@@ -228,6 +228,8 @@ def _conversion(sample: Sample, query: _Expression, place: _Place) -> tuple[Reme
         advice.append(f"multiply the numbers that ${place.field} is compared with by {10**places}")
     if any(map(is_null, values)):
         advice.append(f'test for ${place.field} != "" too, as a missing value will be empty')
+    if not table.finding and all(len(row.values) == 1 for row in table.rows[:_MOST_VALUES]):
+        remedy.options["--separator"] = "tab"  # or the commas of numbers might be taken for one
     if doubts:
         advice.append(f"change --decimal-mark if it is not '{mark.char}'")
         remedy.options["--decimal-mark"] = mark.char

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _NO_TAB = "no TAB, so each row is one field"
 _RECOGNISED_BYTES = 3000
 _RECOGNITION_COST, _RECOGNITION_COST_A_BYTE = 500_000, 2500
-_ROW_COST, _BYTE_COST = 1500, 10
+_ROW_COST = 1200
 _SEPARATOR_WORDS = {" ": "space", "\t": "tab"}
 # What awk, which splits at spaces, has in each field of an access log.
 _IN_AN_ACCESS_LOG = "client client user time time method path protocol status bytes referer agent"
@@ -75,17 +75,21 @@ class FieldQuery(TextQuery):
 
     def _table(self, sample: Sample) -> Table:
         text = plain_text(sample)
-        sample.spend(_BYTE_COST * len(text) + _ROW_COST * text.count("\n"))
         lines = text.removesuffix("\n").split("\n")
         if not (sample.is_whole or text.endswith("\n")):  # The last value is cut short.
             lines[-1:] = [] if len(lines) > 1 else [f"{lines[0]}..."]
-        as_split = Table([Record(at, line.split("\t")) for at, line in enumerate(lines, 1)])
+        numbers = splitting.telling_lines(sample, encode("\n".join([*lines, ""])))
+        sample.spend(_ROW_COST * len(numbers))
+        as_split = Table([Record(number, lines[number - 1].split("\t")) for number in numbers])
         if not (self.fields and any(lines)):
             return as_split
-        if 2 * sum("\t" in line for line in lines) > sum(map(bool, lines)):
-            return _unwrapped(sample, self, lines) or as_split
+        filled = [row for row in as_split.rows if row.values != [""]]
+        if 2 * sum(len(row.values) > 1 for row in filled) > len(filled):
+            return _unwrapped(sample, self, lines, as_split) or as_split
         return (
-            _of_another_format(sample, self, lines) or _unwrapped(sample, self, lines) or as_split
+            _of_another_format(sample, self, lines)
+            or _unwrapped(sample, self, lines, as_split)
+            or as_split
         )
 
 
@@ -97,12 +101,14 @@ def _split_otherwise(sample: Sample, query: FieldQuery) -> Finding | None:
     return query.table(sample).finding
 
 
-def _unwrapped(sample: Sample, query: FieldQuery, lines: list[str]) -> Table | None:
+def _unwrapped(
+    sample: Sample, query: FieldQuery, lines: list[str], as_split: Table
+) -> Table | None:
     """Read a table of TABs without its quotes and padding, if they bear on the query."""
-    odd = {at for at, line in enumerate(lines, 1) if _has_wrapping(line, query.fields)}
+    odd = [row.line for row in as_split.rows if _has_wrapping(lines[row.line - 1], query.fields)]
     if not odd:
         return None
-    first = min(odd)
+    first = odd[0]
     reader = _reader(sample, lines[first - 1 :], _options(separator="\t"), first)
     rows = _rows(reader)
     misread = query.first_misread(sample, _rereadings(rows, lines))
@@ -119,7 +125,7 @@ def _unwrapped(sample: Sample, query: FieldQuery, lines: list[str]) -> Table | N
     unwrapped = set(misread.values) - set(misread.written.split("\t"))
     if any(value.lstrip("-").isdigit() for value in unwrapped):
         cause += ", so a number in them is not an integer"
-    above = [Record(at, line.split("\t")) for at, line in enumerate(lines[: first - 1], 1)]
+    above = [row for row in as_split.rows if row.line < first]
     return Table(above + rows, _as_table(cause, query, {}))
 
 
@@ -134,7 +140,7 @@ def _has_wrapping(line: str, fields: list[int]) -> bool:
 
 def _of_another_format(sample: Sample, query: FieldQuery, lines: list[str]) -> Table | None:
     reads_several = query.fields != [1]
-    if not any(each in line for line in lines[:100] for each in ",;|{ :"):
+    if not any(each in line for line in list(filter(None, lines))[:100] for each in ",;|{ :"):
         return None
     try:
         table = _read(sample, query, lines, reads_several)

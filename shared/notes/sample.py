@@ -8,15 +8,12 @@ from __future__ import annotations
 
 from ..errors import Error
 from ..limits import SAMPLE_BYTES
-from ..run.engines import NATIVE
-from ..run.stage import Block, Origin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any, Optional, TypeVar
 
-    from ..run.stage import Stage, Worker
     from ..writer import Data
     from . import Finding
 
@@ -28,8 +25,7 @@ RUN_BUDGET = 18_000_000  # Importing the checks takes about as long again.
 _RESERVE = 4_000_000  # With only this much left, samples are glimpses, which still show a packing.
 _GLIMPSE_BYTES = 512
 _INPUT_COST, _BYTE_COST = 25_000, 4  # of the checks that pay nothing themselves
-_NATIVE_STEP_COST = 2
-_PYTHON_STEP_COST = 100
+_OUTPUT_COST = 4  # a byte
 _TRIAL_COST = 10_000
 _MOST_OUTPUT = 256 << 10  # of a trial, which is cut short there
 _PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])  # to U+02FF
@@ -48,20 +44,29 @@ class Budget:
         self.left = RUN_BUDGET
 
 
+class Trial:
+    """The query that a check may try on some lines."""
+
+    def cost(self, lines: bytes) -> int:
+        raise NotImplementedError
+
+    def run(self, lines: bytes, emit: Callable[[Data], object]) -> None:
+        raise NotImplementedError
+
+
 class Sample:
     """`data` is the start of an input, or all of it if `is_whole`."""
 
-    def __init__(self, head: Data, is_live: bool, stage: Stage, budget: Budget) -> None:
+    def __init__(self, head: Data, is_live: bool, budget: Budget, trial: Trial) -> None:
         size = SAMPLE_BYTES if budget.left > _RESERVE else _GLIMPSE_BYTES
         data = bytes(head[: size + 1])
         self.is_whole = len(data) <= size and not is_live
         # The byte after the sample only tells whether a last CR is half of a CRLF.
         self.data = data if data.endswith(b"\r\n") else data[:size]
         budget.left -= _INPUT_COST + _BYTE_COST * len(data)
-        self._stage = stage
+        self._trial = trial
         self._budget = budget
         self._views: dict[object, Any] = {}
-        self._worker: Worker | None = None
 
     def spend(self, cost: int) -> None:
         if cost > self._budget.left:
@@ -80,23 +85,19 @@ class Sample:
         return self.view(_is_plain)
 
     def output(self, lines: bytes) -> bytes:
-        """Try the query on some lines, with a worker that no real input goes through."""
-        stage = self._stage
-        engine = stage.engines.choose(0)
-        step_cost = _NATIVE_STEP_COST if engine == NATIVE else _PYTHON_STEP_COST
-        self.spend(_TRIAL_COST + step_cost * stage.most_steps(lines))
-        self._worker = self._worker or stage.worker()
+        """Give the start of the query's output on some lines."""
+        self.spend(_TRIAL_COST + self._trial.cost(lines))
         output = bytearray()
 
         def gather(piece: Data) -> None:
-            self.spend(step_cost * len(piece) // 16)
+            self.spend(_OUTPUT_COST * len(piece))
             output.extend(piece[:_MOST_OUTPUT])
             if len(output) >= _MOST_OUTPUT:
                 raise _EnoughOutputError
 
         try:
             if lines:
-                self._worker.feed(Block(lines, Origin(b"-", ""), engine), gather)
+                self._trial.run(lines, gather)
         except Error:  # A line broke a limit, or there is enough to compare.
             pass
         return bytes(output)

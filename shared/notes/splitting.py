@@ -6,14 +6,27 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .sample import Sample
 
-_ROW_COST, _BYTE_COST = 600, 8
+_LINE_COST, _ROW_COST, _BYTE_COST = 60, 500, 6
+_FIRST_LINES, _MOST_LINES = 500, 2000
+_ALL_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
+
+
+def telling_lines(sample: Sample, data: bytes) -> dict[int, bytes]:
+    """Give lines by their numbers: the first ones, and then each that differs in more than digits."""
+    data = data.removesuffix(b"\n")
+    sample.spend(_BYTE_COST * len(data) + _LINE_COST * data.count(b"\n"))
+    lines, shapes = data.split(b"\n"), data.translate(_ALL_DIGITS_ALIKE).split(b"\n")
+    firsts = dict(zip(reversed(shapes), reversed(range(len(shapes)))))
+    places = sorted({*range(min(len(lines), _FIRST_LINES)), *firsts.values()})[:_MOST_LINES]
+    sample.spend(_ROW_COST * len(places))
+    return {at + 1: lines[at] for at in places}
 
 
 def columns(sample: Sample, fields: list[int]) -> list[list[bytes]]:
     """Give the values of each of some fields, which are in ascending order."""
-    data = sample.data.removesuffix(b"\n")
-    sample.spend(_BYTE_COST * len(data) + _ROW_COST * data.count(b"\n") * (3 + len(fields)) // 4)
-    rows = [line.split(b"\t", fields[-1]) for line in data.split(b"\n")]
+    lines = telling_lines(sample, sample.data).values()
+    sample.spend(_LINE_COST * len(lines) * len(fields))
+    rows = [line.split(b"\t", fields[-1]) for line in lines]
     return [[row[at - 1] if len(row) >= at else b"" for row in rows] for at in fields]
 
 

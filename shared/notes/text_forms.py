@@ -101,7 +101,12 @@ def _cleaning_cost(data: bytes) -> int:
 
 
 def _packed(sample: Sample, query: TextQuery) -> Finding | None:
-    return sample.view(Unpacked).finding
+    found = sample.view(Unpacked).finding
+    if found and not is_utf8(query.words(sample)):
+        return Finding(
+            f"{found.cause}; once it is unpacked, write the query in UTF-8", found.remedy
+        )
+    return found
 
 
 def _wide(sample: Sample, query: TextQuery) -> Finding | None:

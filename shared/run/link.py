@@ -32,12 +32,13 @@ class Link:
         self.intake = self.stage.intake(origin)
         self.head = bytearray()  # the sample, and one byte more if there is more
         self.is_live = False
+        self._quiet_from = 0.0
         self.is_examined = False  # by the notes
         self.deadline = 0.0  # for a pause, if one is to come
 
     def take(self, piece: Piece) -> Iterator[Block]:
         self._keep_head(piece.view())
-        if self.is_live or any(map(piece.holds, _LINE_ENDS)):
+        if self.is_live or self.deadline or any(map(piece.holds, _LINE_ENDS)):
             self._set_deadline()
         return self.intake.take(piece)
 
@@ -46,9 +47,20 @@ class Link:
         self._set_deadline()
         return self.intake.take_lines(lines)
 
-    def turn_live(self) -> None:
+    def meet_deadline(self) -> Iterator[Block]:
+        """Turn live, and give what the intake need hold no longer."""
         self.is_live = True
         self.deadline = 0.0
+        yield from self.intake.pause()
+        if time.monotonic() >= self._quiet_from:
+            yield from self.intake.quiet()
+        elif self.intake.awaits_quiet:
+            self.deadline = self._quiet_from
+
+    def give_up(self) -> Iterator[Block]:
+        """Give all the whole lines that the intake holds, since an error has ended the input."""
+        yield from self.intake.pause()
+        yield from self.intake.quiet()
 
     def blame(self, error: Exception) -> StageError:
         """Put an error under the stage's name, and one about its input under the input's."""
@@ -57,9 +69,10 @@ class Link:
         return StageError(self.stage.name, error)
 
     def _set_deadline(self) -> None:
+        self._quiet_from = time.monotonic() + LIVE_SECONDS
         is_first = not (self.deadline or self.is_live)
         if is_first or (self.is_live and self.intake.awaits_quiet):
-            self.deadline = time.monotonic() + LIVE_SECONDS
+            self.deadline = self._quiet_from
 
     def _keep_head(self, data: memoryview) -> None:
         if len(self.head) <= SAMPLE_BYTES:

@@ -9,7 +9,7 @@ import time
 
 from .. import dc_lr
 from ..errors import InputError, StageError, UnreadableError
-from ..notes import Notes
+from ..notes.keeper import Notes
 from ..writer import Writer, close_stdout
 from .engines import NATIVE
 from .inputs import Source, inputs_of
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from typing import TypeVar
 
     from ..arguments import Settings
-    from ..notes import Note
+    from ..notes.keeper import Note
     from .stage import Block, Stage
 
     Argument = TypeVar("Argument")
@@ -124,7 +124,7 @@ class _Runner:
             failure.error, (InputError, UnreadableError)
         )
         if is_of_input and failure.in_intake and self._first.origin is origin:
-            self._carry_all(self._first, self._first.intake.pause)
+            self._carry_all(self._first, self._first.give_up)
         satisfied = self._satisfied()
         if satisfied and self._links.index(failure.link) < self._links.index(satisfied):
             return
@@ -180,8 +180,7 @@ class _Runner:
         now = time.monotonic()
         for link in self._links:
             if 0 < link.deadline <= now:
-                link.turn_live()
-                self._carry_all(link, link.intake.pause)
+                self._carry_all(link, link.meet_deadline)
                 self._notes.examine(link)
         self._notes.tell([link for link in self._links if link.is_live])
 
@@ -210,7 +209,7 @@ class _Runner:
         for link in self._links[self._links.index(failure.link) :]:
             if link is not failure.link or failure.in_intake:
                 try:
-                    self._carry_all(link, link.intake.pause)
+                    self._carry_all(link, link.give_up)
                 except Failure as earlier:
                     return self._salvage(earlier)
         return failure.link.blame(failure.error)

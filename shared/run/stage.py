@@ -66,7 +66,7 @@ class Intake:
     take the second while the first one reads again.
     """
 
-    awaits_quiet = False  # whether a live stream should pause it after each quiet second
+    awaits_quiet = False  # whether it holds a record that only the next one, or quiet, can end
 
     def take(self, piece: Piece) -> Iterator[Block]:
         raise NotImplementedError
@@ -77,6 +77,10 @@ class Intake:
 
     def pause(self) -> Iterator[Block]:
         """Give the whole lines that were held for a sample, since no more may come for long."""
+        return iter(())
+
+    def quiet(self) -> Iterator[Block]:
+        """End the record that is held, since no input has come for a second."""
         return iter(())
 
     def end(self) -> Iterator[Block]:

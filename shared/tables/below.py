@@ -9,8 +9,22 @@ from .header import Header, commonest, extent, is_wordy
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from typing import Protocol
 
-    from .readers.grid import Grid
+    from .columns import Column
+    from .start import Start
+
+    class Grid(Protocol):
+        """What is needed here of the reader."""
+
+        start: Start
+        columns: list[Column]
+        has_remarks: bool
+
+        def top_rows(self) -> list[Record]: ...
+        def declaration(self, row: Record) -> Record | None: ...
+        def picked(self, row: Record, places: list[int]) -> Record: ...
+
 
 _MOST_TITLES = 3  # that are held after a blank line, until it is known whether a header follows
 

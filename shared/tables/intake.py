@@ -42,6 +42,8 @@ class TableIntake(Intake):
         yield from self._as_table(self._text.pause())
         if self._held.lines:
             yield from self._open()
+
+    def quiet(self) -> Iterator[Block]:
         if self._table and self.awaits_quiet:
             yield TableBlock(self._cutter.last_block(), self._table)
 

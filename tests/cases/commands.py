@@ -22,15 +22,19 @@ CASES = [
     Case(["match", "--", "--help"], "see --help\n", "see --help\n"),
     Case(["match", "-"], "a-b\nab\n", "a-b\n"),
     Case(["match", "filter"], "filter\n", "filter\n"),
-    fails(
-        ["match", "-i", "x"], "unknown option '-i' (for grep's options, run dcbox search -i x)"
-    ),
+    fails(["match", "-i", "x"], "unknown option '-i' (for grep's options, run dcbox search -i x)"),
     fails(
         ["match", "-v", "x"],
         "unknown option '-v' (for grep's options, run dcbox search -v x)",
     ),
-    fails(["match", "-A5", "a b"], "unknown option '-A5' (for grep's options, run dcbox search -A5 'a b')"),
-    fails(["spans", "--count", "a"], "unknown option '--count' (for grep's options, run dcbox search --count a)"),
+    fails(
+        ["match", "-A5", "a b"],
+        "unknown option '-A5' (for grep's options, run dcbox search -A5 'a b')",
+    ),
+    fails(
+        ["spans", "--count", "a"],
+        "unknown option '--count' (for grep's options, run dcbox search --count a)",
+    ),
     fails(["match", "-P", "a"], "unknown option '-P' (dcbox search has grep's everyday options)"),
     fails(["match", "-h"], "unknown option '-h' (see --help, or dcbox --version)"),
     fails(["--install", ""], "'': No such file or directory"),

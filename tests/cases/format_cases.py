@@ -107,7 +107,11 @@ CASES = [
         "",
         "--columns=url,status",
     ),
-    picks("Msg,took:ms", 'at=1 msg="a \\"b\\"\\n" took=1.5s\nok took=2ms took=9s\n', 'a "b"\\n\t1500\n\t2\n'),
+    picks(
+        "Msg,took:ms",
+        'at=1 msg="a \\"b\\"\\n" took=1.5s\nok took=2ms took=9s\n',
+        'a "b"\\n\t1500\n\t2\n',
+    ),
     noted("a,b", "a=1\nplain\na=2\n", "1\t\n2\t\n", "no record has 'b'"),
     picks(
         "time:time,level,message",
@@ -123,7 +127,11 @@ CASES = [
     gives("a=1 b=2\n", "a=1 b=2\n"),
     picks("a", "a,b=2\n1,2\n", "1\n"),
     picks("port", "#fields\thost\tport\tbytes\n#types\ta\tb\tc\nh1\t22\t900\n#close\tx\n", "22\n"),
-    picks("s-ip", "#Software: x, y\n#Fields: date s-ip\n2025-03-14 a\n#Fields: s-ip n\nb 1\n", "a\nb\n"),
+    picks(
+        "s-ip",
+        "#Software: x, y\n#Fields: date s-ip\n2025-03-14 a\n#Fields: s-ip n\nb 1\n",
+        "a\nb\n",
+    ),
     picks("b", "#Version: 1.0\n#Fields: a b\n1 2\t3\n", "3\n"),
     # Separated values
     gives("name\nDoe, Jo\nRoe, Al\n", "Doe, Jo\nRoe, Al\n", "--header"),
@@ -136,7 +144,12 @@ CASES = [
     picks("host,cpu", "host,cpu\na,5\n\ncpu,host\n90,c\n", "a\t5\nc\t90\n"),
     picks("cpu", "host,cpu\na,5\nzone,host,cpu\nz,c,90\n", "5\n90\n"),
     noted("cpu", "host,cpu\na,5\n\nDisks\ndisk,size\nsda,9\n", "5\n", "at line 5 was left out"),
-    noted("price", "id,qty,price,note\n1,2,9.50,\n2,,3,4.00,\n3,1,7.00,\n", "9.50\n3\n7.00\n", "line 3"),
+    noted(
+        "price",
+        "id,qty,price,note\n1,2,9.50,\n2,,3,4.00,\n3,1,7.00,\n",
+        "9.50\n3\n7.00\n",
+        "line 3",
+    ),
     noted("b", "a,b,c\n1,2,3\n4,6\n7,8,9\n", "2\n6\n8\n", "line 3 has 2 values"),
     noted("id,n", 'id\tq\tn\n1\t"abc\t5\n2\t27"\t6\n3\tx\t7\n', "1\t6\n3\t7\n", "--quote none"),
     picks("n", 'id\tq\tn\n1\t"abc\t5\n2\t27"\t6\n', "5\n6\n", "--quote=none"),
@@ -147,13 +160,22 @@ CASES = [
     picks("qty", "Account;Main\nDate;Qty\n2025-01-02;5\n", "5\n"),
     picks("qty", "# made by tool, v2\nDate,Qty\n2025-01-02,5\n", "5\n"),
     gives("a;b,c\n", "a;b,c\n", "--format=aligned"),
-    fails(["rows", "--format=csv"], "--format takes json, drawn, separated, aligned, access, logfmt or log"),
+    fails(
+        ["rows", "--format=csv"],
+        "--format takes json, drawn, separated, aligned, access, logfmt or log",
+    ),
     # Drawn tables
-    picks("v,id", " id |  v  \n----+-----\n  1 | a  +\n    | b\n -- | --\n  3 | C++\n(3 Zeilen)\n", "a\\nb\t1\n--\t--\nC++\t3\n"),
+    picks(
+        "v,id",
+        " id |  v  \n----+-----\n  1 | a  +\n    | b\n -- | --\n  3 | C++\n(3 Zeilen)\n",
+        "a\\nb\t1\n--\t--\nC++\t3\n",
+    ),
     picks("b", "╔═══╤═══╗\n║ a │ b ║\n╟───┼───╢\n║ 1 │ 2 ║\n╚═══╧═══╝\n(1 ligne)\n", "2\n"),
     picks("id,name", DUCKDB, "1\ta\n"),
     picks("v", SQLITE, "a\\nb\nc\n"),
-    picks("v", "+----+-----+\n| id | v   |\n+----+-----+\n|  1 | a\nb |\n+----+-----+\n", "a\\nb\n"),
+    picks(
+        "v", "+----+-----+\n| id | v   |\n+----+-----+\n|  1 | a\nb |\n+----+-----+\n", "a\\nb\n"
+    ),
     # Command output
     picks(
         "os,cpus",
@@ -192,14 +214,18 @@ CASES = [
     ),
     noted(
         "a",
-        "A            B            C            D\n" + "1            2            3            4\n" * 2000 + "1      2            x\n",
+        "A            B            C            D\n"
+        + "1            2            3            4\n" * 2000
+        + "1      2            x\n",
         "1\n" * 2001,
         "line 2002 does not fit",
     ),
     # Conversions
     converts("number", {"1,250.50": 1250.5, "1e-3": 0.001, "5-": -5, "12 (3h ago)": 12, "-0.0": 0}),
     converts("number", dict.fromkeys(["#N/A", "\\N", "None"], "")),
-    converts("bytes", {"512": 512, "1.5G": 3 << 29, "200Mi": 200 << 20, "3 KiB": 3072, "2kB": 2000}),
+    converts(
+        "bytes", {"512": 512, "1.5G": 3 << 29, "200Mi": 200 << 20, "3 KiB": 3072, "2kB": 2000}
+    ),
     converts("bytes", {"1,5K": 1536, "5MB": 5_000_000, "0,5B": 0}),
     converts("ms", {"250ms": 250, "1.5s": 1500, "800µs": 1, "1m30s": 90_000, "2d3h": 183_600_000}),
     converts("ms", {"0": 0, "500us": 0, "1500us": 2, "-2s": -2000, "01:00:02": 3_602_000}),
@@ -218,7 +244,11 @@ CASES = [
             "1700000000000000001": "2023-11-14 22:13:20.000000001",
         },
     ),
-    picks("1:minute,1:hour,1:day", "2025-03-14T09:01:17Z\n", "2025-03-14 09:01\t2025-03-14 09\t2025-03-14\n"),
+    picks(
+        "1:minute,1:hour,1:day",
+        "2025-03-14T09:01:17Z\n",
+        "2025-03-14 09:01\t2025-03-14 09\t2025-03-14\n",
+    ),
     converts("day", {"01/02/2024": "2024-02-01", "13/02/2024": "2024-02-13"}),
     converts("day", {"01/02/2024": "2024-01-02", "02/13/2024": "2024-02-13"}),
     converts("day", {"01/02/2024": "2024-01-02"}, "--dates=mdy"),

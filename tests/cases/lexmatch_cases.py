@@ -209,6 +209,9 @@ CASES = [
     fails(["lexmatch"], "missing ARM (see --help)"),
     fails(["lexmatch", "--scan", "--"], "missing ARM (see --help)"),
     fails(["lexmatch", "-e"], "missing ARM after -e"),
-    fails(["lexmatch", "-i", '"a"'], "unknown option '-i' (to ignore case, write (?i:error), or use dcbox search -i)"),
+    fails(
+        ["lexmatch", "-i", '"a"'],
+        "unknown option '-i' (to ignore case, write (?i:error), or use dcbox search -i)",
+    ),
     fails(["lexmatch", "_", "--help"], "unknown option '--help' (it must be the only argument)"),
 ]

@@ -138,7 +138,11 @@ ERRORS = [
         "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9], or use dcbox search)",
         4,
     ),
-    ("[[:other:]]", "named class '[:other:]' is not supported (list the bytes, or use dcbox search)", 2),
+    (
+        "[[:other:]]",
+        "named class '[:other:]' is not supported (list the bytes, or use dcbox search)",
+        2,
+    ),
 ]
 
 LONG = "a" * 2_100_000 + "\n"

@@ -3,7 +3,10 @@ from harness import Case, fails
 
 STAGES = "match, filter, ag, spans, lexmatch, text, rows, search, tally"
 TRY = "sshd: Failed password for root from {} port 22\n"
-LOGS = {"auth.log": TRY.format("10.0.0.9") * 2, "auth.log.1.gz": gz(TRY.format("10.0.0.7") + "ok\n")}
+LOGS = {
+    "auth.log": TRY.format("10.0.0.9") * 2,
+    "auth.log.1.gz": gz(TRY.format("10.0.0.7") + "ok\n"),
+}
 ARM = '(_, "Failed password" ".* from " ("[0-9.]+" as ip), _)'
 
 
@@ -17,7 +20,20 @@ def stops(words, error, saved="", **rest):
 
 CASES = [
     Case(
-        ["pipe", "text", "auth.log*", "::", "lexmatch", ARM, "::", "tally", "--by", "1", "--top", "5"],
+        [
+            "pipe",
+            "text",
+            "auth.log*",
+            "::",
+            "lexmatch",
+            ARM,
+            "::",
+            "tally",
+            "--by",
+            "1",
+            "--top",
+            "5",
+        ],
         out="10.0.0.9\t2\n10.0.0.7\t1\n",
         files=LOGS,
     ),

@@ -58,9 +58,16 @@ CASES = [
     refuses("(a{9999}){9999}", "pattern needs over 3145728 instructions", 10),
     # The command line
     fails(["search"], "missing PATTERN (see --help)"),
-    fails(["search", "-iP", "a"], r"unknown option '-P' (patterns are always extended, and have \d)"),
+    fails(
+        ["search", "-iP", "a"], r"unknown option '-P' (patterns are always extended, and have \d)"
+    ),
     fails(["search", "a", "-A"], "missing value after -A"),
     fails(["search", "-Ax", "a"], "-A takes a number of lines, not 'x'"),
     fails(["search", "-f", "gone"], "gone: No such file or directory"),
-    fails(["search", "a", "gone", "one"], "gone: No such file or directory", out="one:a1\n", files=FILES),
+    fails(
+        ["search", "a", "gone", "one"],
+        "gone: No such file or directory",
+        out="one:a1\n",
+        files=FILES,
+    ),
 ]

@@ -1,7 +1,9 @@
 from harness import Case, Note, fails
 
 ROWS = "/a\t2.50\n/b\t1\n/a\t4\n"
-ADVICE = "dcbox rows COLUMN:number converts it, as in --columns price:number, and leaves out a header"
+ADVICE = (
+    "dcbox rows COLUMN:number converts it, as in --columns price:number, and leaves out a header"
+)
 CHART = """\
 $1        count  sum $2
 /a            2     6.5  ███████████████████████████████████████████████████████
@@ -30,7 +32,9 @@ CASES = [
     gives("--by 2,1 --sort key", "x\t10\ny\t9\nz\nw\tb\n", "9\ty\t1\n10\tx\t1\n\tz\t1\nb\tw\t1\n"),
     gives("--by 1 --max 2", "a\t\nb\t-1\nc\t-0.5\na\n", "c\t1\t-0.5\nb\t1\t-1\na\t2\t\n"),
     gives("--by 1 --min 2 --sort count", "b\t9\na\t1\na\t3\n", "a\t2\t1\nb\t1\t9\n"),
-    gives("--mean 1 --mean 2 --mean 3", "0.0000005\t0.0000015\t-0.0000001\n", "1\t0\t0.000002\t0\n"),
+    gives(
+        "--mean 1 --mean 2 --mean 3", "0.0000005\t0.0000015\t-0.0000001\n", "1\t0\t0.000002\t0\n"
+    ),
     gives("--percentile 1:0.1 --percentile 1:100 --distinct 1", "2\n2.0\n1\n", "3\t1\t2\t3\n"),
     gives("--sum 1", f"{'9' * 4096}\n0.{'0' * 4094}1\n", f"2\t{'9' * 4096}.{'0' * 4094}1\n"),
     gives("--by 1 *.tsv", "", "b\t2\na\t1\n", files={"1.tsv": "b\na", "2.tsv": "b\n"}),
@@ -41,7 +45,9 @@ CASES = [
     gives("--by 1", 'a\t1\n"a"\t2\n', '"a"\t1\na\t1\n', err=Note("quotes")),
     gives("--by 1", "disk full, again\nbad user\n", "bad user\t1\ndisk full, again\t1\n"),
     gives("--by 1 --sort key", "9.1.2025\t1\n", "9.1.2025\t1\n", err=Note("--columns 1:time,2-")),
-    fails(["tally", "--by", "0"], "--by: '0' is no field or range (fields count from 1, as in 1,3-5)"),
+    fails(
+        ["tally", "--by", "0"], "--by: '0' is no field or range (fields count from 1, as in 1,3-5)"
+    ),
     fails(
         ["tally", "--sum", "price"],
         "--sum: 'price' is no field"

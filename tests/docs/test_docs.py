@@ -11,7 +11,12 @@ from dcbox.multicall.applets import APPLETS
 from harness import DIST, ENV, ROOT, assert_pastes, built, in_process, shell, transcripts
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SAMPLES = {"export.csv": "customer,total\na,1\n", "app.jsonl": '{"req":{"status":1},"msg":""}\n'}
+SAMPLES = {
+    "access.log": (ROOT / "docs/samples/access.log").read_text(),
+    "users.tsv": "if\t1\n",
+    "export.csv": "customer,total\na,1\n",
+    "app.jsonl": '{"req":{"status":1},"msg":""}\n',
+}
 
 
 @pytest.mark.parametrize(

@@ -124,7 +124,11 @@ def test_a_closed_pipe_ends_an_adapter_as_it_would_cat(applet, closed_pipe):
         b"",
         141,
     )
-    assert built(*applet.argv(), stdin=b"a\xe9\n", stdout=closed_pipe) == (b"", b"", -signal.SIGPIPE)
+    assert built(*applet.argv(), stdin=b"a\xe9\n", stdout=closed_pipe) == (
+        b"",
+        b"",
+        -signal.SIGPIPE,
+    )
 
 
 @each_query
@@ -242,7 +246,11 @@ def test_a_terminal_is_read_again_for_a_second_dash(applet):
 def test_a_terminal_gets_the_same_bytes(applet):
     screen, terminal = pty.openpty()
     tty.setraw(terminal)
-    assert built(*applet.argv(), stdin=b"a\n", stdout=terminal) == (b"", b"", 0)
+    assert built(*applet.argv(), stdin=b"a\n", stdout=terminal, env={"NO_COLOR": "1"}) == (
+        b"",
+        b"",
+        0,
+    )
     assert os.read(screen, 99) == applet.answer(b"a\n").out
     os.close(screen)
     os.close(terminal)
@@ -346,7 +354,9 @@ def test_a_signal_ends_every_thread(number):
 def test_tally_prints_nothing_after_a_fault(closed_pipe):
     saved(FEW)
     assert built("tally", "f", "gone") == (b"", b"tally: gone: No such file or directory\n", 2)
-    assert_one_line(shell("dcbox tally f >/dev/full"), "tally: write error: No space left on device")
+    assert_one_line(
+        shell("dcbox tally f >/dev/full"), "tally: write error: No space left on device"
+    )
     assert built("tally", "f", stdout=closed_pipe) == (b"", b"", -signal.SIGPIPE)
     result = shell("ulimit -v 150000; seq 99999999 2>&- | dcbox pipe match . :: tally --by 1")
     assert_one_line(result, "tally: out of memory")

@@ -56,12 +56,28 @@ def test_an_image(flavour, debian_root, tmp_path):
     assert buildah(*run, "match", "b", stdin="a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
     assert buildah(*run, "filter", "$1 > 5", stdin="4\n40\n") == (b"40\n", b"", 0)
     assert buildah(*run, "match", "b", stdin="a\n").status == 1
-    question = ["text", "/logs/auth.log*", "::", "lexmatch", ARM, "::", "tally", "--by", "1", "--top", "5"]
+    question = [
+        "text",
+        "/logs/auth.log*",
+        "::",
+        "lexmatch",
+        ARM,
+        "::",
+        "tally",
+        "--by",
+        "1",
+        "--top",
+        "5",
+    ]
     assert buildah(*run, "dcbox", "pipe", *question) == (b"10.0.0.9\t2\n10.0.0.7\t1\n", b"", 0)
     if flavour == "static" and (other := STATIC.parent / "dcbox-arm64").exists():
         made = buildah("build", "--platform", "linux/arm64", "-f", recipe, "-t", "arm", "context")
         assert made.status == 0, made.err
-        root = Path(buildah("mount", buildah("from", "--pull-never", "arm").out.strip()).out.decode().strip())
+        root = Path(
+            buildah("mount", buildah("from", "--pull-never", "arm").out.strip())
+            .out.decode()
+            .strip()
+        )
         assert (root / "bin/dcbox").read_bytes() == other.read_bytes()
         assert os.readlink(root / "bin/match") == "/bin/dcbox"
 

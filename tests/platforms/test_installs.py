@@ -62,6 +62,8 @@ def test_a_build_without_the_compiler_says_so_and_works(checkout):
     left_out = ("BUILT", "KERNEL", "NO_SKIPS", "PYTEST_")
     env = {name: value for name, value in os.environ.items() if not name.startswith(left_out)}
     chosen = ["-q", "-k", "not test_built_file and not test_faults"]
-    tested = subprocess.run([checkout / "build.sh", "test", *chosen], env=env, stdout=subprocess.PIPE)
+    tested = subprocess.run(
+        [checkout / "build.sh", "test", *chosen], env=env, stdout=subprocess.PIPE
+    )
     assert tested.returncode == 0, tested.stdout[-5000:]
     assert b"this build has no kernel" in tested.stdout

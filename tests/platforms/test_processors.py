@@ -90,7 +90,11 @@ def test_random_records_on_aarch64(release, tmp_path):
             saved = records.damaged(rng, saved * 5)
             cases.append(Case(argv, saved, *on_engine("python", *argv, stdin=saved)))
     run = started_by("qemu-aarch64-static", release / "dcbox-linux-aarch64", env=NATIVE)
-    assert [case for case, result in results(run, tmp_path, cases=cases) if result[::2] != case.expected()[::2]] == []
+    assert [
+        case
+        for case, result in results(run, tmp_path, cases=cases)
+        if result[::2] != case.expected()[::2]
+    ] == []
 
 
 def test_random_cases_on_aarch64(arm_python):

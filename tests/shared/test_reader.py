@@ -1,5 +1,3 @@
-import os
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +8,7 @@ from dcbox.shared.errors import Error
 
 def lines_of(reads, margin=0, **options):
     cutter = dc_lr.Lines(**options)
-    blocks = [bytes(cutter.cut(bytearray(margin) + d, margin, margin + len(d))) for d in reads]
+    blocks = [bytes(cutter.cut(dc_lr.Piece(bytearray(margin) + d, margin))) for d in reads]
     found = [line for block in blocks for line in dc_lr.lines(block)]
     assert all(line.endswith(b"\n") for line in found)
     return found + list(filter(None, [bytes(cutter.rest()[:-1])]))
@@ -26,15 +24,9 @@ def test_same_lines_wherever_reads_split(chunks, margin):
 
 
 def test_a_block_is_handed_out_before_the_next_read():
-    reader, writer = os.pipe()
-    os.write(writer, b"a\nb")
-    with dc_lr.Input(b"/dev/fd/%d" % reader) as source:
-        buffer = dc_lr.new_buffer(99)
-        assert (source.read_lines(buffer, None), source.lent_newline) == (b"a\n", False)
-        os.close(writer)
-        assert (source.read_lines(buffer, None), source.lent_newline) == (b"b\n", True)
-        assert source.read_lines(buffer, None) == b""
-    os.close(reader)
+    cutter = dc_lr.Lines()
+    assert cutter.cut(dc_lr.Piece(b"a\nb")) == b"a\n"
+    assert (cutter.rest(), cutter.rest()) == (b"b\n", b"")
 
 
 def test_the_line_limit_is_inclusive_and_leaves_out_the_newline():

@@ -94,8 +94,14 @@ def test_no_imports_run_in_a_circle():
     sources = {name_of(path): path.read_text() for path in SOURCES}
 
     def module_of(name):
-        candidates = [name, f"{name}.__init__", *(f"{name.rpartition('.')[0]}{x}" for x in ("", ".__init__"))]
+        candidates = [
+            name,
+            f"{name}.__init__",
+            *(f"{name.rpartition('.')[0]}{x}" for x in ("", ".__init__")),
+        ]
         return next((each for each in candidates if each in sources), None)
 
-    graph = {name: {*map(module_of, imports(name, source))} - {None} for name, source in sources.items()}
+    graph = {
+        name: {*map(module_of, imports(name, source))} - {None} for name, source in sources.items()
+    }
     assert len([*TopologicalSorter(graph).static_order()]) == len(SOURCES)

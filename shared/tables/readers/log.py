@@ -58,25 +58,37 @@ class Log(Keyed):
     def keys(self) -> list[str]:
         return NAMES
 
+    def rewind(self) -> None:
+        super().rewind()
+        self._latest: list[str] = []  # the time and level of the last record that was read here
+
     def records(self, cursor: Cursor) -> Iterator[Record]:
+        """Give the records. Lines that come after quiet has ended theirs get its time and level."""
         places = [NAMES.index(name.lower()) for name in self.names]
         for line in cursor.lines():
-            if not (head := self._head(line)):
+            head = self._head(line)
+            if not (head or (self._latest and line.strip(" "))):
                 if line.strip(" "):
                     self.skip(cursor.line)
                 continue
-            end = cursor.at + len(line)
-            for following in cursor.lines_ahead():
-                if self._head(following):
-                    break
-                end += len(following) + 1
+            end = self._end_of_record(cursor, line)
             if end + 1 == len(cursor.text) and not cursor.is_complete:
                 return
-            message = cursor.text[cursor.at + head.end : end].strip(" \n")
-            values = [head.time, _level(head.time, line[head.end :]), message]
+            if head:
+                self._latest = [head.time, _level(head.time, line[head.end :])]
+            message = cursor.text[cursor.at + (head.end if head else 0) : end].strip(" \n")
+            values = [*self._latest, message]
             record = Record(cursor.line, [values[at] for at in places])
             cursor.move_to(end)
             yield record
+
+    def _end_of_record(self, cursor: Cursor, line: str) -> int:
+        end = cursor.at + len(line)
+        for following in cursor.lines_ahead():
+            if self._head(following):
+                break
+            end += len(following) + 1
+        return end
 
     def plan(self) -> Plan | None:
         from ...kernel import LOG

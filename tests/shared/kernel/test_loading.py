@@ -58,7 +58,11 @@ def test_it_can_be_turned_off(engine):
         (pretending("sys.platform = 'darwin'"), None, "needs CPython on Linux"),
         (pretending("sys.abiflags = 't'"), None, "free-threaded"),
         (pretending("del os.memfd_create; sys.modules['_ctypes'] = None"), None, "_ctypes"),
-        (pretending("del os.memfd_create"), seccomp("memfd_create", refuse(errno.EPERM)), "permitted"),
+        (
+            pretending("del os.memfd_create"),
+            seccomp("memfd_create", refuse(errno.EPERM)),
+            "permitted",
+        ),
         (pretending("os.uname = lambda: os.uname_result(['s390x'] * 5)"), None, "for s390x"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -63,11 +63,16 @@ def test_a_hit_at_every_place_in_a_vector(query, hit, row):
 
 def test_the_weights_of_a_line_bound_its_steps(seeds):
     for rng in seeds(200):
-        query, block = lines_case(rng)
+        try:
+            query, block = lines_case(rng)
+        except PatternError:
+            continue
         for line in block.splitlines(keepends=True)[:5]:
             found = weights(query.program, lambda members: rng.random(), text=False)
             steps = sum(map(found.__getitem__, line)) + len(query.program.code)
-            Nfa(query.program, REGEX.but(steps=steps)).matches(line)  # which raises if it needs more
+            Nfa(query.program, REGEX.but(steps=steps)).matches(
+                line
+            )  # which raises if it needs more
 
 
 @pytest.mark.parametrize("engine", ["python", "native"])

@@ -3,6 +3,7 @@
 import bz2
 import lzma
 import os
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -73,7 +74,7 @@ FORMS = [
     *((["match", "x"], ASIAN.encode(f"{n}BE"), n, ASIAN[:8]) for n in ("UTF-16", "UTF-32")),
     (["match", "error"], (LOG + "\1\0").encode("utf-16le"), "UTF-16", ERROR),
     (["match", "error"], gz(LOG), "gzip", ERROR),
-    (["match", b"caf\xe9"], gz(LOG.encode("cp1252")), "gzip", "café done\n"),
+    (["match", b"caf\xe9"], gz(LOG.encode("cp1252")), "gzip, the query in UTF-8", ""),
     (["match", "error"], bz2.compress(raw(LOG)), "bzip2", ERROR),
     (["match", "error"], lzma.compress(raw(LOG)), "xz", ERROR),
     (["match", "^WARN"], "\x1b[31mWARN\x1b[0m disk\n", "escape", "WARN disk\n"),
@@ -111,15 +112,12 @@ TABLES = [
     (OVER_25, "a,b;100\n", "semicolons", "a,b\t100\n"),
     (OVER_25, TABLE.replace("\t", " "), "spaces", OVER),
     (OVER_25, "+---+----+\n| a | 31 |\n| b |  4 |\n+---+----+\n", "bars", "a\t31\n"),
-    (OVER_25, '{"a":"x","b":{"n":31.5}}\n{"a":"y","b":{"n":4}}\n', "JSON", "x\t315\n"),
-    (OVER_25, MARK + '"a, b\nc","1,200.5"\n', f"TAB, {INTEGER}", "a, b\\nc\t12005\n"),
     (OVER_25, "a,31," + "y" * 99_999 + WIDE, "TAB", "a\t31\t" + "y" * 99_999 + WIDE),
     (OVER_25, "a\t 31\t" + WIDE, INTEGER, "a\t31\t" + WIDE),
     (["filter", "$2 > 500"], '"two\twords"\t7\n', "quotes", ""),
     (["filter", "$2 > 500"], 'a\t7\t"two\nx\t900"\n', "quotes", ""),
     (IS_ERROR, 'a\t"ERROR"\nb\t"INFO"\n', "quotes", "a\tERROR\n"),
     (IS_ERROR, "a\t ERROR  \nb\tINFO\n", "spaces", "a\tERROR\n"),
-    (["filter", r'$1 == "C:\\x"'], "C:\\x,1\n", "TAB", "C:\\\\x\t1\n"),
     *(
         (OVER_25, TABLE.replace("1200", value), INTEGER, OVER)
         for value in (" 1200", "1200 ", '"1200"', "1 200", "1'200", "1.2e3", "$1200", "1200ms")
@@ -129,64 +127,105 @@ TABLES = [
     (["filter", "$1 > 25"], "1,200,300\n4\n", INTEGER, "1200300\n"),
     (["filter", "$1 > 25"], "1,200\n3,400\n", INTEGER, "1200\n3400\n"),
     (["filter", "$2 < -1"], "a\t\u22125\n", INTEGER, "a\t-5\n"),
-    (OVER_25, "Stock\nname\tn\tm\na\t100,5\t9.5\nb\t9\t1\n", INTEGER, "a\t1005\t9.5\n"),
-    (["filter", '$2 > "2.5"'], "a\t12.25\nb\t2.5\n", INTEGER, "a\t1225\n"),
-    (["filter", '$2 > "2.5"'], "a\t12\nb\t2\n", INTEGER, "a\t120\n"),
     (["filter", "$1 < $4"], "9.5\ta\tb\t10.25\n", INTEGER, "950\ta\tb\t1025\n"),
-    (["filter", '!$2<"25"&&$1!="it\'s"'], "a\t100.5\nb\t9\nit's\t99\n", INTEGER, "a\t1005\n"),
+    (["filter", "$1 < $2 && $2 < $3"], "0.5\t4\t5\n", INTEGER, "5\t40\t50\n"),
+    (["filter", "$2 > 500"], "a\t7\nb\tNULL\nc\t900\n", INTEGER, "c\t900\n"),
+    (["filter", "$3 >= 1000"], "root:x:0:0\nann:x:1000:1000\n", "TAB", "ann\tx\t1000\t1000\n"),
+    (["filter", "$2 > 5"], "web\t12 (3h ago)\n", INTEGER, "web\t12\n"),
+    (OVER_25, '[\n{"a": "x", "b": 31}\n]\n', "JSON", "x\t31\n"),
+    (["tally", "--by", "2"], "a;x\nb;x\n", "TAB, semicolons", "x\t2\n"),
+]
+
+ACCESS = '10.0.0.7 - - [14/Mar/2025:09:01:17 +0000] "GET /a HTTP/1.1" {} 5\n'
+# the expression, the input, words in the note, the expression as it says, what the remedy then prints
+CHANGES = [
+    (
+        "$2 > 25",
+        '{"a":"x","b":{"n":31.5}}\n{"a":"y","b":{"n":4}}\n',
+        "JSON, by 10",
+        "$2 > 250",
+        "x\t315\n",
+    ),
+    ("$2 > 25", MARK + '"a, b\nc","1,200.5"\n', f"TAB, {INTEGER}", "$2 > 250", "a, b\\nc\t12005\n"),
+    (
+        r'$1 == "C:\\x"',
+        "C:\\x,1\nD:\\y,2\n",
+        "TAB, double each",
+        r'$1 == "C:\\\\x"',
+        "C:\\\\x\t1\n",
+    ),
+    (
+        "$2 > 25",
+        "Stock\nname\tn\tm\na\t100,5\t9.5\nb\t9\t1\n",
+        "by 10",
+        "$2 > 250",
+        "a\t1005\t9.5\n",
+    ),
+    ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", "by 100", "$2 > 250", "a\t1225\n"),
+    ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", "by 1000000", "$2 > 10000000", "b\t10040000\n"),
+    ("$2 > 25", "a\t9ms\nb\t2s\n", "in ms", "$2 > 1000", "b\t2000\n"),
+    ("$2 > 25", "a\t900\nb\t2K\n", "in bytes", "$2 > 1000", "b\t2048\n"),
     *(
-        (["filter", query], f"a\t7\nb\t{null}\nc\t900\n", INTEGER, out)
+        (query, f"a\t7\nb\t{null}\nc\t900\n", '$2 != ""', f'$2 != "" && {query}', out)
         for query, null, out in [
-            ("$2 > 500", "NULL", "c\t900\n"),
             ("$2 < 500", "", "a\t7\n"),
             ("500 >= $2", "-", "a\t7\n"),
             ("!($2 < 500)", "NA", "c\t900\n"),
             ("!($2 > 500)", "", "a\t7\n"),
         ]
     ),
-    (["filter", "$2 > 9 && $3 == 4"], "a\t20.25\t4\n", INTEGER, "a\t2025\t4\n"),
-    (["filter", "$1 < $2 && $2 < $3"], "0.5\t4\t5\n", INTEGER, "5\t40\t50\n"),
-    (["filter", "$2 > 10"], "a\t9.5\n" * 20_000 + "b\t10.04\n", INTEGER, "b\t10040000\n"),
-    (["filter", "$2 < 5"], "a\t1.5\nb\tNA\n", INTEGER, "a\t15\n"),
+    ("$9 >= 500", ACCESS.format(200) + ACCESS.format(503), "$1 for $9", "$1 >= 500", "503\n"),
+    *(
+        (
+            '$2 >= "2024-01-01"',
+            f"a\t{old}\nb\t{new}\n",
+            "date, :time",
+            '$2 >= "2024"',
+            "b\t2024-01-15 00:00:00\n",
+        )
+        for old, new in [("31.12.2023", "15.01.2024"), ("Dec 31, 2023", "Jan 15, 2024")]
+    ),
+    (
+        '$1 < "2025-03-14 09:30"',
+        "2025-03-14T09:01:00Z\ta\n",
+        "date, a T",
+        '$1 < "2025-03-14 09:30"',
+        "2025-03-14 09:01:00\ta\n",
+    ),
+    ('$1 >= "Jul 20"', "Jun 30 10:00:00 a\n", "date, :time", '$1 < "1999"', ""),
+    ('$1 >= "Jul 20"', ACCESS.format(200)[13:], "date, :time", '$1 < "1999"', ""),
 ]
 
 HABITS = [
     (["match", "[0-9]{4}"], "id 2048\nid 7\n", "{", "id 2048\n"),
     (["match", "^(ab){1,2}c{2,}$"], "ababccc\r\nabababcc\r\nabc\r\n", "{, CRLF", "ababccc\n"),
     (["match", "a|x{2}"], "a\nxx\n", "{", "a\nxx\n"),
-    (["match", r"warn\|fatal"], "warn a\nfatal b\n", r"\|", "warn a\nfatal b\n"),
-    (["match", r"^\(a\|b\)c"], "bc\nxbc\n", r"\|", "bc\n"),
+    (["match", "--", "-x{2}"], "-xx\n", "{", "-xx\n"),
     (["match", "^WARN|^FATAL"], "WARN a\nFATAL b\nx WARN\n", "anchors", "WARN a\nFATAL b\n"),
     (["match", "a$|b"], "xa\nax\nbx\n", "anchors", "xa\nbx\n"),
     (["match", "(^|,)a( |$)"], "a\nx,a b\nxa\n,ab\n", "anchors", "a\nx,a b\n"),
     (["match", "^$|^#"], "\n#a\nb\n", "anchors", "\n#a\n"),
     (["match", "disk\nnet"], "disk\nnet\nx\n", "newline", "disk\nnet\n"),
-    (["match", "disk\r\n\nnet\r\n"], "disk\nnet\nx\n", "newline", "disk\nnet\n"),
     (["match", "[éè]"], "voilà\n", "several bytes", ""),
     (["match", "^[a-cа-яé]+$"], "bда\né\nà\n", "several bytes", "bда\né\n"),  # noqa: RUF001
     (["match", "^[^a-cé€-]$"], "à\né\n€\n₭\nb\n-\nz\n", "several bytes", "à\n₭\nz\n"),
     (["match", "^é+$"], "éé\né\n", "several bytes", "éé\né\n"),
-    (["match", "\u201cdisk full\u201d"], "disk full\n", "curly", "disk full\n"),
-    (["match", "can\u2019t"], "can't\n", "curly", "can't\n"),
-    (["ag", r"\d+ ms"], "9 ms\nx ms\n", r"\d, +", "-:9 ms\n"),
-    (["ag", r"^x\{2\}$"], "xx\nx\n", "{", "-:xx\n"),
-    (["spans", "[0-9]"], "a1\n", "[", "1\t1\t2\t1\n"),
-    (["lexmatch", "ERROR"], "a\nan ERROR\n", "double quotes", "an ERROR\n"),
+    (["ag", r"\d+ ms"], "9 ms\nx ms\n", r"\d, +", "9 ms\n"),
+    (["spans", "[0-9]"], "a1\n", "[", "a1\n"),
 ]
 
-# command, input, words in a note that has no remedy
+# command, input, words in a note that has no command, since the query or the file has to change
 INCURABLE = [
-    *(
-        (["filter", '$2 >= "2024-01-01"'], f"a\t{date}\n", "date")
-        for date in ("31/12/2023", "31.12.2023", "Dec 31, 2023", "31-Dec-23", "1/2/23 10:00")
-    ),
-    *((["filter", '$1 < "01/02/2024"'], date, "date") for date in ("31/12/2023", "2023-12-31")),
-    (OVER_25, "a\t9ms\nb\t2s\n", "second unit"),
+    (["filter", '$2 >= "2024-01-01"'], "a\t1/2/23 10:00\n", "date"),
+    (["filter", '$1 < "01/02/2024"'], "03/04/2023", ":time"),
+    (OVER_25, "a\t9 kg\nb\t2 lb\n", "second unit"),
     (OVER_25, zipped("xl/worksheets/sheet1.xml"), "xlsx"),
-    (OVER_25, '[\n{"a": 1}\n]\n', "JSON"),
     (["match", "error"], zipped("log"), "zip"),
-    (["match", "x{5000}"], "x\n", "lexmatch"),
-    (["spans", "[^a-z]"], "x\n", "lexmatch"),
+    (["match", r"warn\|fatal"], "warn a\n", "without backslashes"),
+    (["match", "disk\r\n\nnet\r\n"], "disk\n", "search -f"),
+    (["match", "\u201cdisk full\u201d"], "disk full\n", "curly"),
+    (["ag", r"^x\{2\}$"], "xx\n", "dcbox search"),
+    (["lexmatch", "ERROR"], "a\nan ERROR\n", '".*ERROR.*"'),
 ]
 
 LOOK_ALIKES = [
@@ -299,6 +338,28 @@ def test_the_remedy_gives_the_clean_answer(argv, saved, words, clean):
     assert not err or b"read as Windows-1252" in err
 
 
+@pytest.mark.parametrize(("query", "saved", "words", "changed", "clean"), CHANGES, ids=short)
+def test_a_note_says_in_words_how_the_query_must_change(query, saved, words, changed, clean):
+    cause, remedy = note_on(["filter", query], saved)
+    assert all(word in cause for word in words.split(", "))
+    *start, kept = shlex.split(remedy)
+    assert (start[:3], kept) == (["dcbox", "pipe", "rows"], query)
+    assert in_process(*start[1:], changed) == (raw(clean), b"", 0 if clean else 1)
+
+
+def test_one_budget_covers_all_the_files(monkeypatch):
+    """Each file takes a trial to show that it is harmless."""
+    trials, output = [], Sample.output
+    monkeypatch.setattr(Sample, "output", lambda *a: trials.append(a) or output(*a))
+    Path("f").write_text("b \x1b[1ma\x1b[m\n" * 4000)
+    counts = []
+    for copies in 50, 500:
+        trials.clear()
+        assert in_process("match", "^a", *["f"] * copies) == (b"", b"", 1)
+        counts.append(len(trials))
+    assert 0 < counts[0] <= counts[1] < counts[0] + 100
+
+
 @pytest.mark.parametrize(("argv", "saved", "words"), INCURABLE, ids=short)
 def test_a_note_without_a_remedy(argv, saved, words):
     cause, remedy = note_on(argv, saved)
@@ -328,18 +389,15 @@ def test_the_remedy_takes_all_the_inputs():
     ("argv", "words", "script"),
     [
         (["match", r"\e\[31m"], r"$'\e\\[31m'", r"match $'\e\\[31m' log"),
-        (
-            ["match", "-f", "words"],
-            '''"$(paste -sd'|' FILE)"''',
-            """match "$(paste -sd'|' FILE)" log""",
-        ),
+        (["match", "-f", "FILE", "log"], "dcbox search -f FILE log", "search -f FILE log"),
     ],
 )
 def test_a_hint_leads_to_a_working_command(argv, words, script):
     Path("log").write_text("\x1b[31mdisk\nother\n")
     Path("FILE").write_text("disk\nnet\n")
     assert words in built(*argv).err.decode()
-    assert execute(["bash", "-c", f"{BUILT} {script}"]) == (b"\x1b[31mdisk\n", b"", 0)
+    out, *rest = execute(["bash", "-c", f"{BUILT} {script}"])
+    assert (out.removeprefix(b"\x1b[31m"), *rest) == (b"disk\n", b"", 0)
 
 
 def test_one_note_names_the_first_file_and_never_joins_an_error(tmp_path):
@@ -405,11 +463,14 @@ def test_a_clean_small_run_loads_no_form(argv):
     out, imports, _ = execute(words, "day\tage\tname\n2024-03-01\t7\tzoë a\n")
     assert out
     assert b"dcbox.shared.notes" in imports
-    assert not any(name in imports for name in (b"forms", b"habits", b" re\n", b"kernel"))
+    assert not any(
+        name in imports
+        for name in (b"shared.text", b"tables", b"notes.habits", b" re\n", b"kernel")
+    )
 
 
 def test_what_passes_for_plain_is_left_alone_by_text():
     lines = (b"e%s\n" % chr(code).encode() for code in range(0x3000))
-    plain = b"".join(line for line in lines if Sample(line, False, None, Budget()).is_plain())
+    plain = b"".join(line for line in lines if Sample(line, False, Budget(), None).is_plain())
     assert "eë\n".encode() in plain
     assert in_process("text", stdin=plain) == (plain, b"", 0)

@@ -126,7 +126,9 @@ def test_times_agree_with_datetime(engine, seeds):
     (rng,) = [*seeds(1)][:1]
     values, moments = [], []
     for _ in range(3000):
-        moment = datetime(1001, 1, 1, tzinfo=timezone.utc) + timedelta(seconds=rng.randrange(1 << 38))
+        moment = datetime(1001, 1, 1, tzinfo=timezone.utc) + timedelta(
+            seconds=rng.randrange(1 << 38)
+        )
         local = moment.astimezone(timezone(timedelta(minutes=15 * rng.randint(-48, 56))))
         values.append(rng.choice([local.isoformat(), f"{local:%d/%b/%Y:%H:%M:%S %z}"]))
         moments.append(f"{moment:%Y-%m-%d %H:%M:%S}")
@@ -136,7 +138,12 @@ def test_times_agree_with_datetime(engine, seeds):
 
 @each_fast_engine
 def test_a_time_without_a_year_is_at_most_a_day_after_the_last_change(engine, tmp_path):
-    days = {"Dec 31": "2024-12-31", "Jan  2": "2025-01-02", "Jan  3": "2024-01-03", "Feb 29": "2024-02-29"}
+    days = {
+        "Dec 31": "2024-12-31",
+        "Jan  2": "2025-01-02",
+        "Jan  3": "2024-01-03",
+        "Feb 29": "2024-02-29",
+    }
     (tmp_path / "log").write_bytes(joined(f"{day} 09:00:00 a" for day in days))
     os.utime("log", (0, datetime(2025, 1, 1, 12, tzinfo=timezone.utc).timestamp()))
     assert on_engine(engine, "rows", "--columns=time:day", "log") == (joined(days.values()), b"", 0)

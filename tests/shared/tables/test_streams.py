@@ -15,7 +15,17 @@ import pytest
 from dcbox.shared.limits import SAMPLE_BYTES
 from dcbox.shared.tables import table
 
-from harness import assert_one_line, built, command, finish, in_process, joined, next_line, require, running
+from harness import (
+    assert_one_line,
+    built,
+    command,
+    finish,
+    in_process,
+    joined,
+    next_line,
+    require,
+    running,
+)
 
 LINES = joined(f"line {n},{n * n}" for n in range(30_000))
 PACKERS = {"gzip": gzip.compress, "bzip2": lambda data: bz2.compress(data, 1), "xz": lzma.compress}
@@ -47,7 +57,9 @@ def test_zstd_where_python_has_no_module(monkeypatch):
     assert_one_line(result, "text: standard input: compressed with zstd, for which this Python")
 
 
-@pytest.mark.parametrize(("name", "module"), [("bzip2", "bz2"), ("xz", "lzma"), ("zstd", "compression")])
+@pytest.mark.parametrize(
+    ("name", "module"), [("bzip2", "bz2"), ("xz", "lzma"), ("zstd", "compression")]
+)
 def test_the_program_of_a_format_serves_where_python_has_no_module(name, module, monkeypatch):
     require(name)
     packed = subprocess.run([name], input=LINES * 3, stdout=subprocess.PIPE, check=True).stdout
@@ -69,7 +81,10 @@ def test_the_largest_dictionary_of_xz():
         return bytes(data)
 
     assert in_process("text", stdin=packed(256)) == (b"a\n", b"", 0)
-    assert_one_line(in_process("text", stdin=packed(384)), "text: standard input: line 1: the lzma data needs over 256 MiB")
+    assert_one_line(
+        in_process("text", stdin=packed(384)),
+        "text: standard input: line 1: the lzma data needs over 256 MiB",
+    )
 
 
 @pytest.mark.parametrize(
@@ -77,8 +92,16 @@ def test_the_largest_dictionary_of_xz():
     [
         (["rows"], b'a,b\nc,"' + b"short\n" * 1_700_000 + b'"\n', 5),
         (["text"], b"\x1b[1ma" * 2_000_000, 5),
-        (["rows", "--columns=id"], b'{"%s":{%s"id":1}}' % (b"k" * 60_000, b"".join(b'"%d":1,' % n for n in range(10_000))), 5),
-        (["rows", "--columns=n"], b"[" + b'{"n":1,"text":"%s"},' % (b"a" * 2000) * 30_000 + b"{}]", 0),
+        (
+            ["rows", "--columns=id"],
+            b'{"%s":{%s"id":1}}' % (b"k" * 60_000, b"".join(b'"%d":1,' % n for n in range(10_000))),
+            5,
+        ),
+        (
+            ["rows", "--columns=n"],
+            b"[" + b'{"n":1,"text":"%s"},' % (b"a" * 2000) * 30_000 + b"{}]",
+            0,
+        ),
         (["spans", ".+"], b"a" * 9000 + b"\r\n", 0),
     ],
     ids=["quoted value", "colour codes", "keys", "one-line document", "note"],
@@ -195,6 +218,7 @@ def test_the_last_record_of_a_live_log_comes_after_a_quiet_second():
         for text in b"a", b"b":
             process.stdin.write(b"2025-03-14 09:01:17 %s\n more\n" % text)
             assert next_line(process.stdout) == text + b"\\n more\n"
+        assert finish(process, b" late\n") == (b"late\n", b"", 0)
 
 
 def test_a_live_pipe_gets_its_one_note_while_it_is_open():

@@ -213,7 +213,8 @@ class Layout:
             if at == last:
                 place = column.place_cost(first, overflow)
                 whole = first.through(words[-1])
-                if place == _ASTRAY and whole.end <= column.heading.end + overflow + 1:
+                is_clear = not at or first.start >= self._columns[at - 1].heading.end
+                if place == _ASTRAY and is_clear and whole.end <= column.heading.end + overflow + 1:
                     place = min(place, _NEARBY + column.place_cost(whole, overflow))
                 _offer(
                     ways[-1], _Way(cost + place, at, whole, way), way.is_sure and place < _ASTRAY

@@ -61,7 +61,9 @@ def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
     close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
     shown = {at: _evidence(words[at], words[at + 1], rows, is_short) for at in close}
     texts = [word.text(header) for word in words]
-    has_values = [any(row.under(word) or row.ends_just_past(word) for row in rows) for word in words]
+    has_values = [
+        any(row.under(word) or row.ends_just_past(word) for row in rows) for word in words
+    ]
     for at in close:
         if not has_values[at] and _is_title_case(texts[at]) and _is_title_case(texts[at + 1]):
             shown[at] = _UNKNOWN  # A value that starts with the second may just be short.

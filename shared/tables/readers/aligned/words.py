@@ -47,6 +47,7 @@ def words_of(line: str, by_width: bool, most: int = MOST_WORDS) -> list[Word]:
         for word in words:
             word.start += extra
             extra += extra_width(word.text(line)[:1024])
+            extra = max(extra, word.start - word.end + 1)  # A lone accent takes a column too.
             word.end += extra
     return words
 

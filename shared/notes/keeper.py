@@ -1,0 +1,128 @@
+"""Makes each stage's checks under the run's one budget, and gives the one note."""
+
+from __future__ import annotations
+
+from ..run.engines import NATIVE
+from ..run.stage import Block, Origin
+from . import NO_REMEDY, Finding, Outcome, Remedy
+from .sample import Budget, Sample, SpentError, Trial
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from ..run.link import Link
+    from ..run.stage import Emit, Stage, Worker
+
+_NATIVE_STEP_COST, _PYTHON_STEP_COST = 2, 100
+
+
+class Note:
+    def __init__(self, stage: Stage, label: str, findings: list[Finding], more_inputs: int) -> None:
+        self.stage = stage
+        self.label = label  # of the input
+        self.causes = [finding.cause for finding in findings]
+        self.more_inputs = more_inputs  # that would have drawn a note too
+        remedy = Remedy(0)
+        for finding in findings:
+            remedy.add(finding.remedy or Remedy(0))
+        self.remedy = remedy if 0 < remedy.kind < NO_REMEDY else None
+
+
+class _StageTrial(Trial):
+    """A stage's query, with a worker that no real input goes through."""
+
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self._worker: Worker | None = None
+
+    def cost(self, lines: bytes) -> int:
+        is_native = self._stage.engines.choose(0) == NATIVE
+        return self._stage.most_steps(lines) * (
+            _NATIVE_STEP_COST if is_native else _PYTHON_STEP_COST
+        )
+
+    def run(self, lines: bytes, emit: Emit) -> None:
+        self._worker = self._worker or self._stage.worker()
+        self._worker.feed(Block(lines, Origin(b"-", ""), self._stage.engines.choose(0)), emit)
+
+
+class _Case:
+    """What is known against one stage's inputs."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.trial = _StageTrial(stage)
+        self.outcome = Outcome()
+        self.label = ""
+        self.findings: list[Finding] = []  # on the first input that has any
+        self.more_inputs = 0
+        self.has_judged_habit = False  # A live stream asks for the note after every read.
+
+
+class Notes:
+    def __init__(self, tell: Callable[[Note], None], enabled: bool) -> None:
+        self._tell = tell
+        self._is_over = not enabled
+        self._budget = Budget()
+        self._cases: dict[Link, _Case] = {}
+
+    def examine(self, link: Link) -> None:
+        """Make a stage's checks on the sample of its present input, once."""
+        case = self._cases.setdefault(link, _Case(link.stage))
+        if self._is_over or link.is_examined or case.findings or not link.stage.reads_bytes:
+            return
+        link.is_examined = True
+        if self._budget.left <= 0:
+            case.outcome.absent = b""  # which is no longer known
+            return
+        sample = Sample(link.head, link.is_live, self._budget, case.trial)
+        for number, finding in enumerate(_check(link.stage, sample)):
+            link.origin.findings[f"check {number:02}"] = finding
+        case.outcome.absent = case.outcome.absent.translate(None, sample.data)
+
+    def end_input(self, link: Link) -> None:
+        case = self._cases.setdefault(link, _Case(link.stage))
+        findings = _findings_on(link)
+        if not case.findings:
+            case.label, case.findings = link.origin.label, findings
+        elif findings:
+            case.more_inputs += 1
+        link.origin.findings = {}
+
+    def tell(self, links: list[Link]) -> None:
+        """Give the note of the first of these stages that has one, unless one has been given."""
+        for link in links:
+            if not self._is_over and (note := self._note(link)):
+                self._is_over = True
+                self._tell(note)
+
+    def _note(self, link: Link) -> Note | None:
+        case = self._cases.setdefault(link, _Case(link.stage))
+        label = case.label if case.findings else link.origin.label
+        findings = case.findings or _findings_on(link)
+        if not case.has_judged_habit:
+            case.outcome.has_output = link.emitted
+            case.has_judged_habit = True
+            if habit := link.stage.habit(case.outcome):
+                findings = [*findings, habit]
+        return Note(link.stage, label, findings, case.more_inputs) if findings else None
+
+
+def _findings_on(link: Link) -> list[Finding]:
+    """List those on the present input, in an order that does not depend on how its reads fell."""
+    return [finding for _, finding in sorted(link.origin.findings.items())]
+
+
+def _check(stage: Stage, sample: Sample) -> Iterator[Finding]:
+    """Make the checks that the budget allows. A cheap one may follow one that was too dear."""
+    try:
+        checks = stage.checks(sample)
+    except SpentError:
+        return
+    for check in checks:
+        try:
+            finding = check(sample)
+        except SpentError:
+            continue
+        if finding:
+            yield finding
