@@ -106,8 +106,7 @@ def _dates_as_text(sample: Sample, query: _Expression) -> Finding | None:
     except InputError as error:
         if query.fields != [1] or " " not in place.value or "--dates" in error.what:
             return Finding(f"{cause} (dcbox rows converts it with :time)", Remedy(NO_REMEDY))
-        is_access = '] "' in place.value
-        remedy.names = {1: "time", 2: "path" if is_access else "message"}
+        remedy.names = {1: "time", 2: "message"}
         remedy.conversions[1] = "time"
     return Finding(f'{cause}; with :time, write the date as "2025-03-14 09:00"', remedy)
 

@@ -84,7 +84,7 @@ class FieldQuery(TextQuery):
         if not (self.fields and any(lines)):
             return as_split
         filled = [row for row in as_split.rows if row.values != [""]]
-        if 2 * sum(len(row.values) > 1 for row in filled) > len(filled):
+        if 2 * sum(len(row.values) > 1 for row in filled) >= len(filled):
             return _unwrapped(sample, self, lines, as_split) or as_split
         return (
             _of_another_format(sample, self, lines)

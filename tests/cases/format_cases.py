@@ -165,6 +165,8 @@ CASES = [
         "--format takes json, drawn, separated, aligned, access, logfmt or log",
     ),
     # Drawn tables
+    picks("c,a", " a | b | c \n---+---+---\n 1 | 2 | 3\n(1 row)\n", "3\t1\n"),
+    picks("2,1-", "| a | b |\n|---|---|\n| 1 | 2 |\n", "b\ta\tb\n2\t1\t2\n"),
     picks(
         "v,id",
         " id |  v  \n----+-----\n  1 | a  +\n    | b\n -- | --\n  3 | C++\n(3 Zeilen)\n",
@@ -182,6 +184,9 @@ CASES = [
         "HOST NAME   OS          CPUS\nweb         Debian 12   4\ndb          Alpine 3    8\n",
         "Debian 12\t4\nAlpine 3\t8\n",
     ),
+    picks("2", "ann  100\nbob  3\ncy  1200\n", "100\n3\n1200\n"),
+    picks("age", "USER  AGE\nbo ann lee  32\ncy  4\n", "32\n4\n"),
+    picks("2", "88%   db ann   54G\n", "db ann\n"),
     picks(
         "pid,started",
         "  PID                  STARTED COMMAND\n    1 Thu Dec  4 13:53:35 2026 init\n",

@@ -52,7 +52,7 @@ class Drawn(Grid):
         rule = next(filter(is_rule, lines[:_RULE_WITHIN]), "")
         model = next((line for line in lines if has_bar(line) and not is_rule(line)), "")
         self._bars = "|" if "|" in model or not model else BARS[1:]
-        self._places = [at for at, char in enumerate(model) if char in self._bars]
+        self._bar_places = [at for at, char in enumerate(model) if char in self._bars]
         starts_with_stroke = rule.lstrip(" ").startswith(tuple(STROKES))
         self._is_framed = model.lstrip(" ").startswith(tuple(BARS)) and not starts_with_stroke
         self._is_padded = bool(rule) and not rule.lstrip(" ").startswith("|") and " " not in rule
@@ -70,7 +70,7 @@ class Drawn(Grid):
             if self._is_rule(line):
                 self._has_rule = self._height > 0
                 continue
-            if not line.strip(" ") and not self._places:
+            if not line.strip(" ") and not self._bar_places:
                 yield Record(cursor.line, [])
                 continue
             if not (lines := self._lines_of_row(line, cursor)):
@@ -82,18 +82,18 @@ class Drawn(Grid):
                 yield row if any(row.values) else Record(row.line, [])
 
     def _count(self, line: str) -> None:
-        if has_bar(line) or not self._places:
+        if has_bar(line) or not self._bar_places:
             self._height += 1
         else:
             self._height, self._has_rule = 0, False
 
     def _is_rule(self, line: str) -> bool:
         """Say whether it is a rule. Below the header's, one with spaces is a row of dashes."""
-        inside = line.strip(" ") if self._places else line
+        inside = line.strip(" ") if self._bar_places else line
         return is_rule(line) and not (self._has_rule and " " in inside)
 
     def _is_decoration(self, line: str, values: list[str]) -> bool:
-        if len(values) == 1 and (len(self._places) != 2 or "  " in values[0]) and is_footer(line):
+        if len(values) == 1 and is_footer(line) and not self._is_only_cell(line, values[0]):
             return True
         if self._bars == "|":
             return False
@@ -102,6 +102,10 @@ class Drawn(Grid):
             return True
         is_second = self._height == 1 and not self._has_rule and self.is_ruled
         return is_second and all(value[:1].islower() for value in values)  # DuckDB's types
+
+    def _is_only_cell(self, line: str, value: str) -> bool:
+        """Say whether a value such as `3 rows` is a row of a framed table with one column."""
+        return has_bar(line) and len(self._bar_places) == 2 and "  " not in value
 
     def _lines_of_row(self, line: str, cursor: Cursor) -> list[str]:
         """Give the lines of the row that starts here, or none if only more text can tell."""
@@ -158,7 +162,7 @@ class Drawn(Grid):
         return cells
 
     def _split(self, line: str) -> list[str]:
-        bar, places = self._bars[0], self._places
+        bar, places = self._bars[0], self._bar_places
         for other in self._bars[1:]:
             line = line.replace(other, bar)
         if line.count(bar) > len(places) and all(line[at : at + 1] == bar for at in places):

@@ -123,7 +123,6 @@ TABLES = [
         for value in (" 1200", "1200 ", '"1200"', "1 200", "1'200", "1.2e3", "$1200", "1200ms")
     ),
     (OVER_25, "a\t1,200\nb\t3\n", f"{INTEGER}, --decimal-mark", "a\t1200\n"),
-    (OVER_25, "a\t2.776\nb\t31.200\n", f"{INTEGER}, --decimal-mark", "b\t31200\n"),
     (["filter", "$1 > 25"], "1,200,300\n4\n", INTEGER, "1200300\n"),
     (["filter", "$1 > 25"], "1,200\n3,400\n", INTEGER, "1200\n3400\n"),
     (["filter", "$2 < -1"], "a\t\u22125\n", INTEGER, "a\t-5\n"),
@@ -137,7 +136,7 @@ TABLES = [
 ]
 
 ACCESS = '10.0.0.7 - - [14/Mar/2025:09:01:17 +0000] "GET /a HTTP/1.1" {} 5\n'
-# the expression, the input, words in the note, the expression as it says, what the remedy then prints
+# the expression, the input, words in the note, the expression as advised, what the remedy prints
 CHANGES = [
     (
         "$2 > 25",
@@ -161,6 +160,7 @@ CHANGES = [
         "$2 > 250",
         "a\t1005\t9.5\n",
     ),
+    ("$2 > 25", "a\t2.776\nb\t31.200\n", "--decimal-mark, by 1000", "$2 > 25000", "b\t31200\n"),
     ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", "by 100", "$2 > 250", "a\t1225\n"),
     ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", "by 1000000", "$2 > 10000000", "b\t10040000\n"),
     ("$2 > 25", "a\t9ms\nb\t2s\n", "in ms", "$2 > 1000", "b\t2000\n"),

@@ -41,7 +41,8 @@ def run(small_reads):
 
 def assert_clean(result, clean, saved):
     assert (result.out, result.status) == (clean, 0), saved
-    assert not result.err or b"Windows-1252 (--encoding names another)\n" in result.err, saved
+    guesses = Note("Windows-1252 (--encoding names another)"), Note("give --quote none)")
+    assert result.err in (b"", *guesses), saved
 
 
 def test_a_log(seeds, run):

@@ -10,11 +10,11 @@ from __future__ import annotations
 
 from ...header import commonest
 from .names import Row
-from .words import Word, words_of
+from .words import Word, between_wide_gaps, words_of
 
 _NEARBY, _PUSHED, _ASTRAY = 2, 2, 9  # for a value that is not at an edge
 _BLANK, _USUAL_BLANK = 3, 1
-_SPACE, _USUAL_SPACE, _WIDE_SPACE = 4, 1, 4  # inside a value; the last is added to the others
+_SPACE, _USUAL_SPACE, WIDE_SPACE = 4, 1, 4  # inside a value; the last is added to the others
 _GIVE_UP = 14  # A way that has cost this much more than the best so far is not followed.
 _MOST_WORDS_A_CELL = 12
 _GUESSED_WIDTH = 4  # by which a value that ends in line with its heading may be wider
@@ -177,9 +177,7 @@ class Layout:
 
     def _by_gaps(self, words: list[Word]) -> Split | None:
         """Split a row that is out of line, but has a wide gap for each column and no more."""
-        cells = words[:1]
-        for word in words[1:]:
-            cells.append(word if word.first > cells[-1].last + 1 else cells.pop().through(word))
+        cells = between_wide_gaps(words)
         return Split(list(cells), _NEARBY) if len(cells) == len(self._columns) else None
 
     def _cheapest(self, words: list[Word]) -> Split:
@@ -246,7 +244,15 @@ class Layout:
             word.end < self._columns[at + 1].heading.start and word.start not in self._by_left
         )
         cost = _USUAL_SPACE if is_clear else self._columns[at].space_cost + _NEARBY
-        return cost + _WIDE_SPACE if is_wide else cost
+        return cost + WIDE_SPACE if is_wide else cost
+
+
+class GapLayout(Layout):
+    """For a table whose cells are parted by wide gaps, whether or not they are in line."""
+
+    def split(self, line: str) -> Split:
+        cells = between_wide_gaps(words_of(line, by_width=False))
+        return Split(list(cells)) if len(cells) == len(self.headings) else super().split(line)
 
 
 def _offer(rivals: dict[int, _Way], way: _Way, is_sure: bool) -> None:

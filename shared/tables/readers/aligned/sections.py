@@ -7,9 +7,9 @@ from itertools import takewhile
 from ....text.width import extra_width
 from ..rules import is_footer, is_rule
 from . import names
-from .layout import Layout
+from .layout import WIDE_SPACE, GapLayout, Layout
 from .names import Row
-from .words import is_padded, is_prose, looks_like_header, wide_gaps, words_of
+from .words import between_wide_gaps, is_padded, is_prose, looks_like_header, wide_gaps, words_of
 
 MOST_TITLES = 12
 _MOST_ROWS = 200  # that a layout is learned from
@@ -31,10 +31,9 @@ class Section:
         spread = all_rows[:: len(all_rows) // _MOST_ROWS + 1]
         self.rows = all_rows[:_TRIAL_ROWS] if is_trial else spread
         self._is_padded = any(map(is_padded, [self.first_line, *all_rows]))
-        layouts = [self._layout(spread, by_width=True)]
-        if any(extra_width(line[:1024]) for line in [self.first_line, *self.rows]):
-            layouts.append(self._layout(spread, by_width=False))
-        self.layout = min(layouts, key=Layout.mean_cost)
+        gaps = {wide_gaps(line) for line in [self.first_line, *all_rows]}
+        self._has_even_gaps = len(gaps) == 1 and min(gaps) > 0
+        self.layout = self._best_layout(spread)
         self.width = len(self.layout.headings)
         self._values = [split.values(row) for split, row in zip(self.layout.splits, self.rows)]
         self.wraps = any(map(is_continuation, self._values))
@@ -51,7 +50,9 @@ class Section:
             return False
         if not self.rows:
             return wide_gaps(self.first_line) > 0
-        limit = 2 * self.width if self.has_header else self.width // 2
+        if self._has_even_gaps:
+            return True
+        limit = 2 * self.width + WIDE_SPACE if self.has_header else self.width // 2
         splits = [self.layout.split(row) for row in self.rows]
         sure = [split for split in splits if split.is_sure and split.cost <= limit]
         good = [split for split in sure if split.cells.count(None) < self.width - 1]
@@ -64,6 +65,8 @@ class Section:
 
     def is_title_of(self, following: Section) -> bool:
         """Say whether the first line is only a title, above the first of `following`."""
+        if self._has_even_gaps:
+            return False
         is_sentence = not wide_gaps(self.first_line)
         if not following.rows:
             return is_sentence and following.has_header
@@ -74,6 +77,29 @@ class Section:
         if not self.has_header:
             return is_wider or other_cost < cost
         return is_wider and (self.is_cramped() or cost > 1 + 2 * other_cost)
+
+    def _best_layout(self, spread: list[str]) -> Layout:
+        """Find the columns by their places, or else by the wide gaps, if all lines have as many."""
+        layouts = [self._layout(spread, by_width=True)]
+        if any(extra_width(line[:1024]) for line in [self.first_line, *self.rows]):
+            layouts.append(self._layout(spread, by_width=False))
+        layout = min(layouts, key=Layout.mean_cost)
+        if not self._has_even_gaps or self._agrees_with_gaps(layout):
+            return layout
+        rows = [Row(line, words_of(line, by_width=False)) for line in self.rows]
+        found = between_wide_gaps(words_of(self.first_line, by_width=False))
+        return GapLayout(found, rows, by_width=False)
+
+    def _agrees_with_gaps(self, layout: Layout) -> bool:
+        """Say whether the rows bear a layout out, and it cuts them at least at each wide gap."""
+        lines = self.rows if self.has_header else [self.first_line, *self.rows]
+        for line in lines:
+            split = layout.split(line)
+            if not split.is_sure or any("  " in value for value in split.values(line)):
+                return False
+            if None in split.cells and not self.has_header:
+                return False
+        return bool(self.rows) or self.has_header
 
     def _layout(self, spread: list[str], by_width: bool) -> Layout:
         """Find the columns by the header. Without one, gutters that all rows keep to come first."""

@@ -52,6 +52,17 @@ def words_of(line: str, by_width: bool, most: int = MOST_WORDS) -> list[Word]:
     return words
 
 
+def between_wide_gaps(words: list[Word]) -> list[Word]:
+    """Join the words that have only one space between them."""
+    stretches = words[:1]
+    for word in words[1:]:
+        if word.first == stretches[-1].last + 1:
+            stretches[-1] = stretches[-1].through(word)
+        else:
+            stretches.append(word)
+    return stretches
+
+
 def wide_gaps(line: str) -> int:
     return len(_WIDE_GAP.findall(line, 0, 4096))
 
