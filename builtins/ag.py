@@ -54,7 +54,9 @@ class AgParser(Parser):
         return literal(")")
 
     def can_repeat(self, group: Group, start: int) -> bool:
-        return bool(group.items) and (group.items[-1], self.source[start - 1]) != (BEGIN, "^")
+        if not group.items:
+            return False
+        return not (group.items[-1] is BEGIN and self.source[start - 1] == "^")
 
 
 class Ag(LineQuery):

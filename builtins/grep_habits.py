@@ -8,7 +8,11 @@ _SHORT = b"ivwxFEonclqmHrABCef"
 _LONG = b"""ignore-case invert-match word-regexp line-regexp fixed-strings extended-regexp
 only-matching line-number count files-with-matches quiet silent max-count with-filename no-filename
 recursive after-context before-context context regexp file"""
-_LACKING = b"GPRLUIZTabsyz"  # which `search` does not have either
+# `search` does not have these either.
+_LACKING_SHORT = b"GPRLUIZTDdabsyz"
+_LACKING_LONG = b"""color colour include exclude exclude-dir exclude-from null null-data text binary
+binary-files byte-offset perl-regexp basic-regexp files-without-match no-messages line-buffered
+dereference-recursive directories devices label initial-tab group-separator no-group-separator"""
 
 
 def grep_options(arguments: list[bytes]) -> dict[bytes, str]:
@@ -18,7 +22,12 @@ def grep_options(arguments: list[bytes]) -> dict[bytes, str]:
     hint = "dcbox search has grep's options"
     if arguments:
         hint = f"for grep's options, run {shell_words([b'dcbox', b'search', *arguments])}"
-    options = [b"-%c" % letter for letter in _SHORT] + [b"--" + name for name in _LONG.split()]
-    lacking = [b"-%c" % letter for letter in _LACKING]
-    hints = dict.fromkeys([*lacking, b"--color"], "dcbox search has grep's everyday options")
-    return {**hints, **dict.fromkeys(options, hint)}
+    lacking = _spelled(_LACKING_SHORT, _LACKING_LONG)
+    hints = dict.fromkeys(lacking, "dcbox search has grep's everyday options")
+    for digit in range(10):
+        hints[b"-%d" % digit] = "put -- before an operand that starts with -; dcbox search has -C"
+    return {**hints, **dict.fromkeys(_spelled(_SHORT, _LONG), hint)}
+
+
+def _spelled(letters: bytes, names: bytes) -> list[bytes]:
+    return [b"-%c" % letter for letter in letters] + [b"--" + name for name in names.split()]

@@ -83,7 +83,8 @@ class MatchParser(Parser):
             return self.expression()  # which refuses it
         begin = BEGIN if self.skip("^") else EMPTY
         end = END if self._ends_in_anchor() else EMPTY
-        self.end -= end.size
+        if end is END:
+            self.end -= 1
         body = self.expression() if self.peek() else EMPTY
         return self.fitting(concat([begin, body, end]), 0)
 
@@ -129,7 +130,7 @@ class MatchParser(Parser):
 
 
 def _inside_a_class(advice: str) -> str:
-    """Advice to write a class, for someone who has opened one already."""
+    """Reword advice to write a class, for someone who has opened one already."""
     members = advice.removeprefix("write [")
     if members == advice or members.startswith("^"):
         return advice

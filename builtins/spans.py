@@ -88,7 +88,8 @@ _KINDS: dict[type[PatternError], str] = {
 
 
 class _SpansParser(Parser):
-    text, has_classes = True, False
+    text = True
+    has_classes = False
 
     def pattern(self) -> Node:
         for at, char in enumerate(self.source):
@@ -108,9 +109,8 @@ class _SpansParser(Parser):
         return literal(char)
 
 
-def _compile(pattern: str | bytes, limits: Limits) -> tuple[Node, Program]:
-    tree = _SpansParser(pattern, limits).pattern()
-    return tree, Program(concat([SKIP, Save(0), merged(backwards(tree))]))
+def _compile(tree: Node) -> Program:
+    return Program(concat([SKIP, Save(0), merged(backwards(tree))]))
 
 
 def _byte_offsets(text: str) -> Sequence[int]:
@@ -123,16 +123,15 @@ class Spans:
     """A compiled pattern. A bad one raises a kind of PatternError."""
 
     def __init__(self, pattern: str | bytes) -> None:
-        self._engine = Tagged(_compile(pattern, REGEX)[1], first=False, reference=False)
+        tree = _SpansParser(pattern, REGEX).pattern()
+        self._engine = Tagged(_compile(tree), first=False, reference=False)
 
     def find(self, subject: str | bytes) -> list[tuple[int, int]]:
-        """(from, until) for each start in turn, such that `subject[from:until]` is the match."""
+        """Give (from, until) for each start in turn, so that `subject[from:until]` is the match."""
         text = subject if isinstance(subject, str) else decode(subject)
         found = longest_matches(self._engine, text, Meter(REGEX, lines=text.count("\n") + 1))
-        if isinstance(subject, str):
-            return list(found)
-        offsets = _byte_offsets(text)
-        return [(offsets[start], offsets[end]) for start, end in found]
+        offsets = range(len(text) + 1) if isinstance(subject, str) else _byte_offsets(text)
+        return [(offsets[span.start], offsets[span.stop]) for span in found]
 
 
 class SpansQuery(PatternQuery):
@@ -146,7 +145,8 @@ class SpansQuery(PatternQuery):
         self.source = pattern
         self.limits = limits
         self.arguments = as_operand(pattern)
-        self.tree, self.program = _compile(pattern, limits)
+        self.tree = _SpansParser(pattern, limits).pattern()
+        self.program = _compile(self.tree)
 
     def in_python(self, reference: bool) -> Select:
         engine = Tagged(self.program, first=False, reference=reference)
@@ -164,8 +164,9 @@ class SpansQuery(PatternQuery):
         text = decode(line[:-1])
         found = longest_matches(engine, text, Meter(self.limits))
         offsets = _byte_offsets(text)
-        for start, end in found:
-            emit(encode(f"{number}\t{offsets[start]}\t{offsets[end]}\t{escape(text[start:end])}\n"))
+        for span in found:
+            value = escape(text[span.start : span.stop])
+            emit(encode(f"{number}\t{offsets[span.start]}\t{offsets[span.stop]}\t{value}\n"))
 
     def for_kernel(self, sample: bytes) -> list[Words]:
         from ..shared.kernel import SPANS

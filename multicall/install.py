@@ -29,9 +29,11 @@ def install(program: bytes, arguments: list[bytes]) -> None:
 
 
 def _absolute(path: bytes) -> bytes:
-    """Links in it are not resolved, so the new ones follow when `dcbox` moves to an upgrade."""
+    """Make a path absolute but leave its links, so that new ones follow `dcbox` to an upgrade."""
     climbed, up, rest = path.rpartition(b"../")  # Where `..` leads depends on the links before it.
-    return os.path.abspath(os.path.realpath(climbed + up) + b"/" + rest if up else path)
+    if up:
+        path = os.path.realpath(climbed + up) + b"/" + rest
+    return os.path.abspath(path)
 
 
 def _is_missing(link: bytes, target: bytes) -> bool:

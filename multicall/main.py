@@ -49,7 +49,9 @@ def main() -> None:
 
 
 def run(read_arguments: Callable[[], list[bytes]]) -> int:
-    name, arguments = "dcbox", list[bytes]()
+    """Run the command line, report any error, and give the exit status."""
+    name = "dcbox"
+    arguments: list[bytes] = []
     try:
         argv = read_arguments()
         name, arguments = _choose(argv)

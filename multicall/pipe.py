@@ -65,6 +65,8 @@ def _stage(number: int, command: list[bytes]) -> Stage:
         stage: Stage = module_of(name).build(arguments)
         if number > 1 and list(stage.files) not in ([], [b"-"]):
             raise UsageError(f"only the first stage takes FILEs, not '{decode(stage.files[0])}'")
+        if number > 1 and stage.has_read_stdin:
+            raise UsageError("only the first stage can read stdin")
     except Exception as error:
         raise StageError(name, error) from None
     stage.name = name

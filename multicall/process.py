@@ -28,7 +28,7 @@ def prepare() -> None:
 
 
 def arguments() -> list[bytes]:
-    """As they were given. Python has decoded them, and in EUC-JP or Big5 it cannot undo that."""
+    """Give the arguments' own bytes. In EUC-JP or Big5, Python cannot undo its decoding."""
     if sys.getfilesystemencoding() not in ("utf-8", "ascii") and not "".join(sys.argv).isascii():
         try:
             with open("/proc/self/cmdline", "rb") as file:
@@ -59,13 +59,12 @@ def _set_signals() -> None:
         signal.signal(number, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Ignored, it leaves no child to await.
     if os.getpid() == 1:
-        _await_signals(
-            {each for each in _ENDING_SIGNALS if signal.getsignal(each) != signal.SIG_IGN}
-        )
+        heeded = {each for each in _ENDING_SIGNALS if signal.getsignal(each) != signal.SIG_IGN}
+        _await_signals(heeded)
 
 
 def _await_signals(numbers: set[signal.Signals]) -> None:
-    """A container's first process gets no default action, so it has to end by itself.
+    """End at one of these signals, for which a container's first process has no default action.
 
     A handler would wait for the kernel to finish its block. A thread acts at once.
     """
@@ -79,9 +78,9 @@ def _await_signals(numbers: set[signal.Signals]) -> None:
 
 
 def _keep_freed_memory() -> None:
-    """Once glibc has freed a large piece, it stops returning smaller ones to the kernel.
+    """Keep glibc from returning freed blocks to the system, where each would be paged in afresh.
 
-    Otherwise every block would be paged in afresh. These pages are never touched.
+    It stops doing so once it has freed a large piece. These pages are never touched.
     """
     try:
         bytes(16 << 20)

@@ -21,19 +21,45 @@ def worded(note: Note, stages: list[Stage]) -> str:
     text = f"{note.label}: {'; '.join(note.causes)}"
     if note.more_inputs:
         text += f"; {note.more_inputs} more of the inputs would draw a note"
-    if not note.remedy:
+    if not (remedy := note.remedy):
         return text
-    commands = [[encode(stage.name), *stage.arguments] for stage in stages]
     at = stages.index(note.stage)
-    commands[at : at + 1] = _mended(commands[at], note.remedy)
-    if at and stages[at - 1].name in ("text", "rows") and note.remedy.kind == AS_TABLE:
-        if stages[at - 1].name == "rows":  # A second `rows` would escape the values again.
-            return text
-        commands[at - 1 : at + 1] = [commands[at] + commands[at - 1][1:]]
+    if remedy.kind == AS_TABLE and at and stages[at - 1].name == "rows":
+        return f"{text}; {_for_rows_in_front(remedy)}"  # A second one would escape values again.
+    commands = _commands(stages, at, remedy)
     commands[0] = _with_files(commands[0], stages[0].files)
-    words = [word for command in commands for word in [b"::", *command]][1:]
-    start = [b"dcbox", b"pipe"] if len(commands) > 1 else [b"dcbox"]
-    return f"{text}; try: {shell_words([*start, *words])}"
+    if len(commands) > 1 and any(b"::" in command for command in commands):
+        return text  # `pipe` would take that for the end of a stage.
+    if remedy.advice:
+        text += f"; in the command that follows, {', and '.join(remedy.advice)}"
+    return f"{text}; try: {shell_words(_as_one(commands))}"
+
+
+def _for_rows_in_front(remedy: Remedy) -> str:
+    """Say in words what to add to the stage before."""
+    additions = [f":{how} after its column {field}" for field, how in remedy.conversions.items()]
+    additions += [f"{option} {value}".rstrip() for option, value in remedy.options.items()]
+    if not additions:
+        return "see dcbox rows --help for its options"
+    return ", and ".join([f"give rows {' and '.join(additions)}", *remedy.advice])
+
+
+def _commands(stages: list[Stage], at: int, remedy: Remedy) -> list[Command]:
+    """Give the pipeline with the remedy for the stage `at`."""
+    commands = [[encode(stage.name), *stage.arguments] for stage in stages]
+    before, after = commands[:at], commands[at + 1 :]
+    mended = _mended(commands[at], remedy)
+    if remedy.kind == AS_TABLE and at and stages[at - 1].name == "text":
+        mended[0] += before.pop()[1:]  # `rows` takes its place, and its options.
+    return [*before, *mended, *after]
+
+
+def _as_one(commands: list[Command]) -> Command:
+    first, *others = commands
+    words = [b"dcbox", b"pipe", *first] if others else [b"dcbox", *first]
+    for command in others:
+        words += b"::", *command
+    return words
 
 
 def _mended(command: Command, remedy: Remedy) -> list[Command]:

@@ -150,7 +150,7 @@ def files_below(folder: bytes) -> Iterator[bytes]:
 
     A folder that cannot be listed is given too, so that reading it fails and says why.
     """
-    waiting = [(folder, True)]
+    waiting = [(folder, True)]  # each with whether it is a folder
     while waiting:
         name, is_folder = waiting.pop()
         try:

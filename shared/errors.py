@@ -81,10 +81,10 @@ def listed(values: list[str]) -> str:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8 as text, whatever the locale. Each invalid byte becomes one lone surrogate."""
+    """Read UTF-8 as text, whatever the locale. Each invalid byte becomes one lone surrogate."""
     return data.decode("utf-8", "surrogateescape")
 
 
 def encode(text: str) -> bytes:
-    """The inverse of `decode`."""
+    """Undo `decode`."""
     return text.encode("utf-8", "surrogateescape")

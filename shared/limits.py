@@ -6,7 +6,7 @@ from .errors import LimitError
 
 
 class Limits:
-    """All are inclusive. Tests pass lower values, since several cannot otherwise be reached."""
+    """A query's limits, all inclusive. Tests pass lower ones, since several cannot be reached."""
 
     def __init__(
         self,
@@ -29,7 +29,7 @@ class Limits:
         return Limits(**{**vars(self), **changes})
 
     def safe_length(self, width: int) -> int:
-        """The longest line that cannot break a limit at `width` steps a position; -1 if none."""
+        """Give the longest line that cannot break a limit at `width` steps a position, or -1."""
         return self.steps // width - 1 if width <= self.states else -1
 
 

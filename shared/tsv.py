@@ -20,7 +20,7 @@ def escape(value: str) -> str:
     return value
 
 
-class Rows:
+class RowBatch:
     """Rows of plain text, which are escaped and emitted many at a time."""
 
     def __init__(self, emit: Emit) -> None:

@@ -81,7 +81,7 @@ def _counted(convert):
 
 
 def on_each_instruction_set(*argv, stdin):
-    """The native result, with the kernel's input against an unreadable page. It needs one thread."""
+    """The native result, on one thread, with the kernel's input against an unreadable page."""
     require("native")
     results = set()
     FENCED.append(True)

@@ -7,7 +7,7 @@ they are applied: one for the node and one for the logical operation.
 from __future__ import annotations
 
 from ...shared.limits import Limits, Meter
-from .tree import ORDERS, Compare, Junction, Node, fields_read
+from .tree import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, fields_read
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,29 +16,36 @@ if TYPE_CHECKING:
 MOST_STEPS_A_NODE = 2
 
 
-def integer(value: bytes) -> tuple[int, bytes] | None:
-    """(sign, digits without leading zeros) if `value` is an integer. Zero is (0, b"")."""
-    if not (value[1:] if value.startswith((b"+", b"-")) else value).isdigit():
-        return None
-    digits = value.lstrip(b"+-0")
-    return (0 if not digits else -1 if value.startswith(b"-") else 1), digits
+def is_integer(value: bytes) -> bool:
+    unsigned = value[1:] if value.startswith((b"+", b"-")) else value
+    return unsigned.isdigit()
 
 
 def order(left: bytes, right: bytes) -> int:
-    """-1, 0 or 1. Integers are ordered by their digits, as `int` is not linear in their length."""
+    """Give LESS, EQUAL or GREATER. Integers go by their digits, as `int` is not linear."""
     if left.isdigit() and right.isdigit():
         left, right = left.zfill(len(right)), right.zfill(len(left))
-        return (left > right) - (left < right)
-    if (b := integer(right)) is None or (a := integer(left)) is None:
-        return (left > right) - (left < right)
-    if a[0] != b[0]:
-        return 1 if a[0] > b[0] else -1
-    x, y = (len(a[1]), a[1]), (len(b[1]), b[1])
-    return a[0] * ((x > y) - (x < y))
+    elif is_integer(right) and is_integer(left):
+        return _order_of_signed(left, right)
+    if left < right:
+        return LESS
+    return EQUAL if left == right else GREATER
+
+
+def _order_of_signed(left: bytes, right: bytes) -> int:
+    if _is_negative(left) != _is_negative(right):
+        return LESS if _is_negative(left) else GREATER
+    if _is_negative(left):
+        left, right = right, left
+    return order(left.lstrip(b"+-"), right.lstrip(b"+-"))
+
+
+def _is_negative(integer: bytes) -> bool:
+    return integer.startswith(b"-") and bool(integer.strip(b"-0"))
 
 
 def pick_fields(line: bytes, numbers: list[int]) -> dict[int, bytes]:
-    """The fields with the given ascending numbers. Only they are copied out of the line."""
+    """Copy the fields with these ascending numbers, and no others, out of a line."""
     fields = dict.fromkeys(numbers, b"")
     count = line.count(b"\t") + 1
     start, current = 0, 1
@@ -63,7 +70,7 @@ class Walker:
         self._numbers = fields_read(tree)
 
     def holds(self, line: bytes) -> bool:
-        """Whether the expression is true of `line`, which ends in its newline."""
+        """Say whether the expression is true of `line`, which ends in its newline."""
         fields = pick_fields(line, self._numbers)
         meter = Meter(self._limits)
         result = False

@@ -6,8 +6,8 @@ comparison at most once.
 
 from __future__ import annotations
 
-from .evaluate import integer, order
-from .tree import ORDERS, Compare, Junction, Node, comparisons
+from .evaluate import is_integer, order
+from .tree import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, comparisons
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,48 +34,65 @@ class Jump:
         self.targets = targets
 
 
+class _Task:
+    """A node that is still to be written, and where it leads. None is the next sibling's start."""
+
+    def __init__(self, node: Node, if_true: int | None, if_false: int | None) -> None:
+        self.node = node
+        self.if_true = if_true
+        self.if_false = if_false
+
+
 def jumps(tree: Node) -> list[Jump]:
     """Make the table from its end, so that whatever a comparison jumps to has its place already."""
     table: list[Jump] = []
-    size = sum(1 for _ in comparisons(tree))
-    stack: list[tuple[Node, int | None, int | None]] = [(tree, size, size + 1)]
-    while stack:
-        node, yes, no = stack.pop()
-        following = size - len(table)  # what None stands for: the start of the next sibling
-        yes, no = following if yes is None else yes, following if no is None else no
+    size = len(list(comparisons(tree)))
+    tasks = [_Task(tree, size, size + 1)]
+    while tasks:
+        task = tasks.pop()
+        node = task.node
+        following = size - len(table)
+        yes = following if task.if_true is None else task.if_true
+        no = following if task.if_false is None else task.if_false
         if isinstance(node, Compare):
             table.append(_jump(node, yes, no))
         elif isinstance(node, Junction):
             *others, last = node.children
-            if_true, if_false = (None, no) if node.conjunction else (yes, None)
-            stack += *((child, if_true, if_false) for child in others), (last, yes, no)
+            for child in others:
+                tasks.append(
+                    _Task(child, None, no) if node.conjunction else _Task(child, yes, None)
+                )
+            tasks.append(_Task(last, yes, no))
         else:
-            stack.append((node.children[0], no, yes))
+            tasks.append(_Task(node.children[0], no, yes))
     return table[::-1]
 
 
 def _jump(node: Compare, yes: int, no: int) -> Jump:
-    targets = [yes if each in ORDERS[node.op] else no for each in (-1, 0, 1)]
+    targets = [yes if each in ORDERS[node.op] else no for each in (LESS, EQUAL, GREATER)]
     if isinstance(node.left, int):
         return Jump(node.left, node.right, targets)
     if isinstance(node.right, int):
         return Jump(node.right, node.left, targets[::-1])
-    return Jump(1, b"", [targets[order(node.left, node.right) + 1]] * 3)
+    always = targets[order(node.left, node.right)]  # It compares two literals.
+    return Jump(1, b"", [always] * 3)
 
 
 def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Callable[[bytes], bool]:
     """Make the test of a row that splits it once, in place of a search for each field."""
     last = max(side for jump in table for side in (jump.field, jump.other) if isinstance(side, int))
-    size, padding = len(table), b"\t" * min(last, _LONGEST_SPLIT)
+    size = len(table)
+    padding = b"\t" * min(last, _LONGEST_SPLIT)
 
     def holds(line: bytes) -> bool:
         if len(line) + last > _LONGEST_SPLIT:
             return otherwise(line)
-        fields, at = (line[:-1] + padding).split(b"\t", last), 0
+        fields = (line[:-1] + padding).split(b"\t", last)
+        at = 0
         while at < size:
             jump = table[at]
             other = fields[jump.other - 1] if isinstance(jump.other, int) else jump.other
-            at = jump.targets[order(fields[jump.field - 1], other) + 1]
+            at = jump.targets[order(fields[jump.field - 1], other)]
         return at == size
 
     return holds
@@ -88,7 +105,7 @@ def for_kernel(table: list[Jump]) -> list[Words]:
         if isinstance(jump.other, int):
             rows += jump.field, jump.other, 0, 0, False
         else:
-            rows += jump.field, 0, len(literals), len(jump.other), integer(jump.other) is None
+            rows += jump.field, 0, len(literals), len(jump.other), not is_integer(jump.other)
             literals += jump.other
         rows += jump.targets
     return [rows, literals + bytes(_OVERREAD)]

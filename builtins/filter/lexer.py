@@ -41,10 +41,13 @@ class ExpressionError(QueryError):
 
 
 class Token:
-    """`kind` is OPERAND, END or an operator's own text. `byte` counts from 1."""
+    """A token, whose `kind` is OPERAND, END or an operator's own text. `byte` counts from 1."""
 
     def __init__(self, kind: str, start: int, end: int, value: Operand = b"") -> None:
-        self.kind, self.byte, self.end, self.value = kind, start + 1, end, value
+        self.kind = kind
+        self.byte = start + 1
+        self.end = end
+        self.value = value
 
 
 def tokenize(source: bytes, limits: Limits) -> list[Token]:
@@ -52,13 +55,17 @@ def tokenize(source: bytes, limits: Limits) -> list[Token]:
         what = f"expression longer than {limits.query_bytes} bytes"
         raise ExpressionError(what, limits.query_bytes + 1)
     tokens: list[Token] = []
-    at = 0
-    while (at := len(source) - len(source[at:].lstrip(_SPACE))) < len(source):
+    at = _past_space(source, 0)
+    while at < len(source):
         if len(tokens) == limits.tokens:
             raise ExpressionError(f"more than {limits.tokens} tokens", at + 1)
         tokens.append(_token(source, at))
-        at = tokens[-1].end
+        at = _past_space(source, tokens[-1].end)
     return [*tokens, Token(END, at, at)]
+
+
+def _past_space(source: bytes, at: int) -> int:
+    return len(source) - len(source[at:].lstrip(_SPACE))
 
 
 def _token(source: bytes, at: int) -> Token:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...shared.notes import splitting
-from .evaluate import integer
+from .evaluate import is_integer
 from .tree import Node, Use, fields_read, uses
 
 TYPE_CHECKING = False
@@ -15,17 +15,19 @@ _NODE_COST, _VALUE_COST = 1000, 700
 
 
 def may_mislead(sample: Sample, tree: Node) -> bool:
+    """Say whether a check could find anything against a plain sample."""
     sample.spend(_NODE_COST * tree.size)
     fields = fields_read(tree)
     if not fields:
         return False
-    if splitting.may_be_another_table(sample):
+    if splitting.may_be_another_table(sample, fields):
         return True
     all_uses = uses(tree)
     if any(_is_ordered_text(use) and not _is_year_first(use.other) for use in all_uses):
         return True
     numeric = {use.field for use in all_uses if _is_numeric(use) or _is_ordered_text(use)}
-    hour_signs = {use.other[10:11] for use in all_uses if isinstance(use.other, bytes)} - {b""}
+    # In a time, this byte is a T or a space.
+    before_hours = {use.other[10:11] for use in all_uses if isinstance(use.other, bytes)} - {b""}
     for field, (first, *others) in zip(fields, splitting.columns(sample, fields)):
         values = set(others)
         sample.spend(_VALUE_COST * len(values))
@@ -33,26 +35,28 @@ def may_mislead(sample: Sample, tree: Node) -> bool:
             return True
         if _has_digit(first):  # or else it may be a header
             values.add(first)
-        if field in numeric and any(_is_odd(value, hour_signs) for value in values):
+        if field in numeric and any(_is_odd(value, before_hours) for value in values):
             return True
     return False
 
 
 def _is_numeric(use: Use) -> bool:
-    return isinstance(use.other, int) or integer(use.other) is not None
+    return isinstance(use.other, int) or is_integer(use.other)
 
 
 def _is_ordered_text(use: Use) -> bool:
     """Say whether a field is ordered against a string that could be a number or a date."""
-    return use.is_ordered and not _is_numeric(use) and _has_digit(use.other)  # type: ignore[arg-type]
+    if isinstance(use.other, int) or is_integer(use.other):
+        return False
+    return use.is_ordered and _has_digit(use.other)
 
 
-def _is_odd(value: bytes, hour_signs: set[bytes]) -> bool:
+def _is_odd(value: bytes, before_hours: set[bytes]) -> bool:
     """Say whether what could be a number, a date or a missing value will compare as other text."""
     if value.removeprefix(b"-").isdigit():
         return False
     if _is_year_first(value):
-        return bool(value[10:11] and hour_signs - {value[10:11]})
+        return bool(value[10:11] and before_hours - {value[10:11]})
     return len(value) <= _LONGEST_NULL or _has_digit(value)
 
 

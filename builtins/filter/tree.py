@@ -9,8 +9,15 @@ if TYPE_CHECKING:
 
     Operand = Union[int, bytes]  # a field's number, or a literal's value
 
-# For each operator, the orders (less, equal, greater as -1, 0, 1) that make it true.
-ORDERS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+LESS, EQUAL, GREATER = range(3)
+ORDERS = {  # that make each operator true
+    "==": (EQUAL,),
+    "!=": (LESS, GREATER),
+    "<": (LESS,),
+    "<=": (LESS, EQUAL),
+    ">": (GREATER,),
+    ">=": (EQUAL, GREATER),
+}
 
 
 class Node:
@@ -22,7 +29,9 @@ class Compare(Node):
     size = 3
 
     def __init__(self, left: Operand, op: str, right: Operand) -> None:
-        self.left, self.op, self.right = left, op, right
+        self.left = left
+        self.op = op
+        self.right = right
 
 
 class Not(Node):
@@ -69,10 +78,10 @@ class Use:
 
 def uses(tree: Node) -> list[Use]:
     """List how the fields are used. None is there twice."""
-    found = (
-        (side, other, node.op[0] in "<>")
-        for node in comparisons(tree)
-        for side, other in [(node.left, node.right), (node.right, node.left)]
-        if isinstance(side, int)
-    )
-    return [Use(*each) for each in dict.fromkeys(found)]
+    found = {}
+    for node in comparisons(tree):
+        is_ordered = node.op not in ("==", "!=")
+        for side, other in (node.left, node.right), (node.right, node.left):
+            if isinstance(side, int):
+                found[side, other, is_ordered] = Use(side, other, is_ordered)
+    return list(found.values())

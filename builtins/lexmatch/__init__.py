@@ -38,7 +38,7 @@ _FLAGS = (b"--longest", b"--scan", b"--bytes")
 OPTIONS = {**dict.fromkeys(_FLAGS, ""), b"-e": "ARM"}
 _HABITS = {
     b"-i": "to ignore case, write (?i:error), or use dcbox search -i",
-    b"-v": "lines cannot be inverted; add -e _ and keep the rows of that arm, or use dcbox search -v",
+    b"-v": "to invert, add -e _ and keep the rows of that arm, or use dcbox search -v",
     b"-o": 'write --scan and (_, "re", _), or use dcbox search -o',
     b"-e": "put a space after -e",
 }
@@ -47,7 +47,9 @@ _HABITS = {
 def build(arguments: list[bytes]) -> Lexmatch:
     habits = {**grep_options([]), **_HABITS}
     given = Arguments(arguments, OPTIONS, habits)
-    arms, files, last_arguments = given.values[b"-e"], given.operands, []
+    arms = given.values[b"-e"]
+    files = given.operands
+    last_arguments = []
     if not (arms or files):
         raise UsageError("missing ARM (see --help)")
     if not arms:

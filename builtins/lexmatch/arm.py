@@ -25,79 +25,95 @@ _SPACE = " \t\n\r"
 _NEEDS_PARENTHESES = 'a capture or a sequence needs parentheses: ("re" as x)'
 
 
-class Arm:
-    """Its regex saves into `slot` and `slot` + 1, and each capture into a later pair."""
+class Slots:
+    """The two slots whose positions a value lies between."""
 
-    def __init__(self, slot: int) -> None:
-        self.slot, self.next_slot = slot, slot + 2
+    def __init__(self, start: int, end: int) -> None:
+        self.start = start
+        self.end = end
+
+
+class Arm:
+    """One arm, whose regex saves into the slots `whole`, and each capture into a later pair."""
+
+    def __init__(self, first_slot: int) -> None:
+        self.whole = Slots(first_slot, first_slot + 1)
+        self.next_slot = first_slot + 2
         self.regex: Node = EMPTY
-        self.variables: dict[str, tuple[int, int]] = {}  # in written order
-        self.skips = self.leaves_rest = self.catches_all = False
+        self.variables: dict[str, Slots] = {}  # in written order
+        self.skips = False  # whether it has a part before its regex
+        self.leaves_rest = False  # whether it has one after
+        self.catches_all = False
 
     def anchored(self) -> Node:
-        """The regex, with the anchors that the arm's form stands for."""
+        """Give the regex, with the anchors that the arm's form stands for."""
         return concat([EMPTY if self.skips else BEGIN, self.regex, self._ending()])
 
     def tree(self) -> Node:
-        """All that the arm does from the start of a target."""
-        saved = [Save(self.slot), self.regex, Save(self.slot + 1)]
+        """Give all that the arm does from the start of a target."""
+        saved = [Save(self.whole.start), self.regex, Save(self.whole.end)]
         return concat([SKIP if self.skips else EMPTY, *saved, self._ending()])
 
     def searches(self) -> bool:
-        """Whether to fail on a target is to fail on all its tails. A `^` could match anew."""
+        """Say whether to fail on a target is to fail on all its tails. A `^` could match anew."""
         return self.skips and BEGIN not in walk(self.regex)
 
-    def columns(self, with_rest: bool) -> list[tuple[int, int]]:
-        bound = [pair for pair in self.variables.values() if with_rest or pair[1] != FINISH]
-        return bound or [(self.slot, self.slot + 1)]
+    def bound(self, with_rest: bool) -> dict[str, Slots]:
+        """Give the variables, perhaps without the one for the rest of the target."""
+        return {name: x for name, x in self.variables.items() if with_rest or x.end != FINISH}
+
+    def columns(self, with_rest: bool) -> list[Slots]:
+        return list(self.bound(with_rest).values()) or [self.whole]
 
     def _ending(self) -> Node:
         return EMPTY if self.leaves_rest or _takes_all(self.regex) else END
 
 
 def _takes_all(regex: Node) -> bool:
-    """Whether it ends in a greedy `.*`, which reaches the end by itself and then cannot fail."""
-    last = next((part for part in parts(regex)[::-1] if not isinstance(part, Save)), EMPTY)
+    """Say whether it ends in a greedy `.*`, which reaches the end by itself and cannot fail."""
+    consuming = [part for part in parts(regex) if not isinstance(part, Save)]
+    last = consuming[-1] if consuming else EMPTY
     return isinstance(last, Repeat) and last.body is ANY and last.most is None and not last.lazy
 
 
 class ArmParser(LiteralParser):
     def arm(self, slot: int) -> Arm:
         self._arm = arm = Arm(slot)
-        start = self._blank()
+        start = self._skip_space()
         if self.peek() == '"':
             arm.regex = self.literal()
         elif self.skip("("):
             self._parenthesized(start)
-        elif self._binder((slot, slot + 1)):
-            arm.regex, arm.catches_all = repeat(ANY, 0, None), True
+        elif self._binder(arm.whole):
+            arm.regex = repeat(ANY, 0, None)
+            arm.catches_all = True
         else:
             raise self._expected('an arm (a regex goes in double quotes: "re")')
-        if self._blank() < self.end:
+        if self._skip_space() < self.end:
             raise self._expected(f"the end of the arm ({_NEEDS_PARENTHESES})")
         return arm
 
     def _parenthesized(self, start: int) -> None:
         arm = self._arm
-        arm.skips = self._binder((ORIGIN, arm.slot))
-        if arm.skips and not self._sign(","):
+        arm.skips = self._binder(Slots(ORIGIN, arm.whole.start))
+        if arm.skips and not self._punctuation(","):
             raise self._expected("',' after the prefix (a regex goes in double quotes)")
         if arm.skips and self.longest:
             raise self.error("a three-part arm cannot be used with --longest", start)
         arm.regex = self._sequence()
-        arm.leaves_rest = self._sign(",")
+        arm.leaves_rest = self._punctuation(",")
         if arm.skips and not arm.leaves_rest:
             raise self._expected("',' and a name or _ for the rest")
-        if arm.leaves_rest and not self._binder((arm.slot + 1, FINISH)):
+        if arm.leaves_rest and not self._binder(Slots(arm.whole.end, FINISH)):
             raise self._expected("a name or _ for the rest")
-        if not self._sign(")"):
+        if not self._punctuation(")"):
             raise self._expected("')'")
 
     def _sequence(self) -> Node:
-        """Open parentheses live on an explicit stack, so any nesting works."""
+        """Read regexes and captures in a row, with a stack for open parentheses of any depth."""
         stack: list[list[Node]] = [[]]
         while True:
-            start = self._blank()
+            start = self._skip_space()
             if self.peek() == '"':
                 stack[-1].append(self.literal())
             elif self.skip("("):
@@ -120,13 +136,13 @@ class ArmParser(LiteralParser):
             raise self.error(what, start)
         slot = self._arm.next_slot
         self._arm.next_slot += 2
-        if not self._binder((slot, slot + 1)):
+        if not self._binder(Slots(slot, slot + 1)):
             raise self._expected("a name after 'as'")
         return concat([Save(slot), items[0], Save(slot + 1)])
 
-    def _binder(self, slots: tuple[int, int]) -> bool:
+    def _binder(self, slots: Slots) -> bool:
         """Read a name or `_`, if one is next."""
-        start = self._blank()
+        start = self._skip_space()
         name = self._word()
         if not name or name == "as" or name[0] in DIGITS:
             self.at = start
@@ -146,11 +162,12 @@ class ArmParser(LiteralParser):
     def _word(self) -> str:
         return self.take_while(LETTERS + DIGITS + "_")
 
-    def _sign(self, sign: str) -> bool:
-        self._blank()
-        return self.skip(sign)
+    def _punctuation(self, char: str) -> bool:
+        self._skip_space()
+        return self.skip(char)
 
-    def _blank(self) -> int:
+    def _skip_space(self) -> int:
+        """Pass any white space, and give the place after it."""
         self.take_while(_SPACE)
         return self.at
 

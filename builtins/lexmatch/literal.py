@@ -44,7 +44,8 @@ class LiteralParser(Parser):
     allows_range_of_one = True
 
     def __init__(self, source: str | bytes, text: bool, longest: bool, limits: Limits) -> None:
-        self.text, self.longest = text, longest
+        self.text = text
+        self.longest = longest
         super().__init__(source, limits)
         self._folded: set[Group] = set()
 
@@ -145,11 +146,12 @@ class LiteralParser(Parser):
         return code
 
     def _hex(self, start: int, count: int | None, advice: str) -> int:
-        """`count` digits, or any number and a closing brace."""
+        """Read `count` hexadecimal digits, or any number of them and a closing brace."""
         first = self.at
         digits = self.take_while(_HEX)[:count]
         self.at = first + len(digits)
-        if not (len(digits) == count if count else digits and self.skip("}")):
+        is_complete = len(digits) == count if count else digits and self.skip("}")
+        if not is_complete:
             raise self._invalid(start, advice)
         return int(digits, 16)
 

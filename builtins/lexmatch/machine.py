@@ -7,17 +7,27 @@ from collections import deque
 from ...shared.errors import PatternError
 from ...shared.limits import Limits, Meter
 from ...shared.regex.merge import merged
-from ...shared.regex.program import SPLIT, Program
-from ...shared.regex.tagged import Tagged, positions
+from ...shared.regex.program import Program
+from ...shared.regex.tagged import Tagged
 from ...shared.regex.tree import Chars, either
-from .arm import FINISH, ORIGIN, Arm, ArmParser
+from .arm import FINISH, ORIGIN, Arm, ArmParser, Slots
 from .loops import unroll
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    Found = tuple[int, Arm, dict[int, int]]  # the arm's number, the arm, each slot's position
+
+class Found:
+    """A match of the arm that has this `number`, from 1."""
+
+    def __init__(self, number: int, arm: Arm, positions: dict[int, int]) -> None:
+        self.number = number
+        self.arm = arm
+        self._positions = positions  # by slot
+
+    def span(self, slots: Slots) -> slice:
+        return slice(self._positions[slots.start], self._positions[slots.end])
 
 
 class Rules:
@@ -26,18 +36,17 @@ class Rules:
     def __init__(
         self, sources: Sequence[str | bytes], limits: Limits, *, text: bool, longest: bool
     ) -> None:
-        self.arms, self.first = _parse(sources, text, longest, limits), not longest
+        self.arms = _parse(sources, text, longest, limits)
+        self.first = not longest
         tried = [arm for arm in self.arms if not arm.catches_all]
         self.program = _compile(tried, limits)
-        self.entries: dict[Arm, int] = {}  # each arm's first instruction
-        pc = 0
-        for arm in tried:
-            _, self.entries[arm], pc = (SPLIT, pc, 0) if arm is tried[-1] else self.program.code[pc]
+        self.entries = _entries(tried, self.program)
 
     def threads_after(self, winner: int) -> tuple[int, ...]:
-        """An earlier arm that searches has been through all the rest in vain, so it is left out.
+        """Give the entries of the arms that can still match, once `winner` has won in a scan.
 
-        Otherwise a scan would have it do that again for each match.
+        An earlier arm that searches has been through all the rest in vain. If it were not left out,
+        it would do that again for each match.
         """
         arms = enumerate(self.entries.items(), 1)
         return tuple(pc for number, (arm, pc) in arms if number >= winner or not arm.searches())
@@ -48,33 +57,48 @@ class Machine:
         self._rules = rules
         self._engine = Tagged(rules.program, first=rules.first, reference=reference)
         self._threads: dict[int, tuple[int, ...]] = {}
-        self._by_last_slot = {arm.slot + 1: (n, arm) for n, arm in enumerate(rules.arms, 1)}
+        self._numbers = {arm.whole.end: number for number, arm in enumerate(rules.arms, 1)}
 
     def match(self, target: str, start: int, meter: Meter, latest: int = 1) -> Found | None:
-        """`latest` is the highest number of an arm that has won so far in a scan."""
+        """Match from `start`. In a scan, `latest` is the highest number of an arm that has won."""
         if latest not in self._threads:
             self._threads[latest] = self._rules.threads_after(latest)
-        matches = self._engine.matches(target, start, meter, self._threads[latest])
-        best = deque(matches, 1)  # Each beats those before it.
-        last = self._rules.arms[-1]
+        trails = self._engine.matches(target, start, meter, self._threads[latest])
+        best = deque(trails, 1)  # Each beats those before it.
+        last_arm = self._rules.arms[-1]
         if best:
-            found = positions(best[0])
-        elif last.catches_all:
-            found = {last.slot + 1: len(target), last.slot: start}
+            positions = best[0].positions()
+        elif last_arm.catches_all:
+            positions = {last_arm.whole.end: len(target), last_arm.whole.start: start}
         else:
             return None
-        number, arm = self._by_last_slot[next(iter(found))]
-        found[ORIGIN], found[FINISH] = start, len(target)
-        return number, arm, found
+        last_saved = next(iter(positions))
+        number = self._numbers[last_saved]
+        positions[ORIGIN] = start
+        positions[FINISH] = len(target)
+        return Found(number, self._rules.arms[number - 1], positions)
 
     def scan(self, target: str, meter: Meter) -> Iterator[Found]:
+        """Match again on each rest, until that is empty or a match takes nothing."""
         start, latest = 0, 1
-        while match := self.match(target, start, meter, latest):
-            yield match
-            number, arm, found = match
-            if found[arm.slot + 1] in (start, len(target)):
+        while found := self.match(target, start, meter, latest):
+            yield found
+            end = found.span(found.arm.whole).stop
+            if end in (start, len(target)):
                 break
-            start, latest = found[arm.slot + 1], max(latest, number)
+            start = end
+            latest = max(latest, found.number)
+
+
+def _entries(arms: list[Arm], program: Program) -> dict[Arm, int]:
+    """Find each arm's first instruction. All but the last hang on a chain of SPLITs."""
+    entries = {}
+    pc = 0
+    for arm in arms[:-1]:
+        _, entries[arm], pc = program.code[pc]
+    if arms:
+        entries[arms[-1]] = pc
+    return entries
 
 
 def _compile(arms: list[Arm], limits: Limits) -> Program:
@@ -90,8 +114,9 @@ def _compile(arms: list[Arm], limits: Limits) -> Program:
 def _parse(sources: Sequence[str | bytes], text: bool, longest: bool, limits: Limits) -> list[Arm]:
     arms: list[Arm] = []
     for number, source in enumerate(sources, 1):
+        first_slot = arms[-1].next_slot if arms else FINISH + 1
         try:
-            arm = ArmParser(source, text, longest, limits).arm(arms[-1].next_slot if arms else 2)
+            arm = ArmParser(source, text, longest, limits).arm(first_slot)
             if arm.catches_all and number < len(sources):
                 raise PatternError("a catch-all must be the last arm", 1)
         except PatternError as error:

@@ -42,9 +42,9 @@ class Lexmatch(PatternQuery):
         self.program = rules.program
 
     def in_python(self, reference: bool) -> Select:
-        rules, limits, encoding = self._rules, self.limits, "utf-8" if self.text else "latin-1"
-        machine = Machine(rules, reference)
-        sieve = Sieve(self.tree, rules.program, limits, text=self.text, reference=reference)
+        encoding = "utf-8" if self.text else "latin-1"
+        machine = Machine(self._rules, reference)
+        sieve = Sieve(self.tree, self.program, self.limits, text=self.text, reference=reference)
 
         def select(block: Block, emit: Emit) -> None:
             for _, line in sieve.kept(block.lines):
@@ -56,10 +56,10 @@ class Lexmatch(PatternQuery):
 
     def _rows(self, machine: Machine, target: str) -> Iterator[list[str]]:
         meter = Meter(self.limits)
-        found = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
-        for number, arm, at in filter(None, found):
-            values = [escape(target[at[first] : at[last]]) for first, last in self._columns[arm]]
-            yield [str(number), *values] if len(self._columns) > 1 else values
+        matches = machine.scan(target, meter) if self._scan else [machine.match(target, 0, meter)]
+        for found in filter(None, matches):
+            values = [escape(target[found.span(slots)]) for slots in self._columns[found.arm]]
+            yield [str(found.number), *values] if len(self._columns) > 1 else values
 
     def for_kernel(self, sample: bytes) -> list[Words]:
         from ...shared.kernel import CAPTURES
@@ -70,10 +70,12 @@ class Lexmatch(PatternQuery):
         columns: list[int] = []
         arm_of_slot = [0, 0]
         for index, arm in enumerate(rules.arms):
-            arms += rules.entries.get(arm, 0), arm.searches(), arm.slot, len(columns)
-            columns += len(self._columns[arm]), *sum(self._columns[arm], ())
-            arm_of_slot += [index] * (arm.next_slot - arm.slot)
-        slots = max(arm.next_slot - arm.slot for arm in rules.arms)
+            arms += rules.entries.get(arm, 0), arm.searches(), arm.whole.start, len(columns)
+            columns.append(len(self._columns[arm]))
+            for column in self._columns[arm]:
+                columns += column.start, column.end
+            arm_of_slot += [index] * (arm.next_slot - arm.whole.start)
+        slots = max(arm.next_slot - arm.whole.start for arm in rules.arms)
         return [
             [CAPTURES],
             *sieve(self.tree, program, self.limits, sample, text),

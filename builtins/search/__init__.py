@@ -35,4 +35,5 @@ def build(arguments: list[bytes]) -> Search:
     stage = Search(given)
     stage.arguments = given.without_files
     stage.files = given.files
+    stage.has_read_stdin = given.has_read_stdin
     return stage

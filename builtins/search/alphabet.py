@@ -40,9 +40,9 @@ class Alphabet:
         return self._classes[name]
 
     def within(self, ranges: Ranges) -> Chars:
-        return Chars(
-            (first, min(last, self.size - 1)) for first, last in ranges if first < self.size
-        )
+        """Give the part of a set that this alphabet has."""
+        end = self.size - 1
+        return Chars((first, min(last, end)) for first, last in ranges if first <= end)
 
     def in_any_case(self, ranges: Ranges) -> Ranges:
         """Add the characters that have the same capital as one of these."""
@@ -74,14 +74,16 @@ class Alphabet:
             return [(code, code) for code in spaces if chr(code) not in others]
         if name == "print":
             return self.named("cntrl").negated().ranges
-        return (
-            self._without("print", "space") if name == "graph" else self._without("graph", "alnum")
-        )
+        if name == "graph":
+            return self._without("print", "space")
+        return self._without("graph", "alnum")  # punct
 
     def _without(self, name: str, other: str) -> Ranges:
-        return Chars(self.named(name).negated().ranges + self.named(other).ranges).negated().ranges
+        outside = self.named(name).negated().ranges + self.named(other).ranges
+        return Chars(outside).negated().ranges
 
     def _where(self, test: Callable[[str], bool], planes: int = _PLANES_IN_USE) -> Ranges:
+        """Find the characters of the first planes that pass a test."""
         self._characters = self._characters or _characters(min(self.size, _PLANES_IN_USE << 16))
         flags = bytes(map(test, self._characters[: planes << 16])) + b"\0"
         ranges, end = [], 0

@@ -17,7 +17,7 @@ _UNPACKED_BYTES = 4096
 
 
 class SkipIfBinary(Sniffer):
-    """A file is binary if it is an archive, or has NULs between its text and is not wide text."""
+    """Skips a file that is an archive, or has NULs between its text and is not wide text."""
 
     def __init__(self, origin: Origin, text: Intake, encoding: str) -> None:
         super().__init__()
@@ -31,9 +31,8 @@ class SkipIfBinary(Sniffer):
     def choose(self, head: bytes) -> Intake:
         if not self._is_binary(head):
             return self._text
-        self._origin.findings["binary"] = Finding(
-            "a binary file, which -r skips (name it to search it)"
-        )
+        cause = "a binary file, which -r skips (name it to search it)"
+        self._origin.findings["binary"] = Finding(cause)
         self._origin.is_abandoned = True
         return _Nothing()
 

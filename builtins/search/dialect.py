@@ -63,15 +63,15 @@ class Symbols:
 
 
 def tree_of(patterns: list[str], flags: set[str], is_ascii: bool) -> Node:
-    """Give what a line must hold to match any of the patterns, under the flags -i, -F, -w and -x."""
+    """Give what a line must hold to match any of the patterns, under -i, -F, -w and -x."""
     symbols = Symbols(is_ascii, "i" in flags)
     trees = []
     for pattern in dict.fromkeys(patterns):
+        if "F" in flags:
+            trees.append(concat(map(symbols.literal, pattern)))
+            continue
         try:
-            fixed = "F" in flags
-            trees.append(
-                concat(map(symbols.literal, pattern)) if fixed else _Ere(pattern, symbols).pattern()
-            )
+            trees.append(_Ere(pattern, symbols).pattern())
         except PatternError as error:
             where = f"pattern {patterns.index(pattern) + 1}: " if len(patterns) > 1 else ""
             raise PatternError(where + error.what, error.byte) from None
@@ -103,9 +103,8 @@ class _Ere(Parser):
 
     def open_group(self, start: int) -> Group:
         if self.peek(2) in ("?=", "?!") or self.peek(3) in ("?<=", "?<!"):
-            raise self.error(
-                "there are no look-arounds (a second search can select further)", start
-            )
+            what = "there are no look-arounds (a second search can select further)"
+            raise self.error(what, start)
         if self.peek(2) in ("?:", "?i", "?P", "?<"):
             advice = "give -i" if self.peek(2) == "?i" else "write a plain ("
             raise self.error(f"'({self.peek(2)}' is Perl's ({advice})", start)
@@ -117,7 +116,7 @@ class _Ere(Parser):
         return self._symbols.literal(")")
 
     def is_quantifier(self, char: str) -> bool:
-        """Say no for a brace that starts no count, which is an ordinary character."""
+        """Say whether it is one. A brace that starts no count is an ordinary character."""
         start = self.at
         self.take_while(DIGITS + ",")
         is_count = self.peek() == "}" and (self.at > start or bool(self.groups[-1].items))
@@ -137,12 +136,19 @@ class _Ere(Parser):
         self.skip("}")
         if not (least or comma) or "," in most:
             raise self.error(f"invalid count '{self.since(start)}'", start)
-        low, high = int(least[-9:] or 0), int(most[-9:] or 0) if comma else int(least[-9:])
-        if max(low, high) > _MOST_COUNT or max(len(least.lstrip("0")), len(most.lstrip("0"))) > 9:
-            raise self.error(f"count '{self.since(start)}' is over {_MOST_COUNT}", start)
-        if most and high < low:
+        low = self._count(least, start)
+        high = self._count(most, start) if comma else low
+        if comma and not most:
+            return repeat(body, low, None)
+        if high < low:
             raise self.error(f"count '{self.since(start)}' decreases", start)
-        return repeat(body, low, None if comma and not most else high)
+        return repeat(body, low, high)
+
+    def _count(self, digits: str, start: int) -> int:
+        count = int(digits.lstrip("0")[:9] or 0)
+        if count > _MOST_COUNT:
+            raise self.error(f"count '{self.since(start)}' is over {_MOST_COUNT}", start)
+        return count
 
     def atom(self, char: str, start: int) -> Node:
         if char == "[":

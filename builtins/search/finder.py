@@ -20,10 +20,12 @@ if TYPE_CHECKING:
 
     Select = Callable[[Block, bytes, Emit], None]  # with the prefix of each line
 
-_MANY_LITERALS = 200  # From here on, they get an automaton of their own.
+# From this many fixed strings or characters of them on, they get an automaton of their own.
+_MANY_LITERALS, _LONG_LITERALS = 200, 2000
 _METACHARACTERS = "\\.[]()*+?{}|^$"
 _SAMPLE_BYTES = 4096
 _ANYWHERE, _AS_WORD, _AS_LINE = range(3)  # as in literals.h
+_PLACES = {"w": _AS_WORD, "x": _AS_LINE}
 
 
 class Form:
@@ -46,7 +48,8 @@ class Patterns:
         self._plans: dict[bool, bytes] = {}
         joined = "".join(patterns)
         is_fixed = "F" in flags or not any(char in joined for char in _METACHARACTERS)
-        self._are_literals = is_fixed and len(patterns) >= _MANY_LITERALS and all(patterns)
+        are_many = len(patterns) >= _MANY_LITERALS or len(joined) >= _LONG_LITERALS
+        self._are_literals = is_fixed and are_many and all(patterns)
         if not is_fixed:
             self.tree(is_ascii=True)  # so that a mistake is found before any input is read
 
@@ -99,14 +102,14 @@ class Patterns:
             strings, folded = strings.lower(), folded.lower()
         distinct = sorted(set(strings.split(b"\n")[:-1]))
         strings = b"\n".join([*distinct, b""])
-        where = _AS_LINE if "x" in self._flags else _AS_WORD if "w" in self._flags else _ANYWHERE
+        where = next((_PLACES[flag] for flag in "xw" if flag in self._flags), _ANYWHERE)
         word = Alphabet(is_ascii).named("word").ranges if "w" in self._flags else []
         edges = [*(edge for pair in word for edge in pair), 0xFFFFFFFF]
         return [[where, len(distinct), len(strings)], strings, folded, edges]
 
 
 class Finder:
-    """An engine keeps a cache, so each thread has its own finder."""
+    """Runs the patterns for one thread, with engines of its own, since each keeps a cache."""
 
     def __init__(self, patterns: Patterns) -> None:
         self._patterns = patterns
@@ -131,9 +134,9 @@ class Finder:
             program = self._patterns.backwards(is_ascii)
             self._backwards[is_ascii] = Tagged(program, first=False, reference=is_reference)
         found = [range(0)]
-        for start, end in longest_matches(self._backwards[is_ascii], text, Meter(LIMITS)):
-            if start >= found[-1].stop:
-                found.append(range(start, end))
+        for match in longest_matches(self._backwards[is_ascii], text, Meter(LIMITS)):
+            if match.start >= found[-1].stop:
+                found.append(match)
         return found[1:]
 
     def _in_kernel(self, first: Block) -> Select:
@@ -149,11 +152,8 @@ class Finder:
         from ...shared.regex.sieve import Sieve
         from ...shared.regex.tagged import Tagged
 
-        patterns, form, is_reference = (
-            self._patterns,
-            self._patterns.form,
-            first.engine == REFERENCE,
-        )
+        patterns = self._patterns
+        is_reference = first.engine == REFERENCE
         tree = patterns.tree(first.is_ascii)
         program = Program(concat([SKIP, merged(tree)]))
         engine = Tagged(program, first=True, reference=is_reference)
@@ -165,10 +165,10 @@ class Finder:
                 is_match = next(engine.matches(text, 0, Meter(LIMITS)), None) is not None
                 if is_match == patterns.inverts:
                     continue
-                start = (
-                    b"%s%d:" % (prefix, block.lines_before + number) if form.is_numbered else prefix
-                )
-                if not form.only_matches:
+                start = prefix
+                if patterns.form.is_numbered:
+                    start += b"%d:" % (block.lines_before + number)
+                if not patterns.form.only_matches:
                     emit(start + line)
                     continue
                 for match in self.matches(text, is_reference):

@@ -68,11 +68,13 @@ class Options:
         self.encoding = ""
         self.numbers: dict[str, int] = {}  # of -m, -A, -B and -C
         self.has_patterns = False  # from -e or -f, though a file may hold none
+        self.has_read_stdin = False
 
     def add(self, letter: str, value: bytes = b"") -> None:
         self.without_files += [encode(f"-{letter}" if len(letter) == 1 else f"--{letter}")]
         if letter not in _VALUED.values():
-            self.flags -= {"H", "h"} if letter in "Hh" else set()
+            if letter in "Hh":
+                self.flags -= {"H", "h"}  # The last of the two counts.
             self.flags.add(letter)
             return
         self.without_files.append(value)
@@ -81,6 +83,8 @@ class Options:
             check_name(self.encoding)
         elif letter in "ef":
             self.has_patterns = True
+            if letter == "f" and value == b"-":
+                self.has_read_stdin = True
             self.patterns += _plain(value).split("\n") if letter == "e" else _patterns_in(value)
         else:
             self.numbers[letter] = _number(letter, decode(value))
@@ -172,7 +176,7 @@ def _patterns_in(name: bytes) -> list[str]:
         source.close()
     if wide := wide_encoding(bytes(data)):
         data = bytearray(data.decode(wide, "replace"), "utf-8")
-    text = _plain(hidden.without_marks(with_newlines(bytes(data))))
+    text = _plain(hidden.without_boms(with_newlines(bytes(data))))
     return text.removesuffix("\n").split("\n") if text else []
 
 

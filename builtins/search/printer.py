@@ -16,7 +16,7 @@ _SELECTED, _CONTEXT = b":", b"-"
 
 
 class Printer:
-    """It gets the blocks of each input in order, and gathers what to print."""
+    """Gathers what to print. It gets the blocks of each input in order."""
 
     def __init__(self, options: Options, finder: Finder, has_colour: bool) -> None:
         self._out = bytearray()
@@ -46,9 +46,8 @@ class Printer:
             self._add_context(range(max(number - self._before, 1), number), first, lines)
             self._add_line(number, line, _SELECTED)
             self._after_until = number + self._after
-        self._add_context(
-            range(first, min(self._after_until + 1, first + len(lines))), first, lines
-        )
+        end = min(self._after_until + 1, first + len(lines))
+        self._add_context(range(first, end), first, lines)
         if self._before:
             self._earlier += _last_lines(block, self._before)
             if len(self._earlier) > 2 * self._before:
@@ -80,7 +79,8 @@ class Printer:
     def _add_line(self, number: int, line: bytes, separator: bytes) -> None:
         if self._has_context and self._has_printed and number != self._last_printed + 1:
             self._out += self._coloured(b"--", SEPARATOR) + b"\n"
-        self._has_printed, self._last_printed = True, number
+        self._has_printed = True
+        self._last_printed = number
         fields = [self._coloured(self._name, NAME)] if self._name else []
         if "n" in self._flags:
             fields.append(self._coloured(b"%d" % number, NUMBER))
@@ -94,12 +94,16 @@ class Printer:
         if not (holds_match and (self._has_colour or "o" in self._flags)):
             return [] if "o" in self._flags else [line]
         text = line.decode()
-        pieces, done = [], 0
-        for match in self._finder.matches(text):
-            pieces.append(text[done : match.start].encode())
-            pieces.append(self._coloured(text[match.start : match.stop].encode(), MATCH))
+        matches = self._finder.matches(text)
+        found = [self._coloured(text[x.start : x.stop].encode(), MATCH) for x in matches]
+        if "o" in self._flags:
+            return found
+        whole = bytearray()
+        done = 0
+        for match, coloured in zip(matches, found):
+            whole += text[done : match.start].encode() + coloured
             done = match.stop
-        return pieces[1::2] if "o" in self._flags else [b"".join(pieces) + text[done:].encode()]
+        return [bytes(whole) + text[done:].encode()]
 
 
 def _last_lines(block: Block, count: int) -> list[bytes]:

@@ -1,4 +1,4 @@
-"""`search` as a stage: the steps of `text`, the finder, and what is made of the lines it selects."""
+"""`search` as a stage: the steps of `text`, the finder, and what is made of its lines."""
 
 from __future__ import annotations
 
@@ -49,8 +49,8 @@ class Search(Stage):
         # A line whose matches are all empty is selected, though -o prints nothing of it.
         hides_lines = "o" in flags and ("v" in flags or self.patterns.may_be_empty())
         is_limited = self._most < _NO_LIMIT
-        self.in_order = bool(self._summary) or has_colour or hides_lines or is_limited
-        self.in_order |= options.has_context()
+        is_plain = not (self._summary or has_colour or hides_lines or options.has_context())
+        self.in_order = is_limited or not is_plain
         if not self.in_order:
             self.patterns.form = Form("n" in flags, "o" in flags)
             return
@@ -87,11 +87,13 @@ class Search(Stage):
         if origin.is_abandoned:
             return
         if origin is not self._origin:
-            self._origin, self._count = origin, 0
+            self._origin = origin
+            self._count = 0
             printer.begin_input(self.shown_name(origin))
         count = min(count_lines(selected), self._most - self._count)
         self._count += count
-        self._has_selected |= count > 0
+        if count:
+            self._has_selected = True
         if not self._summary:
             numbered = (line.partition(b":") for line in selected.split(b"\n", count)[:count])
             printer.add(block, {int(number): line for number, _, line in numbered})

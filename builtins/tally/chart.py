@@ -31,7 +31,7 @@ def chart(answer: bytes, question: Question, is_last: bool) -> Iterator[bytes]:
     widths = [max(map(_width, column)) for column in zip(*table)]
     room = (terminal_columns() if is_last else 0) or _DEFAULT_COLUMNS
     bar_width = _fit(widths, len(headings), room)
-    barred = len(headings) + min(len(question.statistics), 1)
+    barred = len(headings) + 1 if question.statistics else len(headings)
     bars = ["", *_bars([row[barred] for row in rows], bar_width)]
     for row, bar in zip(table, bars):
         keys = [_padded(cell, width) for cell, width in zip(row[: len(headings)], widths)]
@@ -41,7 +41,7 @@ def chart(answer: bytes, question: Question, is_last: bool) -> Iterator[bytes]:
 
 def _key_headings(question: Question) -> list[str]:
     """Name the columns of the key. From an open range on, all its fields share one."""
-    headings = []
+    headings: list[str] = []
     for each in question.by:
         if each.last == TO_THE_END:
             return [*headings, f"${each.first}-"]

@@ -37,7 +37,7 @@ class Group:
 
 
 class Groups:
-    """All numbers are kept in units of the same decimal places, which grow as values need."""
+    """The groups by key. All numbers are in units of the same places, which grow as needed."""
 
     def __init__(self, question: Question) -> None:
         self.by_key: dict[bytes, Group] = {}

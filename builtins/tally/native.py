@@ -34,11 +34,9 @@ def plan(question: Question, memory_limit: int, seed: bytes) -> bytes:
     settings = [reach, _BY_KEY if column is None else column, top, *halves(memory_limit)]
     by = [edge for each in question.by for edge in (each.first, each.last)]
     stores = [word for x in question.stores for word in (KINDS.index(x.kind), x.field)]
-    statistics = [
-        word
-        for x in question.statistics
-        for word in (KINDS.index(x.kind), x.store, x.share, x.whole)
-    ]
+    statistics: list[int] = []
+    for each in question.statistics:
+        statistics += KINDS.index(each.kind), each.store, each.share, each.whole
     return pack([[TALLY], settings, seed, by, stores, statistics])
 
 
@@ -57,7 +55,7 @@ def report(job: Job, emit: Emit) -> None:
 def export(job: Job, question: Question, groups: Groups, check_memory: Callable[[], None]) -> None:
     """Add the kernel's groups to Python's.
 
-    Each comes as a line with its count and key, and a line for each store with its count and values.
+    Each comes as a line with its count and key, then one for each store with its count and values.
     """
 
     def absorb(piece: bytes | bytearray) -> None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...shared.errors import quoted
-from ...shared.notes import AS_TABLE, Finding, Remedy, dates, fields
-from ...shared.notes.fields import FieldQuery, Rereading
+from ...shared.notes import AS_TABLE, Finding, Remedy, dates, table_forms, text_forms
+from ...shared.notes.fields import FieldQuery, Rereading, value_at
 from ...shared.notes.sample import Sample, bound
 from .question import TO_THE_END, Question
 from .suspects import fields_read
@@ -12,6 +12,9 @@ from .suspects import fields_read
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.notes.sample import Check
+
+_ROW_COST, _DATE_COST = 400, 5000
+_FIRST_ROWS = 10
 
 
 class _Keys(FieldQuery):
@@ -21,7 +24,7 @@ class _Keys(FieldQuery):
         self.question = question
         self.fields = fields_read(question)
 
-    def trips_on_mark(self, sample: Sample) -> bool:
+    def trips_on_bom(self, sample: Sample) -> bool:
         return 1 in self.question.fields
 
     def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
@@ -44,35 +47,39 @@ class _Keys(FieldQuery):
 
     def _split_key(self, sample: Sample, records: list[Rereading]) -> Rereading | None:
         """Find a value that is written in two ways, and so makes two groups."""
-        plain = fields.plain_text(sample).split("\n")
+        rows = [line.split("\t") for line in text_forms.plain_text(sample).split("\n")]
         for field in self.fields:
-            sample.spend(400 * len(plain))
-            spellings = {"".join(line.split("\t")[field - 1 : field]) for line in plain}
-            meanings: dict[str, str] = {}
+            sample.spend(_ROW_COST * len(rows))
+            spellings = {value_at(row, field) for row in rows}
+            first_spellings: dict[str, str] = {}  # by the value
             for record in records:
-                written = "".join(record.written.split("\t")[field - 1 : field])
-                value = "".join(record.values[field - 1 : field])
-                if written != value and (
-                    value in spellings or meanings.setdefault(value, written) != written
-                ):
+                written = value_at(record.written.split("\t"), field)
+                value = value_at(record.values, field)
+                if written == value:
+                    continue
+                if value in spellings or first_spellings.setdefault(value, written) != written:
                     return record
         return None
 
 
 def checks(question: Question) -> list[Check]:
     query = _Keys(question)
-    return [*fields.checks(query), *bound([_dates_as_text], query)]
+    return [*table_forms.checks(query), *bound([_dates_as_text], query)]
 
 
 def _dates_as_text(sample: Sample, query: _Keys) -> Finding | None:
     if query.question.sort != "key" or not query.question.by:
         return None
-    table, field = query.table(sample), query.question.by[0].first
-    sample.spend(5000 * min(len(table.rows), 10))
-    for row, value in zip(table.rows[:10], table.values(field)):
+    table = table_forms.table_of(sample, query)
+    field = query.question.by[0].first
+    rows = table.rows[:_FIRST_ROWS]
+    sample.spend(_DATE_COST * len(rows))
+    for row, value in zip(rows, table.values(field)):
         if dates.kind(value) == dates.OTHER:
-            remedy = Remedy(AS_TABLE, {"--header": ""} if row.line > 1 and table.has_header else {})
+            remedy = Remedy(AS_TABLE)
             remedy.conversions[field] = "time"
+            if row.line > 1 and table.may_have_header:
+                remedy.options["--header"] = ""
             place = f"field {field} in line {row.line} is {quoted(value)}"
             return Finding(f"{place}, and only a date with the year first orders as text", remedy)
     return None

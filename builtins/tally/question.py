@@ -26,7 +26,7 @@ class Range:
 
 
 class Statistic:
-    """A percentile is the value at `share` ÷ `whole` of the way through the values."""
+    """One column of the answer. A percentile lies `share` ÷ `whole` of the way up the values."""
 
     def __init__(self, kind: str, field: int, label: str) -> None:
         self.kind = kind
@@ -99,14 +99,15 @@ def _statistic(kind: str, text: str) -> Statistic:
     field = _positive(position, _LAST_FIELD)
     if not field:
         raise UsageError(f"--{kind}: {quoted(position)} is no field ({_advice(position, '2')})")
-    statistic = Statistic(kind, field, f"{f'p{percent}' if colon else kind} ${field}")
+    name = f"p{percent}" if colon else kind
+    statistic = Statistic(kind, field, f"{name} ${field}")
     if kind == PERCENTILE:
         number = decimals.parse(percent.encode("ascii", "replace"))
         if not (number and 0 < number.units <= 100 * 10**number.places):
-            raise UsageError(
-                f"--percentile takes N:P with 0 < P <= 100, as in 2:95, not {quoted(text)}"
-            )
-        statistic.share, statistic.whole = number.units, 100 * 10**number.places
+            what = f"--percentile takes N:P with 0 < P <= 100, as in 2:95, not {quoted(text)}"
+            raise UsageError(what)
+        statistic.share = number.units
+        statistic.whole = 100 * 10**number.places
     return statistic
 
 

@@ -83,7 +83,8 @@ class Tally(Stage):
         """Count what the kernel has left of a block, which is all of it if there is no `job`."""
         self._has_rows = True
         if block.origin is not self._origin:
-            self._origin, self._lines_before = block.origin, 0
+            self._origin = block.origin
+            self._lines_before = 0
         if job and block.prepared:
             self._hand_first_lines_to(job)
             for gap in block.prepared.gaps:
@@ -92,12 +93,7 @@ class Tally(Stage):
             self._lines_before += block.prepared.line_count
         else:
             self._lines_before += self._count(block.lines, self._lines_before)
-            if self._first_lines is not None and len(block.lines) <= SMALL_INPUT - len(
-                self._first_lines
-            ):
-                self._first_lines += block.lines
-            else:
-                self._first_lines = None
+            self._keep_if_first(block.lines)
         self._check_memory()
 
     def finish(self, emit: Emit) -> None:
@@ -134,6 +130,13 @@ class Tally(Stage):
             except InputError as error:
                 raise InputError(error.what, lines_before + count) from None
         return count
+
+    def _keep_if_first(self, lines: Data) -> None:
+        """Keep the lines that Python has counted, as long as they are too few for the kernel."""
+        if self._first_lines is None or len(self._first_lines) + len(lines) > SMALL_INPUT:
+            self._first_lines = None
+        else:
+            self._first_lines += lines
 
     def _hand_first_lines_to(self, job: Job) -> None:
         """Count anew what came before the kernel was worth loading, so that it has all groups."""

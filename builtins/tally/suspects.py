@@ -24,7 +24,7 @@ def may_mislead(sample: Sample, question: Question) -> bool:
         return True
     if not (fields := fields_read(question)):
         return False
-    if splitting.may_be_another_table(sample):
+    if splitting.may_be_another_table(sample, fields):
         return True
     for values in splitting.columns(sample, fields):
         sample.spend(200 * len(values))

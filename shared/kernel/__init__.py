@@ -26,7 +26,7 @@ _CLOSE_ON_EXEC = 1
 
 
 class Kernel:
-    """`loops` is the module that module.c defines, or None. `about` is its name, or the reason."""
+    """The module that module.c defines, as `loops`, or None. `about` names it, or says why not."""
 
     def __init__(self) -> None:
         self.loops: Any = None
@@ -160,7 +160,7 @@ def _file_in_memory() -> int:
         _flags_ = _ctypes.FUNCFLAG_CDECL | _ctypes.FUNCFLAG_USE_ERRNO
 
     class Library:
-        _handle = _ctypes.dlopen(None)
+        _handle = _ctypes.dlopen(None)  # type: ignore[arg-type, unused-ignore]
 
     call: Any = SystemCall(("syscall", Library()))  # type: ignore[arg-type, unused-ignore]
     fd: int = call(_MEMFD_CREATE[os.uname().machine], b"dcbox", _CLOSE_ON_EXEC)

@@ -59,8 +59,8 @@ static Value find_level(const Log *log, Value time, const u8 *text) {
         if (word.size < 3 || word.size > 8 || !(level = level_named(log, word)).bytes) continue;
         if (start > text && !is_one_of(start[-1], " \t[(<|:=\"")) continue;
         if (!is_one_of(*at, "\n] \t)>|:,\"")) continue;
-        bool is_marked = *at == ':' || start == first || !is_one_of(start[-1], " \t");
-        if (*start < 'a' || is_marked) return level;
+        bool stands_out = *at == ':' || start == first || !is_one_of(start[-1], " \t");
+        if (*start < 'a' || stands_out) return level;
     }
     return (Value){text, 0};
 }

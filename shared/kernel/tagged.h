@@ -1,9 +1,9 @@
 // The engine of tagged.py, with the same step counts: threads that remember where they saved.
 //
-// A thread's marks are a row of positions. Slots share a place in it when they are `width` apart,
+// A thread's trail is a row of positions. Slots share a place in it when they are `width` apart,
 // which those of one arm never are.
 
-#define MARKS 8  // copied at once; `width` is a power of two, and no less
+#define SAVED_AT_ONCE 8  // copied at once; `width` is a power of two, and no less
 
 // A route is the thread that it comes from, a count, and that many slots, the last saved first.
 typedef struct {
@@ -20,11 +20,11 @@ typedef struct {
 typedef struct {
     Automaton automaton;
     u32 width, first;  // with `first`, a match drops the threads that are less preferred
-    u32 *marks, *spare_marks;
+    u32 *trails, *spare_trails;
     u16 *starts;  // states that the caller has made, forgotten with the cache
     u32 start_count;
     int64_t steps_left;
-    u32 *best, last_slot;  // going forwards: the marks of the latest match, if `last_slot` is set
+    u32 *best, last_slot;  // going forwards: the trail of the latest match, if `last_slot` is set
     Span *spans;           // going backwards: every match, the last first
     u32 span_count;
 } Tagged;
@@ -33,8 +33,8 @@ static void prepare_tagged(Tagged *t, Setup *setup) {
     prepare_automaton(&t->automaton, setup);
     const u32 *settings = next_table(setup);
     t->width = settings[0], t->first = settings[1], t->start_count = settings[2];
-    RESERVE(setup, t->marks, LENGTH(t->automaton.code) * t->width);
-    RESERVE(setup, t->spare_marks, LENGTH(t->automaton.code) * t->width);
+    RESERVE(setup, t->trails, LENGTH(t->automaton.code) * t->width);
+    RESERVE(setup, t->spare_trails, LENGTH(t->automaton.code) * t->width);
     TAKE(setup, t->best, t->width);
     TAKE(setup, t->starts, t->start_count);
 }
@@ -76,10 +76,10 @@ RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
     return state;
 }
 
-// Write the marks that a route ends with. Returns the route after it.
-INLINE const u32 *follow(const u32 *route, const u32 *marks, u32 width, u32 at, u32 *to) {
-    for (u32 n = 0; n < width; n += MARKS)
-        __builtin_memcpy(to + n, marks + route[0] * width + n, 4 * MARKS);
+// Write the trail that a route ends with. Returns the route after it.
+INLINE const u32 *follow(const u32 *route, const u32 *trails, u32 width, u32 at, u32 *to) {
+    for (u32 n = 0; n < width; n += SAVED_AT_ONCE)
+        __builtin_memcpy(to + n, trails + route[0] * width + n, 4 * SAVED_AT_ONCE);
     const u32 *end = route + 2 + route[1];
     for (route += 2; route < end; route++) to[*route & (width - 1)] = at;
     return end;
@@ -87,15 +87,15 @@ INLINE const u32 *follow(const u32 *route, const u32 *marks, u32 width, u32 at, 
 
 INLINE void take_edge(Tagged *t, const Edge *edge, u32 at, bool backwards) {
     const u32 *route = edge->routes;
-    u32 *marks = t->marks, *next = t->spare_marks, width = t->width;
+    u32 *trails = t->trails, *next = t->spare_trails, width = t->width;
     if (edge->accepts) {
-        if (backwards && !route[1]) t->spans[t->span_count++] = (Span){at, marks[route[0] * width]};
-        if (!backwards) t->last_slot = route[2], follow(route, marks, width, at, t->best);
+        if (backwards && !route[1]) t->spans[t->span_count++] = (Span){at, trails[route[0] * width]};
+        if (!backwards) t->last_slot = route[2], follow(route, trails, width, at, t->best);
         route += 2 + route[1];
     }
     if (!edge->moves) return;
-    for (u32 n = 0; n < edge->moves; n++) route = follow(route, marks, width, at, next + n * width);
-    t->marks = next, t->spare_marks = marks;
+    for (u32 n = 0; n < edge->moves; n++) route = follow(route, trails, width, at, next + n * width);
+    t->trails = next, t->spare_trails = trails;
 }
 
 // Run from `at` towards `stop`, while any thread is left. False if that breaks a limit.

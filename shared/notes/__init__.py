@@ -20,6 +20,7 @@ class Remedy:
         self.conversions: dict[int, str] = {}  # by field
         self.names: dict[int, str] = {}  # by field, for a table that has no positions
         self.pattern = b""  # for AS_GREP
+        self.advice: list[str] = []  # on what else to change in the command
 
     def add(self, other: Remedy) -> None:
         self.kind = max(self.kind, other.kind)
@@ -27,6 +28,7 @@ class Remedy:
         self.conversions.update(other.conversions)
         self.names.update(other.names)
         self.pattern = self.pattern or other.pattern
+        self.advice += other.advice
 
 
 class Finding:

@@ -20,7 +20,8 @@ def kind(value: str) -> str:
     if shape in ("nnY", "nmY", "mnY", "nmn", "mnn", "mn", "nm"):
         return OTHER
     # With two digits for the year, it could be a time, a version or an address.
-    is_slashed, is_dotted = "/" in text[:3], text[2:6:3] == ".." and text.count(".") == 2
+    is_slashed = "/" in text[:3]
+    is_dotted = text[2:3] == text[5:6] == "." and text.count(".") == 2
     return OTHER if shape == "nnn" and (is_slashed or is_dotted) else ""
 
 
@@ -30,6 +31,7 @@ def differ_before_the_hour(value: str, other: str) -> bool:
 
 
 def _shape(word: str) -> str:
+    """Give `n` for a short number, `Y` for a year and `m` for a month's name."""
     if word.isdigit():
         return {1: "n", 2: "n", 4: "Y"}.get(len(word), "?")
     return "m" if word.startswith(_MONTHS) and word.isalpha() else "?"

@@ -21,7 +21,7 @@ _LONGEST_COUNT = 12  # tokens
 
 
 class _Habit:
-    """`char` is what was taken as itself. A habit without one is noted whatever was selected."""
+    """A habit, in which `char` was taken as itself. With none, it is always noted."""
 
     def __init__(self, char: str, cause: str, is_grep: bool = True) -> None:
         self.char = char
@@ -47,9 +47,10 @@ def _spelling_habits(tokens: Tokens) -> Iterator[_Habit]:
     """Find those that any dialect can have."""
     if curly := next((token for token in tokens if token in _CURLY), ""):
         yield _Habit(curly, "curly quotes are part of the pattern (write straight ones)", False)
-    if len([line for line in "".join(tokens).splitlines() if line]) > 1 and "\n" in tokens:
+    source = "".join(tokens)
+    if "\n" in tokens and len(list(filter(None, source.splitlines()))) > 1:
         cause = "no line holds a newline, so it does not part alternatives"
-        if "\r" in tokens or "" in "".join(tokens).split("\n"):
+        if "\r" in tokens or "" in source.split("\n"):
             yield _Habit("", f"{cause} (write | between them, or use dcbox search -f)", False)
         else:
             yield _Habit("", cause)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..run.engines import NATIVE
 from ..run.stage import Block, Origin
-from . import NO_REMEDY, Finding, Outcome, Remedy
+from . import AS_TEXT, NO_REMEDY, Finding, Outcome, Remedy
 from .sample import Budget, Sample, SpentError, Trial
 
 TYPE_CHECKING = False
@@ -23,10 +23,15 @@ class Note:
         self.label = label  # of the input
         self.causes = [finding.cause for finding in findings]
         self.more_inputs = more_inputs  # that would have drawn a note too
-        remedy = Remedy(0)
-        for finding in findings:
-            remedy.add(finding.remedy or Remedy(0))
-        self.remedy = remedy if 0 < remedy.kind < NO_REMEDY else None
+        self.remedy = _joint_remedy([each.remedy for each in findings if each.remedy])
+
+
+def _joint_remedy(remedies: list[Remedy]) -> Remedy | None:
+    """Give one remedy that does what all these do, unless something cannot be mended."""
+    joint = Remedy(AS_TEXT)
+    for remedy in remedies:
+        joint.add(remedy)
+    return joint if remedies and joint.kind != NO_REMEDY else None
 
 
 class _StageTrial(Trial):
@@ -38,9 +43,8 @@ class _StageTrial(Trial):
 
     def cost(self, lines: bytes) -> int:
         is_native = self._stage.engines.choose(0) == NATIVE
-        return self._stage.most_steps(lines) * (
-            _NATIVE_STEP_COST if is_native else _PYTHON_STEP_COST
-        )
+        step_cost = _NATIVE_STEP_COST if is_native else _PYTHON_STEP_COST
+        return step_cost * self._stage.most_steps(lines)
 
     def run(self, lines: bytes, emit: Emit) -> None:
         self._worker = self._worker or self._stage.worker()
@@ -81,10 +85,12 @@ class Notes:
         case.outcome.absent = case.outcome.absent.translate(None, sample.data)
 
     def end_input(self, link: Link) -> None:
+        """Keep the findings on a stage's present input, or count it if an earlier one had any."""
         case = self._cases.setdefault(link, _Case(link.stage))
         findings = _findings_on(link)
         if not case.findings:
-            case.label, case.findings = link.origin.label, findings
+            case.label = link.origin.label
+            case.findings = findings
         elif findings:
             case.more_inputs += 1
         link.origin.findings = {}

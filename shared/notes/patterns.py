@@ -17,7 +17,10 @@ _TRIAL_BYTES = 2048
 
 
 class Pattern(TextQuery):
-    """With `text`, symbols are characters. With `prints_parts`, a CR can end up in a value."""
+    """A regex as the checks see it.
+
+    With `text`, its symbols are characters. With `prints_parts`, a CR can end up in a value.
+    """
 
     def __init__(self, tree: Node, source: bytes, text: bool, prints_parts: bool) -> None:
         self._tree = tree
@@ -32,7 +35,7 @@ class Pattern(TextQuery):
             named = "".join(filter(str.isascii, named))
         return b"%s %s" % (self._source, encode(named))
 
-    def trips_on_mark(self, sample: Sample) -> bool:
+    def trips_on_bom(self, sample: Sample) -> bool:
         return self._trips_on(sample, BEGIN, "\ufeff" if self._text else "\xef\xbb\xbf")
 
     def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
@@ -55,8 +58,9 @@ class Pattern(TextQuery):
         """Say whether `stray`, at the place where `anchor` is, gets in the way of the pattern."""
         sample.spend(_COST_A_BYTE * len(self._source))
         nodes = list(walk(self._tree))
-        inward = 1 if anchor is BEGIN else -1
-        runs = [node.children[::inward] for node in nodes if isinstance(node, Concat)]
+        runs = [node.children for node in nodes if isinstance(node, Concat)]
+        if anchor is END:
+            runs = [run[::-1] for run in runs]
         beside = [inner for run in runs for at, inner in zip(run, run[1:]) if at is anchor]
         harmless = [node for node in beside if _absorbs(node, stray)]
         if self._tree is anchor or nodes.count(anchor) <= len(harmless):

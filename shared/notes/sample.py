@@ -55,7 +55,7 @@ class Trial:
 
 
 class Sample:
-    """`data` is the start of an input, or all of it if `is_whole`."""
+    """The start of an input, `data`, which is all of it if `is_whole`."""
 
     def __init__(self, head: Data, is_live: bool, budget: Budget, trial: Trial) -> None:
         size = SAMPLE_BYTES if budget.left > _RESERVE else _GLIMPSE_BYTES
@@ -73,10 +73,10 @@ class Sample:
             raise SpentError
         self._budget.left -= cost
 
-    def view(self, make: Callable[[Sample], View]) -> View:
+    def view(self, make: Callable[..., View], *arguments: object) -> View:
         """Give what `make` makes of the sample. It is called once, however many checks ask."""
         if make not in self._views:
-            self._views[make] = make(self)
+            self._views[make] = make(self, *arguments)
         view: View = self._views[make]
         return view
 

@@ -1,4 +1,4 @@
-"""A sample split at its TABs, as the stages that read fields split it. A clean one needs no more."""
+"""A sample split at its TABs, as stages that read fields split it. A clean one needs no more."""
 
 from __future__ import annotations
 
@@ -12,12 +12,14 @@ _ALL_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 def telling_lines(sample: Sample, data: bytes) -> dict[int, bytes]:
-    """Give lines by their numbers: the first ones, and then each that differs in more than digits."""
+    """Give lines by their numbers: the first ones, then each that differs in more than digits."""
     data = data.removesuffix(b"\n")
     sample.spend(_BYTE_COST * len(data) + _LINE_COST * data.count(b"\n"))
-    lines, shapes = data.split(b"\n"), data.translate(_ALL_DIGITS_ALIKE).split(b"\n")
-    firsts = dict(zip(reversed(shapes), reversed(range(len(shapes)))))
-    places = sorted({*range(min(len(lines), _FIRST_LINES)), *firsts.values()})[:_MOST_LINES]
+    lines = data.split(b"\n")
+    shapes = data.translate(_ALL_DIGITS_ALIKE).split(b"\n")
+    first_of_shape = dict(zip(reversed(shapes), reversed(range(len(shapes)))))
+    first_lines = range(min(len(lines), _FIRST_LINES))
+    places = sorted({*first_lines, *first_of_shape.values()})[:_MOST_LINES]
     sample.spend(_ROW_COST * len(places))
     return {at + 1: lines[at] for at in places}
 
@@ -30,11 +32,12 @@ def columns(sample: Sample, fields: list[int]) -> list[list[bytes]]:
     return [[row[at - 1] if len(row) >= at else b"" for row in rows] for at in fields]
 
 
-def may_be_another_table(sample: Sample) -> bool:
-    """Say whether most lines lack a TAB and have something else, or quotes hold a TAB or newline."""
+def may_be_another_table(sample: Sample, fields: list[int]) -> bool:
+    """Say whether lines lack a TAB that `fields` may need, or quotes hold a TAB or newline."""
     data = sample.data
     sample.spend(2 * len(data))
-    if data.count(b"\t") < max(data.count(b"\n"), 1) and any(each in data for each in b",;|{ :"):
+    lacks_tabs = data.count(b"\t") < max(data.count(b"\n"), 1)
+    if lacks_tabs and (fields != [1] or any(each in data for each in b",;|{ :")):
         return True
     sample.spend(50 * data.count(b'"'))
     inside = b"".join(data.split(b'"')[1:-1:2])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..dc_lr import Piece, lines
 from ..errors import InputError, decode, encode
 from ..text import hidden
-from ..text.decode import MARK, as_utf8, is_utf8, wide_encoding
+from ..text.decode import BOM, as_utf8, is_utf8, wide_encoding
 from ..text.line_ends import with_newlines
 from ..text.unpack import packing, unpacked_start
 from . import AS_TEXT, NO_REMEDY, Finding, Remedy
@@ -42,7 +42,7 @@ class TextQuery:
         """Give the text that the query names. What it names is never a surprise to it."""
         return b""
 
-    def trips_on_mark(self, sample: Sample) -> bool:
+    def trips_on_bom(self, sample: Sample) -> bool:
         raise NotImplementedError
 
     def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
@@ -72,13 +72,12 @@ class Unpacked:
         ends_in_cr = self.data.endswith(b"\r") and not self.is_whole  # half of a CRLF, perhaps
         inner = self.data[:-1] if ends_in_cr else self.data
         self.has_cr_alone = not self.wide and inner.count(b"\r") > 2 * inner.count(b"\n")
-        self.is_lines = not (
-            self.finding or self.wide or self.has_cr_alone
-        )  # as the query reads it
+        # Whether the query gets the input's lines at all.
+        self.is_lines = not (self.finding or self.wide or self.has_cr_alone)
 
 
 def checks(query: TextQuery) -> list[Check]:
-    return bound([_packed, _wide, _cr_alone, _mark, _crlf, _hidden, _not_utf8], query)
+    return bound([_packed, _wide, _cr_alone, _nul_ends, _bom, _crlf, _hidden, _not_utf8], query)
 
 
 def plain_text(sample: Sample) -> str:
@@ -103,9 +102,8 @@ def _cleaning_cost(data: bytes) -> int:
 def _packed(sample: Sample, query: TextQuery) -> Finding | None:
     found = sample.view(Unpacked).finding
     if found and not is_utf8(query.words(sample)):
-        return Finding(
-            f"{found.cause}; once it is unpacked, write the query in UTF-8", found.remedy
-        )
+        advice = "once it is unpacked, write the query in UTF-8"
+        return Finding(f"{found.cause}; {advice}", found.remedy)
     return found
 
 
@@ -120,10 +118,27 @@ def _cr_alone(sample: Sample, query: TextQuery) -> Finding | None:
     return Finding("lines end in CR alone, so they are read as one", Remedy(AS_TEXT))
 
 
-def _mark(sample: Sample, query: TextQuery) -> Finding | None:
-    if not sample.view(Unpacked).is_lines or b"\n" + MARK not in b"\n" + sample.data:
+def _nul_ends(sample: Sample, query: TextQuery) -> Finding | None:
+    """Find that something is selected either as it is or with NULs as line ends, but not both."""
+    start = sample.data[:_START_BYTES]
+    if b"\0" not in start.strip(b"\0") or b"\n" in sample.data or b"\r" in sample.data:
         return None
-    if MARK in query.words(sample) or not query.trips_on_mark(sample):
+    if not (sample.view(Unpacked).is_lines and query.compares_selection):
+        return None
+    parted = start.rstrip(b"\0").replace(b"\0", b"\n")
+    if b"\0" in query.words(sample) or _selects(sample, start) == _selects(sample, parted):
+        return None
+    return Finding("lines end in NUL, so they are read as one", Remedy(AS_TEXT))
+
+
+def _selects(sample: Sample, text: bytes) -> bool:
+    return bool(sample.output(text + b"\n"))
+
+
+def _bom(sample: Sample, query: TextQuery) -> Finding | None:
+    if not sample.view(Unpacked).is_lines or b"\n" + BOM not in b"\n" + sample.data:
+        return None
+    if BOM in query.words(sample) or not query.trips_on_bom(sample):
         return None
     return Finding("a byte-order mark is part of a line", Remedy(AS_TEXT))
 
@@ -145,6 +160,8 @@ def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
     steps = {cause: step for cause, step in _HIDDEN.items() if step(words) == words}
     sample.spend(_BYTE_COST * len(sample.data) // 2)
     data = sample.data.replace(b"\r\n", b"\n")
+    if b"\n" not in data and b"\0" in data.strip(b"\0"):
+        return None  # Its NULs end lines.
     data = data + b"\n" if sample.is_whole else data[: data.rfind(b"\n") + 1]
     if b" \n" in data and query.trips_on_trailing_spaces(sample):
         steps["spaces at the end of a line count"] = hidden.without_trailing_spaces
@@ -158,6 +175,8 @@ def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
 
 
 def _misjudged_line(sample: Sample, block: bytes, steps: list[Step]) -> bytes:
+    """Give the first line of a block whose selection the steps change, or nothing."""
+
     def clean(data: bytes) -> bytes:
         sample.spend(_cleaning_cost(data))
         for step in steps:
@@ -174,6 +193,7 @@ def _misjudged_line(sample: Sample, block: bytes, steps: list[Step]) -> bytes:
 
 
 def _causes(line: bytes, steps: dict[str, Step]) -> list[str]:
+    """Name the steps that change a line."""
     causes = []
     for cause, step in steps.items():
         if (cleaner := step(line)) != line:

@@ -37,7 +37,7 @@ class Dfa:
         self._reset()
 
     def matches(self, line: bytes) -> bool:
-        """Whether the pattern occurs in `line`, whose newline is not part of the subject."""
+        """Say whether the pattern occurs in `line`, whose newline is not part of the subject."""
         meter, state, end = Meter(self._limits), self._start, len(line) - 1
         counting = end > self._longest_safe
         cost = len(state) + _COST  # a positive index is faster

@@ -18,7 +18,10 @@ _MOST_DEPTH = 128  # Each level needs a longer branch, so 4,096 bytes allow only
 
 
 def merged(tree: Node, ordered: bool = False) -> Node:
-    """With `ordered`, preference is kept too: a branch passes only those that begin otherwise."""
+    """Merge all the alternatives of a tree.
+
+    With `ordered`, preference is kept too: a branch passes only those that begin otherwise.
+    """
 
     def make(node: Node, children: list[Node]) -> Node:
         if isinstance(node, Either):
@@ -51,16 +54,17 @@ def _join(group: list[Branch], ordered: bool, depth: int) -> Node:
     shared = 1
     while len(starts := {_start(each, shared) for each in group}) == 1 and None not in starts:
         shared += 1
-    return concat(
-        [*group[0][:shared], _merge([each[shared:] for each in group], ordered, depth + 1)]
-    )
+    endings = _merge([each[shared:] for each in group], ordered, depth + 1)
+    return concat([*group[0][:shared], endings])
 
 
 def _start(branch: Branch, at: int) -> tuple[tuple[int, int], ...] | None:
+    """Give the ranges of the set at a place in a branch, if a set is there."""
     node = branch[at] if at < len(branch) else None
     return tuple(node.ranges) if isinstance(node, Chars) else None
 
 
 def _apart(one: Branch, other: Branch) -> bool:
+    """Say whether no symbol can start both branches."""
     these, those = _start(one, 0) or (), _start(other, 0)
     return those is not None and all(b < c or d < a for a, b in these for c, d in those)

@@ -23,10 +23,11 @@ _OPCODES = {op: code for code, op in enumerate(OPS)}
 _BUCKETS = 8  # as in sieve.h
 _RARE_ENOUGH = 1 / 2000  # hits a byte, for two probes to be worth more than three
 _NO_LONGEST = 1 << 30
-_MARKS = 8  # as in tagged.h
+_SAVED_AT_ONCE = 8  # as in tagged.h
 
 
 def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> list[Words]:
+    """Plan the search for a pattern's needles, as sieve.h reads it."""
     needles = Needles(tree, sample, text=text)
     longest = min(limits.safe_length(len(program.code)), _NO_LONGEST)
     found = needles.found if longest >= 0 else []
@@ -54,7 +55,7 @@ def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: boo
 
 
 def _apart(offsets: list[int], needle: Needle, needles: Needles) -> list[int]:
-    """Choose a second probe away from the first, if it is nearly as rare. Neighbours go together."""
+    """Choose a second probe away from the first if it is nearly as rare, as neighbours agree."""
     first, *others = offsets
 
     def merit(offset: int) -> float:
@@ -65,13 +66,18 @@ def _apart(offsets: list[int], needle: Needle, needles: Needles) -> list[int]:
 
 def _comparison(needles: list[Needle], offset: int) -> list[int]:
     """Give the bit to ignore and the byte to compare, if a lone needle's set is that simple."""
-    members = needles[0][offset] if len(needles) == 1 else b""
-    differing = members[0] ^ members[-1] if 0 < len(members) < 3 else 3
-    return [] if differing & (differing - 1) else [differing, members[-1]]
+    if len(needles) > 1 or len(members := needles[0][offset]) not in (1, 2):
+        return []
+    differing = members[0] ^ members[-1]
+    is_one_bit_at_most = differing & (differing - 1) == 0
+    return [differing, members[-1]] if is_one_bit_at_most else []
 
 
 def _probe(needles: list[Needle], offset: int) -> bytes:
-    """With more needles than buckets, neighbours share one, which lets more lines through."""
+    """Make the tables that give, for each half of a byte, the needles that have it at `offset`.
+
+    With more needles than buckets, neighbours share one, which lets more lines through.
+    """
     low, high = bytearray(16), bytearray(16)
     for index, needle in enumerate(needles):
         bit = 1 << index * _BUCKETS // len(needles)
@@ -82,12 +88,17 @@ def _probe(needles: list[Needle], offset: int) -> bytes:
 
 
 def _fits_nibbles(needle: Needle) -> bool:
-    return all(
-        len({b & 15 for b in each}) * len({b >> 4 for b in each}) == len(each) for each in needle
-    )
+    """Say whether a probe is exact: each set has every pairing of its low and high halves."""
+    for members in needle:
+        lows = {byte & 15 for byte in members}
+        highs = {byte >> 4 for byte in members}
+        if len(lows) * len(highs) != len(members):
+            return False
+    return True
 
 
 def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> list[Words]:
+    """Plan a program and its cache, as automaton.h reads them."""
     free = program.free_instructions()
     ranges: list[int] = []
     places: dict[Chars, int] = {}
@@ -97,11 +108,8 @@ def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> l
     code: list[int] = []
     for pc, (op, argument, following) in enumerate(program.code):
         cost = 0 if pc in free else 1
-        code += (
-            _OPCODES[op] | cost << 16,
-            places[argument] if op == CHAR else argument or 0,
-            following,
-        )
+        operand = places[argument] if op == CHAR else argument
+        code += _OPCODES[op] | cost << 16, operand or 0, following
     starts = sorted({*class_starts(program, SYMBOLS if text else 256), 10, 11})
     classes = _classes(program, starts) if len(starts) > 256 else list(range(len(starts)))
     records = max(min(CACHE_CELLS // (max(classes) + 1), _MOST_RECORDS), _FEWEST_RECORDS)
@@ -111,7 +119,7 @@ def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> l
 
 
 def _classes(program: Program, starts: list[int]) -> list[int]:
-    """Give one number to the runs that are in just the same sets, such as all a script's letters."""
+    """Give one number to the runs that are in just the same sets, such as a script's letters."""
     index = {start: at for at, start in enumerate(starts)}
     memberships: list[list[int]] = [[] for _ in starts]
     memberships[index[10]].append(-1)  # The newline ends a subject.
@@ -126,6 +134,9 @@ def _classes(program: Program, starts: list[int]) -> list[int]:
 def tagged(
     program: Program, limits: Limits, text: bool, slots: int, *, first: bool, starts: int
 ) -> list[Words]:
-    """A thread saves into at most `slots` slots in a row, and there are `starts` ways to start."""
-    width = max(1 << (slots - 1).bit_length(), _MARKS)
+    """Plan the engine for positions, as tagged.h reads it.
+
+    A thread saves into at most `slots` slots in a row, and there are `starts` ways to start.
+    """
+    width = max(1 << (slots - 1).bit_length(), _SAVED_AT_ONCE)
     return [*automaton(program, limits, text, slots), [width, first, starts]]

@@ -29,7 +29,7 @@ _TOO_COMMON = 1 / 20  # hits a byte
 
 
 class Needles:
-    """`exact` says that a line that holds one is a match. None are found if none would help."""
+    """A tree's needles, unless none would help. With `exact`, a line that holds one matches."""
 
     def __init__(self, tree: Node, sample: bytes, *, text: bool) -> None:
         self._sample = sample
@@ -45,7 +45,7 @@ class Needles:
             self.found, self.exact = [], False
 
     def share(self, members: bytes) -> float:
-        """Roughly how much of the input is in this set. No byte is taken to be impossible."""
+        """Estimate how much of the input is in this set. No byte is taken to be impossible."""
         if members not in self._shares:
             count = len(self._sample) - len(self._sample.translate(None, members))
             self._shares[members] = (count + len(members)) / (len(self._sample) + 256)
@@ -85,7 +85,7 @@ def _spell_set(chars: Chars, text: bool) -> list[Spelling]:
 
 
 def _spell_repeat(node: Repeat, body: list[Spelling]) -> list[Spelling]:
-    """The runs on either side of a gap may overlap, so `x+` is x, a gap, and x again."""
+    """Spell `x+` as x, a gap, and x again, since the runs on either side of a gap may overlap."""
     copies = [body] * min(max(node.least, 1), LONGEST)
     some = _in_sequence(copies if node.most == len(copies) else [*copies, _UNKNOWN, body])
     if node.least:

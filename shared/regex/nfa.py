@@ -13,8 +13,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    # How an instruction was reached: from which thread, past which SAVE slots.
-    Route = tuple[int, tuple[int, ...]]
+
+class Route:
+    """How an instruction was reached: from the thread with the index `thread`, past some SAVEs."""
+
+    __slots__ = ("slots", "thread")
+
+    def __init__(self, thread: int, slots: tuple[int, ...] = ()) -> None:
+        self.thread = thread
+        self.slots = slots
 
 
 def close(
@@ -23,7 +30,8 @@ def close(
     """Give each instruction that `threads` enter without consuming, once, most preferred first."""
     code = program.code
     entered: dict[int, Route] = {}
-    stack: list[tuple[int, Route]] = [(pc, (index, ())) for index, pc in enumerate(threads)]
+    passes = {BEGIN: at_start, END: at_end}
+    stack = [(pc, Route(index)) for index, pc in enumerate(threads)]
     stack.reverse()
     while stack:
         pc, route = stack.pop()
@@ -36,16 +44,14 @@ def close(
         if op == SPLIT:
             stack += (following, route), (argument, route)
         elif op == SAVE:
-            stack.append((following, (route[0], (*route[1], argument))))
-        elif (op == BEGIN and at_start) or (op == END and at_end):
-            stack.append((following, route))
-        elif op == WORD and argument & around:
+            stack.append((following, Route(route.thread, (*route.slots, argument))))
+        elif passes.get(op) or (op == WORD and argument & around):
             stack.append((following, route))
     return entered
 
 
 def advance(program: Program, entered: dict[int, Route], symbol: int) -> dict[int, Route]:
-    """The threads that are left once `symbol` is consumed, each once, most preferred first."""
+    """Give the threads that are left once `symbol` is consumed, each once, most preferred first."""
     code = program.code
     threads: dict[int, Route] = {}
     for pc, route in entered.items():
@@ -56,7 +62,7 @@ def advance(program: Program, entered: dict[int, Route], symbol: int) -> dict[in
 
 
 def restart(program: Program) -> list[int]:
-    """The threads that a search adds at each later position, to try all offsets in one pass."""
+    """Give the threads that a search adds at each later position, to try all offsets at once."""
     return [] if program.anchored else [0]
 
 
@@ -66,7 +72,7 @@ class Nfa:
         self._limits = limits
 
     def matches(self, line: bytes) -> bool:
-        """Whether the pattern occurs in `line`, whose newline is not part of the subject."""
+        """Say whether the pattern occurs in `line`, whose newline is not part of the subject."""
         program, meter, end = self._program, Meter(self._limits), len(line) - 1
         threads = [0]
         for position, byte in enumerate(line):

@@ -57,7 +57,7 @@ class Cursor:
         return self.source[self.at : min(self.at + count, self.end)]
 
     def take(self) -> str:
-        """The next character, or "" at the end."""
+        """Read the next character, or nothing at the end."""
         char = self.peek()
         self.at += len(char)
         return char
@@ -75,7 +75,7 @@ class Cursor:
         return self.source[start : self.at]
 
     def since(self, start: int) -> str:
-        """What was read from `start` on, to quote in a message."""
+        """Give what was read from `start` on, to quote in a message."""
         return decode(self._bytes(start, self.at))
 
     def error(self, what: str, at: int, kind: type[PatternError] = PatternError) -> PatternError:
@@ -109,18 +109,18 @@ class Parser(Cursor):
         raise NotImplementedError
 
     def tokens(self) -> list[str]:
-        """The source as its characters, escapes and classes. It must be a valid pattern."""
+        """Split the source, which must be valid, into its characters, escapes and classes."""
         self._starts: list[int] = []
         self.pattern()
         cuts = sorted({0, *self._starts, self.end, len(self.source)})
         pieces = [self._bytes(start, end) for start, end in zip(cuts, cuts[1:])]
-        # Bytes that were read one by one come together again.
-        runs = groupby(pieces, lambda piece: piece[0] > 0x7F)
-        return [
-            each
-            for high, run in runs
-            for each in (decode(b"".join(run)) if high else map(decode, run))
-        ]
+        tokens: list[str] = []
+        for is_beyond_ascii, run in groupby(pieces, lambda piece: piece[0] > 0x7F):
+            if is_beyond_ascii:  # Bytes that were read one by one come together again.
+                tokens += decode(b"".join(run))
+            else:
+                tokens += map(decode, run)
+        return tokens
 
     def atom(self, char: str, start: int) -> Node:
         """Read the atom whose first character, `char`, was at `start`."""
@@ -138,7 +138,7 @@ class Parser(Cursor):
         return True
 
     def can_repeat(self, group: Group, start: int) -> bool:
-        """Whether the quantifier at `start` has an operand."""
+        """Say whether the quantifier at `start` has an operand."""
         return bool(group.items)
 
     def quantify(self, body: Node, char: str, start: int) -> Node:
@@ -146,7 +146,8 @@ class Parser(Cursor):
 
     def expression(self) -> Node:
         """Parse from here to `end`."""
-        self.groups, self._starts = [Group(self.at)], []
+        self.groups = [Group(self.at)]
+        self._starts = []
         while char := self.take():
             self._starts.append(self.at - 1)
             self._read(char, self.at - 1)
@@ -156,7 +157,7 @@ class Parser(Cursor):
         return self._close("empty pattern", self.at)
 
     def escaped(self, start: int) -> str:
-        """The character after the backslash at `start`."""
+        """Read the character after the backslash at `start`."""
         if self.at == self.end:
             what = r"trailing backslash (write \\ for the character)"
             raise self.error(what, start, InvalidEscapeError)
@@ -252,7 +253,7 @@ class Parser(Cursor):
         return either(self.groups.pop().branches)
 
     def fitting(self, node: Node, at: int) -> Node:
-        """`node`, if it and the final MATCH fit the instruction limit."""
+        """Give `node` back, if it and the final MATCH fit the instruction limit."""
         if node.size >= self.limits.size:
             raise self.error(f"pattern needs over {self.limits.size} instructions", at)
         return node

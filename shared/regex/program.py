@@ -42,9 +42,8 @@ class Program:
 
     def sets(self) -> list[Chars]:
         """List the sets that symbols are tested against. None is there twice."""
-        return list(
-            dict.fromkeys([self.word, *(chars for op, chars, _ in self.code if op == CHAR)])
-        )
+        tested = [chars for op, chars, _ in self.code if op == CHAR]
+        return list(dict.fromkeys([self.word, *tested]))
 
     def free_instructions(self) -> set[int]:
         """Give those of SAVE and SKIP, which only keep the books and so cost no step."""
@@ -102,7 +101,9 @@ class Program:
             return
         while at < end:
             following = at + 1 + body.size
-            after = at if node.most is None else following if following < end else then
+            after = following if following < end else then
+            if node.most is None:
+                after = at  # round again
             self._choice(node, at, self._place(body, at + 1, after), then)
             at = following
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ..run.stage import Block, Emit
     from .tree import Node
 
-_SIGNS_OF_HABITS = b"{", b"\\", b"\n", b"|^", b"(^", b"$|", b"$)"
+_CLUES_TO_HABITS = b"{", b"\\", b"\n", b"|^", b"(^", b"$|", b"$)"
 
 
 class PatternQuery(Query):
@@ -43,12 +43,12 @@ class PatternQuery(Query):
         return text_forms.checks(query)
 
     def habit(self, outcome: Outcome) -> Finding | None:
-        signs = list(_SIGNS_OF_HABITS)
+        clues = list(_CLUES_TO_HABITS)
         if not self.dialect.has_classes:
-            signs.append(b"[")
+            clues.append(b"[")
         if "+" not in self.dialect.quantifiers:
-            signs.append(b"+")
-        if self.source.isascii() and not any(sign in self.source for sign in signs):
+            clues.append(b"+")
+        if self.source.isascii() and not any(clue in self.source for clue in clues):
             return None
         from ..notes import habits
 

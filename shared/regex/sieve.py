@@ -23,7 +23,7 @@ _MOST_NEEDLES = 8
 
 
 class Sieve:
-    """For `program`, which matches only lines that hold `tree`. The reference skips nothing."""
+    """Skips lines for `program`, which matches only those that hold `tree`, unless `reference`."""
 
     def __init__(
         self, tree: Node, program: Program, limits: Limits, *, text: bool, reference: bool

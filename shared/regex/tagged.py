@@ -21,18 +21,45 @@ from .tree import SYMBOLS, around
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any, Optional
 
     from .nfa import Route
-
-    Marks = Any  # None, or (earlier marks, the slots last saved, the position they hold)
-    # The cost; the route to MATCH, if any; where each next thread comes from, unless each just
-    # carries on; the next state, unless no thread is left.
-    Edge = tuple[int, Optional[Route], Optional[list[Route]], Optional["_State"]]
 
 _END = ""  # in place of a symbol
 _CELLS_A_THREAD = 12
 _CELLS_AN_EDGE = 32
+
+
+class Trail:
+    """What a thread has saved: `position` into each of `slots`, and before that, `earlier`."""
+
+    __slots__ = ("earlier", "position", "slots")
+
+    def __init__(self, earlier: Trail | None, slots: tuple[int, ...], position: int) -> None:
+        self.earlier = earlier
+        self.slots = slots
+        self.position = position
+
+    def positions(self) -> dict[int, int]:
+        """Give each slot's position, the last saved first."""
+        found = {}
+        trail: Trail | None = self
+        while trail:
+            for slot in reversed(trail.slots):
+                found[slot] = trail.position
+            trail = trail.earlier
+        return found
+
+
+class _Edge:
+    """What one symbol does to a list of threads."""
+
+    __slots__ = ("accept", "cost", "following", "moves")
+
+    def __init__(self, cost: int, accept: Route | None, following: _State | None) -> None:
+        self.cost = cost
+        self.accept = accept  # the route to MATCH, if there is one
+        self.following = following  # unless no thread is left
+        self.moves: list[Route] = []  # where each next thread comes from, unless all just carry on
 
 
 class _State:
@@ -42,14 +69,16 @@ class _State:
         self.threads = threads
         self.at_start = at_start
         self.after_word = after_word
-        self.edges: dict[str | int, Edge] = {}  # by symbol, and by the number of its class
+        self.edges: dict[str | int, _Edge] = {}  # by symbol, and by the number of its class
 
 
 class Tagged:
     """With `first`, a match drops the threads that are less preferred. Otherwise all run on."""
 
     def __init__(self, program: Program, *, first: bool, reference: bool) -> None:
-        self._program, self._first, self._reference = program, first, reference
+        self._program = program
+        self._first = first
+        self._reference = reference
         self._class_starts = class_starts(program, SYMBOLS)
         self._free = program.free_instructions()
         self._starts: dict[tuple[int, ...], _State] = {}
@@ -58,43 +87,43 @@ class Tagged:
 
     def matches(
         self, text: str, start: int, meter: Meter, threads: tuple[int, ...] = (0,)
-    ) -> Iterator[Marks]:
-        """The marks of the preferred match from `start` to each position that has one, in turn."""
+    ) -> Iterator[Trail]:
+        """Give the trail of the preferred match from `start` to each position that has one."""
         if threads not in self._starts:
             self._starts[threads] = _State(threads, at_start=True, after_word=False)
         state = self._starts[threads]
         left = meter.left
-        marks: list[Marks] = [None] * len(threads)
+        trails: list[Trail | None] = [None] * len(threads)
         position = start
         while True:
             try:
-                cost, accept, moves, following = state.edges[text[position]]
+                edge = state.edges[text[position]]
             except LookupError:
-                symbol = text[position : position + 1]
-                cost, accept, moves, following = self._edge(state, symbol, meter)
-            left -= cost
-            if accept:
-                yield marks[accept[0]], accept[1], position
-            if following is None or left < 0:
+                edge = self._edge(state, text[position : position + 1], meter)
+            left -= edge.cost
+            if edge.accept:
+                yield Trail(trails[edge.accept.thread], edge.accept.slots, position)
+            if edge.following is None or left < 0:
                 break
-            if moves:
-                marks = [(marks[n], slots, position) if slots else marks[n] for n, slots in moves]
-            state = following
+            if edge.moves:
+                trails = _moved(trails, edge.moves, position)
+            state = edge.following
             position += 1
         meter.spend(meter.left - left)
 
-    def _edge(self, state: _State, symbol: str, meter: Meter) -> Edge:
+    def _edge(self, state: _State, symbol: str, meter: Meter) -> _Edge:
         if self._reference:
             return self._step(state, symbol, meter)
         if self._cells > CACHE_CELLS:
             self._reset()
-        kind = symbol and bisect(self._class_starts, ord(symbol))
+        kind = _END if symbol == _END else bisect(self._class_starts, ord(symbol))
         edge = state.edges.get(kind) or self._step(state, symbol, meter)
-        self._cells += _CELLS_AN_EDGE * (symbol not in state.edges)
+        if symbol not in state.edges:
+            self._cells += _CELLS_AN_EDGE
         state.edges[symbol] = state.edges[kind] = edge
         return edge
 
-    def _step(self, state: _State, symbol: str, meter: Meter) -> Edge:
+    def _step(self, state: _State, symbol: str, meter: Meter) -> _Edge:
         program = self._program
         is_word = symbol != _END and ord(symbol) in program.word
         sides = around(state.after_word, is_word)
@@ -103,11 +132,13 @@ class Tagged:
         meter.admit(cost)
         accept = entered.get(program.match)
         if accept and self._first:
-            entered = dict(takewhile(lambda item: item[0] != program.match, entered.items()))
-        threads = advance(program, entered, ord(symbol)) if symbol else {}
-        moves = list(threads.values())
-        unchanged = all(route == (index, ()) for index, route in enumerate(moves))
-        return cost, accept, None if unchanged else moves, self._state(tuple(threads), is_word)
+            preferred = takewhile(lambda pc: pc != program.match, entered)
+            entered = {pc: entered[pc] for pc in preferred}
+        threads = {} if symbol == _END else advance(program, entered, ord(symbol))
+        edge = _Edge(cost, accept, self._state(tuple(threads), is_word))
+        if any(route.thread != at or route.slots for at, route in enumerate(threads.values())):
+            edge.moves = list(threads.values())
+        return edge
 
     def _state(self, threads: tuple[int, ...], after_word: bool) -> _State | None:
         if not threads:
@@ -123,25 +154,24 @@ class Tagged:
         self._cells = 0
 
 
-def longest_matches(backwards: Tagged, text: str, meter: Meter) -> Iterator[tuple[int, int]]:
-    """Give the start and end of the longest match at each start, but for empty ones.
+def _moved(trails: list[Trail | None], moves: list[Route], position: int) -> list[Trail | None]:
+    """Give each next thread the trail of the one that it comes from, with what it has saved."""
+    return [
+        Trail(trails[move.thread], move.slots, position) if move.slots else trails[move.thread]
+        for move in moves
+    ]
+
+
+def longest_matches(backwards: Tagged, text: str, meter: Meter) -> Iterator[range]:
+    """Give the longest match at each start, but for empty ones.
 
     The engine has the pattern turned round, after a SKIP and a SAVE. Of two threads that meet, the
     one that started earlier goes on, and in the text as written its match ends later. Any error is
     raised before the first match is given.
     """
     ends = [0] * len(text)  # by start
-    for earlier, just_saved, position in backwards.matches(text[::-1], 0, meter):
-        if not just_saved:  # else the match is empty
-            ends[len(text) - position] = len(text) - earlier[2]
-    return zip(compress(count(), ends), filter(None, ends))
-
-
-def positions(marks: Marks) -> dict[int, int]:
-    """Each slot's position, the last saved first."""
-    found = {}
-    while marks:
-        marks, slots, position = marks
-        for slot in reversed(slots):
-            found[slot] = position
-    return found
+    for trail in backwards.matches(text[::-1], 0, meter):
+        if trail.earlier and not trail.slots:  # or else it has only just saved, and is empty
+            ends[len(text) - trail.position] = len(text) - trail.earlier.position
+    starts = compress(count(), ends)
+    return map(range, starts, filter(None, ends))

@@ -69,7 +69,10 @@ class Boundary(Node):
 
 
 def around(is_word_before: bool, is_word_after: bool) -> int:
-    return (4 if is_word_before else 1) * (2 if is_word_after else 1)
+    """Give the bit for one of the four kinds of place between two symbols."""
+    if is_word_before:
+        return 8 if is_word_after else 4
+    return 2 if is_word_after else 1
 
 
 class Save(Node):
@@ -100,7 +103,10 @@ class Repeat(Node):
 
     def __init__(self, body: Node, least: int, most: int | None, lazy: bool) -> None:
         self.children = (body,)
-        self.body, self.least, self.most, self.lazy = body, least, most, lazy
+        self.body = body
+        self.least = least
+        self.most = most
+        self.lazy = lazy
         if most is None:
             self.size = max(least, 1) * body.size + 1
         else:
@@ -175,9 +181,8 @@ def backwards(tree: Node) -> Node:
 def _turned(node: Node, children: list[Node]) -> Node:
     if isinstance(node, Boundary):
         cases = [(before, after) for before in (False, True) for after in (False, True)]
-        return Boundary(
-            node.word, sum(around(b, a) for a, b in cases if node.allowed & around(a, b))
-        )
+        held = [(before, after) for before, after in cases if node.allowed & around(before, after)]
+        return Boundary(node.word, sum(around(after, before) for before, after in held))
     if isinstance(node, Anchor):
         return END if node is BEGIN else BEGIN
     return like(node, children[::-1])

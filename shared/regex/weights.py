@@ -13,9 +13,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    Gates = list[tuple[bytes, int]]  # the members of a set, and how many symbols ago
-
 _MOST_GATES = 4  # that are followed at once
+
+
+class _Gate:
+    """A byte among `members` was consumed, `distance` symbols ago."""
+
+    def __init__(self, members: bytes, distance: int) -> None:
+        self.members = members
+        self.distance = distance
+
+    def is_among(self, gates: list[_Gate]) -> bool:
+        return any(x.distance == self.distance and x.members == self.members for x in gates)
 
 
 def weights(program: Program, share: Callable[[bytes], float], text: bool) -> list[int]:
@@ -24,7 +33,8 @@ def weights(program: Program, share: Callable[[bytes], float], text: bool) -> li
     ungated = 1  # since a position costs a step even if nothing is entered
     for gates in _gates(program, share, text):
         if gates:
-            gated[gates[0][0]] = gated.get(gates[0][0], 0) + 1
+            rarest = gates[0].members
+            gated[rarest] = gated.get(rarest, 0) + 1
         else:
             ungated += 1
     found = [ungated] * 256
@@ -34,10 +44,10 @@ def weights(program: Program, share: Callable[[bytes], float], text: bool) -> li
     return found
 
 
-def _gates(program: Program, share: Callable[[bytes], float], text: bool) -> list[Gates]:
+def _gates(program: Program, share: Callable[[bytes], float], text: bool) -> list[list[_Gate]]:
     """List each instruction's gates, the rarest first. One that a loop comes back to has none."""
     code = program.code
-    found: list[Gates | None] = [None] * len(code)
+    found: list[list[_Gate] | None] = [None] * len(code)
     found[0] = []
     for pc in range(len(code)):
         for target in _targets(program, pc):
@@ -46,13 +56,13 @@ def _gates(program: Program, share: Callable[[bytes], float], text: bool) -> lis
     for pc, (op, chars, _) in enumerate(code):
         gates = found[pc] or []
         if op == CHAR:
-            gates = [(members, distance + 1) for members, distance in gates]
+            gates = [_Gate(gate.members, gate.distance + 1) for gate in gates]
             if not text or all(last < 0x80 for _, last in chars.ranges):
-                gates.append((chars.line_bytes(), 1))
-            gates = sorted(gates, key=lambda gate: share(gate[0]))[:_MOST_GATES]
+                gates.append(_Gate(chars.line_bytes(), 1))
+            gates = sorted(gates, key=lambda gate: share(gate.members))[:_MOST_GATES]
         for target in _targets(program, pc):
             known = found[target]
-            found[target] = gates if known is None else [x for x in known if x in gates]
+            found[target] = gates if known is None else [x for x in known if x.is_among(gates)]
     return [gates or [] for gates in found]
 
 

@@ -23,7 +23,9 @@ class Helper:
     def __init__(self, words: list[str]) -> None:
         stdin, stdout, stderr = os.pipe(), os.pipe(), os.pipe()
         theirs = [stdin[0], stdout[1], stderr[1]]
-        self._in, self._out, self._errors = stdin[1], stdout[0], stderr[0]
+        self._in = stdin[1]
+        self._out = stdout[0]
+        self._errors = stderr[0]
         self._open = [self._in, self._out, self._errors]
         self._pid = self._status = 0
         self.complaint = b""

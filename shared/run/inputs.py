@@ -27,7 +27,7 @@ def inputs_of(stage: Stage) -> Iterator[Origin]:
         names = (dc_lr.names_that_fit(given) if is_pattern else None) or [given]
         for name in names:
             if stage.enters_folders and name != b"-" and os.path.isdir(name):
-                yield from _below(name)
+                yield from _below(name.rstrip(b"/") or b"/")
             else:
                 origin = Origin(name, dc_lr.label_of(name))
                 origin.is_one_of_several = len(stage.files) > 1 or len(names) > 1

@@ -21,7 +21,7 @@ MOST_HELD = 2 << 20  # bytes between two steps
 
 
 class Failure(Exception):
-    """`error` arose at the step with the number `step`, which belongs to `link`."""
+    """An `error` at the step with the number `step`, which belongs to `link`."""
 
     def __init__(self, link: Link, step: int, error: Exception, in_intake: bool) -> None:
         super().__init__(error)
@@ -96,7 +96,10 @@ class Lane:
         self._run_from(first, ALONE)
 
     def _run_from(self, first: int, turn: Turn, failure: Failure | None = None) -> None:
-        """What a step emitted before it failed goes on, and a failure on that comes first."""
+        """Run the steps from `first` on.
+
+        What a step emitted before it failed goes on, and a failure on that comes first.
+        """
         self._turn = turn
         for number in range(first, len(self._steps)):
             try:

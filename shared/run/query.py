@@ -110,7 +110,7 @@ class Query(Stage):
 
 
 class _Selector(Worker):
-    """An engine keeps a cache, so each thread has its own."""
+    """Runs a query for one thread, with selectors of its own, since each keeps a cache."""
 
     def __init__(self, query: Query) -> None:
         self._query = query

@@ -116,13 +116,13 @@ class _Runner:
 
     def _satisfied(self) -> Link | None:
         """Give the last of the later stages that needs no more. Those before it may stop."""
-        return next((link for link in self._links[:0:-1] if link.origin.is_abandoned), None)
+        satisfied = [link for link in self._links[1:] if link.origin.is_abandoned]
+        return satisfied[-1] if satisfied else None
 
     def _outlive(self, failure: Failure, origin: Origin) -> None:
         """Raise a failure, unless nothing needed what has failed, or the stage goes on anyway."""
-        is_of_input = failure.link is self._first and isinstance(
-            failure.error, (InputError, UnreadableError)
-        )
+        is_first = failure.link is self._first
+        is_of_input = is_first and isinstance(failure.error, (InputError, UnreadableError))
         if is_of_input and failure.in_intake and self._first.origin is origin:
             self._carry_all(self._first, self._first.give_up)
         satisfied = self._satisfied()
@@ -130,16 +130,14 @@ class _Runner:
             return
         if is_of_input and origin.is_abandoned:
             return
-        if not (
-            is_of_input
-            and self._first.stage.outlives_bad_input
-            and self._listener.outlives_bad_input
-        ):
+        goes_on = self._first.stage.outlives_bad_input and self._listener.outlives_bad_input
+        if not (is_of_input and goes_on):
             raise failure
         self.has_had_error = True
         self._listener.error(self._first.blame(failure.error))
 
     def _as_first_stage(self, function: Callable[[Argument], Result], argument: Argument) -> Result:
+        """Call a function, and blame any error on the first stage's intake."""
         try:
             return function(argument)
         except Exception as error:
@@ -185,7 +183,8 @@ class _Runner:
         self._notes.tell([link for link in self._links if link.is_live])
 
     def _finish_stages(self) -> None:
-        for link in self._links[self._links.index(self._satisfied() or self._first) :]:
+        start = self._links.index(self._satisfied() or self._first)
+        for link in self._links[start:]:
             if link is not self._first:
                 self._carry_all(link, link.intake.end)
                 self._notes.examine(link)

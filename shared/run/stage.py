@@ -105,6 +105,7 @@ class Stage:
     name = ""  # of its applet
     arguments: Sequence[bytes] = ()  # that would build it again, but for the FILEs
     files: Sequence[bytes] = ()
+    has_read_stdin = False  # for its query, which only a first stage may
     expands_patterns = False  # whether a FILE such as `*.log` stands for the names that fit it
     enters_folders = False  # whether a FILE that is one stands for all the files below it
     outlives_bad_input = False  # whether, on its own, it goes on to the next input after an error

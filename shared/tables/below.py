@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..errors import listed
-from .cursor import Cursor, Record
-from .header import Header, commonest, extent, is_wordy
+from .cursor import Cursor, HeaderRow, Record
+from .header import Header, commonest, extent, is_like_names, is_wordy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
         start: Start
         columns: list[Column]
-        has_remarks: bool
+        has_comments: bool
 
         def top_rows(self) -> list[Record]: ...
         def declaration(self, row: Record) -> Record | None: ...
@@ -30,7 +30,7 @@ _MOST_TITLES = 3  # that are held after a blank line, until it is known whether 
 
 
 class Below:
-    """Without a `header`, the start had no row, so the first one to come is the header."""
+    """Follows the rows below a `header`. If the start had no row, the first to come is that."""
 
     def __init__(self, grid: Grid, header: Header | None) -> None:
         self._grid = grid
@@ -83,7 +83,8 @@ class Below:
         named = len(header.names)
         usual = commonest(map(len, rows), default=named)
         spills = usual > named and any(extent(values) > named for values in rows)
-        self.width = named if spills or 2 * [*map(len, rows)].count(usual) <= len(rows) else usual
+        is_usual_of_most = 2 * [len(values) for values in rows].count(usual) > len(rows)
+        self.width = usual if is_usual_of_most and not spills else named
         self.watches_blanks = named > 1 and not any(map(is_wordy, rows[:1]))
         names = (name.encode().lower() for name in header.names if named > 1)
         self.openers = {name for name in names if name and b'"' not in name}
@@ -94,8 +95,8 @@ class Below:
             return Header(row)
         if header.is_declared:
             declared = self._grid.declaration(row)
-            return declared and Header(declared, is_declared=True)
-        if self._is_after_blank and len(values) > 1 and is_wordy(values):
+            return Header(declared, is_declared=True) if declared else None
+        if isinstance(row, HeaderRow) or (self._is_after_blank and self._are_names(values, header)):
             return Header(row)
         if self.openers.isdisjoint([value.encode().lower() for value in values[:2]]):
             return None
@@ -103,6 +104,15 @@ class Below:
         if values == header.names or (shared >= max(len(values) / 2, 2) and is_wordy(values)):
             return Header(row)
         return None
+
+    def _are_names(self, values: list[str], header: Header) -> bool:
+        """Say whether the values after a blank line are more like a header than like a row."""
+        if len(values) < 2 or not is_wordy(values):
+            return False
+        if len(values) != self.width or any(map(header.has_name, values)):
+            return True
+        is_by_name = any(column.name for column in self._grid.columns)
+        return is_by_name and is_like_names(values, header.names)
 
     def _turn_to(self, header: Header) -> None:
         """Start another table, unless this is a copy of the header, as `cat` and `vmstat` leave."""
@@ -115,6 +125,7 @@ class Below:
         if missing and self.header:
             self.places = None
             what = f"the table at line {header.line} was left out, as it has no {listed(missing)}"
+            what += " (if that line is a row, give positions in place of names)"
             if not self._grid.start.has_noted("left out"):
                 self._grid.start.note("left out", what)
         else:
@@ -125,19 +136,22 @@ class Below:
     def _is_comment(self, row: Record) -> bool:
         if not row.values[0].startswith("#") or not self.header:
             return False
-        is_remark = self.header.is_declared and self._grid.has_remarks
-        return is_remark or len(row.values) not in self._widths()
+        if self.header.is_declared and self._grid.has_comments:
+            return True
+        return not self._has_width(row)
 
     def _may_be_title(self, row: Record) -> bool:
         return self._is_after_blank and len(row.values) == 1 and len(self._titles) < _MOST_TITLES
 
-    def _widths(self) -> tuple[int, int]:
-        return self.width, len(self.header.names) if self.header else 0
+    def _has_width(self, row: Record) -> bool:
+        assert self.header
+        return len(row.values) in (self.width, len(self.header.names))
 
     def _check_width(self, row: Record) -> None:
-        count, start = len(row.values), self._grid.start
-        if count not in self._widths() and not start.has_noted("width"):
-            what = f"line {row.line} has {count} value{'' if count == 1 else 's'}"
-            start.note(
-                "width", f"{what} and the header {self._widths()[1]}, so its columns may be shifted"
-            )
+        assert self.header
+        start = self._grid.start
+        if self._has_width(row) or start.has_noted("width"):
+            return
+        values = "1 value" if len(row.values) == 1 else f"{len(row.values)} values"
+        what = f"line {row.line} has {values} and the header {len(self.header.names)}"
+        start.note("width", f"{what}, so its columns may be shifted")

@@ -33,13 +33,12 @@ class Item:
         """Say what is wrong with it, if it is neither a range nor likely to be a name."""
         if not self.is_numeric or self.places:
             return None
-        return UsageError(
-            f"--columns: {quoted(self.text)} is no column (they count upwards from 1)"
-        )
+        what = f"{quoted(self.text)} is no column (they count upwards from 1)"
+        return UsageError(f"--columns: {what}")
 
 
 class Column:
-    """One column of the output: the value at the index `at`, which may have been found by `name`."""
+    """One column of the output: the value at the index `at`, perhaps found by its `name`."""
 
     def __init__(self, at: int, how: str, name: str = "") -> None:
         self.at = at
@@ -66,9 +65,8 @@ def parse(text: str) -> list[Item]:
     items = [Item(each.strip(" ")) for each in text.split(",")]
     for item in items:
         if not item.name:
-            raise UsageError(
-                "--columns has an empty item (write a list such as 1,3-5,name,price:2)"
-            )
+            advice = "write a list such as 1,3-5,name,price:2"
+            raise UsageError(f"--columns has an empty item ({advice})")
         if item.how.isdigit() and int(item.how) > MOST_DIGITS:
             what = f"{quoted(item.text)} asks for more than {MOST_DIGITS} places"
             raise UsageError(f"--columns: {what}")

@@ -22,7 +22,7 @@ class Converter:
         self._conversions: dict[int, Conversion] = {}
         self._unread = 0
         self._first_unread = ""
-        sample = reader.preview(reader.records, -1) if self._hows else []
+        sample = reader.preview(reader.records) if self._hows else []
         times = [at for at, how in self._hows.items() if how in _TIMES]
         numbers = [at for at, how in self._hows.items() if how not in _TIMES]
         if times:
@@ -87,11 +87,7 @@ class Converter:
     def _count_unread(self, what: str) -> None:
         self._unread += 1
         self._first_unread = self._first_unread or what
-        values = (
-            "value that cannot be read was"
-            if self._unread == 1
-            else "values that cannot be read were"
-        )
-        self._start.note(
-            "unread", f"{self._unread} {values} left empty (the first in {self._first_unread})"
-        )
+        values = f"{self._unread} values that cannot be read were"
+        if self._unread == 1:
+            values = "1 value that cannot be read was"
+        self._start.note("unread", f"{values} left empty (the first in {self._first_unread})")

@@ -17,8 +17,14 @@ class Record:
         self.values = values
 
 
+class HeaderRow(Record):
+    """A row that the layout around it shows to be a header."""
+
+    __slots__ = ()
+
+
 class Cursor:
-    """`text[at:]` is still to be read, and starts in the line with the number `line`.
+    """A place in a text: `text[at:]` is still to be read, and starts in the line numbered `line`.
 
     With `is_complete`, no record goes on past the text. Otherwise a reader stops before one that
     may, and gets it again with more.

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .cursor import Record
 
 _MOST_TITLES = 100
+_IN_PLACE_OF_NUMBERS = set("unknown missing nil inf down failed pending timeout".split())
 
 
 class Header:
@@ -64,6 +65,7 @@ def find(rows: list[Record], names: list[str], is_ruled: bool = False) -> int:
         return len(wanted.intersection(map(str.casefold, rows[at].values)))
 
     def merit(at: int) -> tuple[int, bool]:
+        """Rank a row by the names that it has, and then by not being a title."""
         is_title = top.is_title(at)
         if is_title and top.headings and extent(rows[at].values) == 1:
             return -1, False
@@ -87,7 +89,15 @@ def extent(values: list[str]) -> int:
 
 
 def is_wordy(values: list[str]) -> bool:
+    """Say whether values could all be names: none is missing, a number or starts as one."""
     return not any(is_null(value) or value[0].isdigit() or numeral(value) for value in values)
+
+
+def is_like_names(values: list[str], names: list[str]) -> bool:
+    """Say whether some words are in the letter case of these names, and none is for a number."""
+    if not _IN_PLACE_OF_NUMBERS.isdisjoint(map(str.lower, values)):
+        return False
+    return "".join(values).isupper() or not "".join(names).isupper()
 
 
 def commonest(numbers: Iterable[int], default: int) -> int:
@@ -112,9 +122,10 @@ class _Top:
         self.headings = list(filter(self.is_heading, self.candidates))
 
     def is_heading(self, at: int) -> bool:
-        """Say whether a row is full, and all words. The first may be missing, above rows' labels."""
+        """Say whether a row is full, and all words. The first may be missing, above labels."""
         values = self._rows[at].values
-        return extent(values) >= self._usual > 1 and is_wordy(values if values[0] else values[1:])
+        names = values if values[0] else values[1:]
+        return extent(values) >= self._usual > 1 and is_wordy(names)
 
     def has_data_below(self, at: int) -> bool:
         """Say whether a row is all words, and the next is as wide and is not."""
@@ -127,7 +138,8 @@ class _Top:
         size = extent(row.values)
         rival = next((each for each in self.headings if each > at), 0)
         if size < self._usual:
-            return bool(rival) or self._is_before_blank(at) or size == 1 < self._usual - 1
+            is_far_too_short = size == 1 and self._usual > 2
+            return bool(rival) or self._is_before_blank(at) or is_far_too_short
         if not rival:
             return False
         if _is_comment(row):

@@ -67,12 +67,14 @@ class TableIntake(Intake):
         held = self._held
         if not held.lines:
             lines = bytes(block.lines)
-            blank = lines[: lines.rfind(b"\n", 0, len(lines) - len(lines.lstrip(b" \n"))) + 1]
+            first_filled = len(lines) - len(lines.lstrip(b" \n"))
+            blank = lines[: lines.rfind(b"\n", 0, first_filled) + 1]
             held.lines = bytearray(memoryview(lines)[len(blank) :])
             held.lines_before = block.lines_before + count_lines(blank)
         else:
             held.lines += block.lines  # type: ignore[operator]
-        held.engine, held.is_last = block.engine, block.is_last
+        held.engine = block.engine
+        held.is_last = block.is_last
 
     def _open(self) -> Iterator[Block]:
         """Choose the reader, and give what was held: its top for Python, and then the rest."""
@@ -83,13 +85,14 @@ class TableIntake(Intake):
         self._table = table = Table(reader_for(start))
         self._options.has_met_table = True
         self.awaits_quiet = table.reader.waits_for_next_record
-        top = 0
-        for _ in range(table.reader.top_lines):
+        top = top_lines = 0
+        while top < len(lines) and top_lines < table.top_lines:
             top = lines.index(b"\n", top) + 1
+            top_lines += 1
         if top:
             yield TableBlock(Block(lines[:top], self._origin, PYTHON, held.lines_before), table)
         held.lines = lines[top:]
-        held.lines_before += table.reader.top_lines
+        held.lines_before += top_lines
         yield TableBlock(held, table)
 
     def _takes_cut_lines(self, partial: bytearray) -> bool:
@@ -100,7 +103,8 @@ class TableIntake(Intake):
             return False
         self._has_tried_cutting = True
         whole_characters = partial[: partial.rfind(b",", 0, 2 * SAMPLE_BYTES) + 1]
-        text = (bytes(self._held.lines) + without_hidden(as_utf8(bytes(whole_characters)))).decode()
+        plain = without_hidden(as_utf8(bytes(whole_characters)))
+        text = (bytes(self._held.lines) + plain).decode()
         reader = next(readers(["json"], Start(text, 1, self._options, self._origin)))
         return reader.takes_cut_lines and reader.fit == SURE
 

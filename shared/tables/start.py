@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Start:
-    """`text` holds the lines that begin in the sample, from the one numbered `first_line`."""
+    """The lines that begin in the sample, as `text`, from the one numbered `first_line`."""
 
     def __init__(self, text: str, first_line: int, options: Options, origin: Origin) -> None:
         self.text = text

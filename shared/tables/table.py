@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..limits import LINE_BYTES, SAMPLE_BYTES
 from ..run.engines import NATIVE, kernel
 from ..run.stage import Block, Worker
-from ..tsv import Rows
+from ..tsv import RowBatch
 from .converter import Converter
 from .cursor import Cursor
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..writer import Data
     from .readers.reader import Reader
 
+_TEACHING_LINES = 3  # from which conversions learn their units, before the kernel is planned
 _MOST_PLANS = 8  # for one block, so that plans that keep changing leave time linear
 _LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes twice that for output
 
@@ -75,6 +76,9 @@ class Table:
         self.plan = b""  # the latest, or nothing
         self.carry = bytearray()
         self._converter = Converter(reader)
+        self.top_lines = reader.top_lines  # which are for Python
+        if any(column.how for column in reader.columns):
+            self.top_lines += _TEACHING_LINES
         self._planned_state: object = None
         self._carry_line = 0
         self._retry_size = 0  # A long carry is read again only when it has grown by a share.
@@ -150,7 +154,7 @@ class Table:
             raise InputError(f"{self.reader.unending} within {LINE_BYTES >> 20} MiB", cursor.line)
 
     def _read(self, cursor: Cursor, emit: Emit) -> None:
-        rows = Rows(emit)
+        rows = RowBatch(emit)
         try:
             for record in self.reader.records(cursor):
                 self._converter.convert(record)

@@ -40,7 +40,10 @@ class Cleaning:
 
 
 class Cleaner(Intake):
-    """The kernel passes the lines that are clean, but for a CRLF or spaces at their end."""
+    """Cuts an input into clean blocks.
+
+    The kernel passes the lines that are clean, but for a CRLF or spaces at their end.
+    """
 
     def __init__(self, origin: Origin, cleaning: Cleaning) -> None:
         self.line_count = 0
@@ -61,8 +64,8 @@ class Cleaner(Intake):
         """Clean and count some lines."""
         engine = self._cleaning.engines.choose(len(lines))
         block = Block(b"", self._origin, engine, self.line_count)
-        if is_last and len(lines) < 4096 and len(hidden.without_hidden(as_utf8(bytes(lines)))) < 2:
-            return block  # A lone byte-order mark or colour code makes no line.
+        if is_last and _shows_nothing(lines):
+            return block
         self._is_ascii = True
         block.lines = self._in_kernel(lines) if engine == NATIVE else self._in_python(lines)
         block.is_ascii = self._is_ascii
@@ -90,3 +93,8 @@ class Cleaner(Intake):
             if gap:
                 pieces.append(self._in_python(memoryview(lines)[gap.start : gap.end]))
         return b"".join(pieces)
+
+
+def _shows_nothing(line: Data) -> bool:
+    """Say whether an unterminated line is only a byte-order mark or colour codes, and so none."""
+    return len(line) < 4096 and hidden.without_hidden(as_utf8(bytes(line))) in (b"", b"\n")

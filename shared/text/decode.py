@@ -1,4 +1,4 @@
-"""Encodings: the one that a file marks, shows or is said to have, and the guess for other lines."""
+"""Encodings: the one that a byte-order mark (BOM), a look or the user gives, or else a guess."""
 
 from __future__ import annotations
 
@@ -15,15 +15,15 @@ if TYPE_CHECKING:
     from ..dc_lr import Piece
     from ..run.stage import Block, Intake
 
-MARK = codecs.BOM_UTF8
-# UTF-32 comes first, since its marks and text are also valid UTF-16.
-_WIDE_MARKS = {
+BOM = codecs.BOM_UTF8
+# UTF-32 comes first, since its BOMs and text are also valid UTF-16.
+_WIDE_BOMS = {
     "UTF-32LE": codecs.BOM_UTF32_LE,
     "UTF-32BE": codecs.BOM_UTF32_BE,
     "UTF-16LE": codecs.BOM_UTF16_LE,
     "UTF-16BE": codecs.BOM_UTF16_BE,
 }
-_MARKS = (MARK, *_WIDE_MARKS.values())
+_BOMS = (BOM, *_WIDE_BOMS.values())
 # An invalid byte becomes a character that UTF-8 refuses, which shows how much was good.
 _SPOIL = "dcbox.spoil"
 codecs.register_error(_SPOIL, lambda error: ("\ud800", error.end))
@@ -39,7 +39,7 @@ def check_name(name: str) -> None:
 
 
 class Decoder(Sniffer):
-    """Passes an input on as UTF-8, if a mark, `name` or the look of wide text gives an encoding."""
+    """Passes an input on as UTF-8, if a BOM, `name` or the look of wide text gives an encoding."""
 
     def __init__(self, name: str, following: Intake) -> None:
         super().__init__()
@@ -47,16 +47,16 @@ class Decoder(Sniffer):
         self._following = following
 
     def shows_form(self, head: bytes) -> bool:
-        if head.startswith(_MARKS):
+        if head.startswith(_BOMS):
             return len(head) >= 4
         # Wide text has a NUL by its first line's end, unless that line is empty.
         return b"\0" not in head and (b"\n" in head or b"\r" in head) and len(head) > 1
 
     def choose(self, head: bytes) -> Intake:
         name = self._name
-        if head.startswith(MARK):
+        if head.startswith(BOM):
             name = ""
-        elif head.startswith(_MARKS) or not name:
+        elif head.startswith(_BOMS) or not name:
             name = wide_encoding(head)
         elif (width := codecs.lookup(name).name.upper()) in ("UTF-16", "UTF-32"):
             name = width + ("BE" if wide_encoding(head) == f"{width}BE" else "LE")
@@ -88,10 +88,10 @@ class _Transcoder(Step):
 def wide_encoding(head: bytes) -> str:
     """Name the UTF-16 or UTF-32 that this is the start of, if it is."""
     head = head[:SAMPLE_BYTES]
-    for name, mark in _WIDE_MARKS.items():
-        if head.startswith(mark):
+    for name, bom in _WIDE_BOMS.items():
+        if head.startswith(bom):
             return name
-    return next((name for name in _WIDE_MARKS if b"\0" in head and _is_wide(head, name)), "")
+    return next((name for name in _WIDE_BOMS if b"\0" in head and _is_wide(head, name)), "")
 
 
 def _is_wide(data: bytes, name: str) -> bool:
@@ -111,9 +111,11 @@ def _is_wide(data: bytes, name: str) -> bool:
 def is_utf8(data: bytes, whole: bool = True) -> bool:
     """Say whether `data` is valid. Unless it is `whole`, it may end inside a character."""
     try:
-        return data.isascii() or codecs.utf_8_decode(data, "strict", whole)[1] >= 0
+        if not data.isascii():
+            codecs.utf_8_decode(data, "strict", whole)
     except UnicodeError:
         return False
+    return True
 
 
 def as_utf8(block: bytes) -> bytes:
@@ -138,15 +140,18 @@ def _guessed(line: bytes) -> bytes:
         # The five bytes that it leaves undefined stand for themselves, as they do on Windows.
         chars = (bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
         _windows_1252.append("".join(chars))
-    return codecs.charmap_decode(line, "strict", _windows_1252[0])[0].encode()  # type: ignore[arg-type, unused-ignore]
+    text, _ = codecs.charmap_decode(line, "strict", _windows_1252[0])  # type: ignore[arg-type, unused-ignore]
+    return text.encode()
 
 
 def _with_escapes(line: bytes) -> bytes:
     """Spell out the 8-bit starts of control sequences.
 
-    In Windows-1252 the same byte is an angle quote, but that comes in pairs and seldom before digits.
+    In Windows-1252 that byte is an angle quote, which comes in pairs and seldom before digits.
     """
+    import re
+
     text = decode(line)
-    if "\udc8b" in text or not any(f"\udc9b{digit}" in text for digit in "0123456789?"):
+    if "\udc8b" in text or not re.search("\udc9b[0-9?;]+[A-Za-z]", text):
         return line
     return encode(text.replace("\udc9b", "\x1b["))

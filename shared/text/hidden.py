@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..errors import decode, encode
-from .decode import MARK
+from .decode import BOM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -68,15 +68,19 @@ def _escape_stretches(block: bytes) -> Iterator[bytes]:
         start = end
 
 
-def without_marks(block: bytes) -> bytes:
+def without_boms(block: bytes) -> bytes:
     """Drop the byte-order marks at the start of lines, where `cat` leaves one for each file."""
-    if MARK[:1] not in block or MARK not in block:
+    if BOM[:1] not in block or BOM not in block:
         return block
-    first, *others = block.split(MARK)
-    pieces, at_start = [first], first[-1:] in b"\n"
+    first, *others = block.split(BOM)
+    pieces = [first]
+    at_start = not first or first.endswith(b"\n")
     for piece in others:
-        pieces += [piece] if at_start else [MARK, piece]
-        at_start = piece.endswith(b"\n") if piece else at_start
+        if not at_start:
+            pieces.append(BOM)
+        if piece:
+            pieces.append(piece)
+            at_start = piece.endswith(b"\n")
     return b"".join(pieces)
 
 
@@ -119,7 +123,7 @@ def without_trailing_spaces(block: bytes) -> bytes:
 
 
 def without_hidden(block: bytes) -> bytes:
-    return composed(with_plain_spaces(without_marks(without_escapes(without_nuls(block)))))
+    return composed(with_plain_spaces(without_boms(without_escapes(without_nuls(block)))))
 
 
 def clean_value(text: str) -> str:

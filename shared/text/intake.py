@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class TextIntake(Intake):
-    """Its blocks know how many lines came before them, and the last one, maybe empty, says so."""
+    """Makes blocks of plain lines, which know their line numbers. The last may be empty."""
 
     def __init__(self, origin: Origin, cleaning: Cleaning, last: Cleaner | None = None) -> None:
         self._cleaner = last or Cleaner(origin, cleaning)

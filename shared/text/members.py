@@ -16,7 +16,7 @@ _SIP = 1024
 
 
 class Member:
-    """However much its input holds, only a piece is in memory at a time."""
+    """A decoder of one stream. However much that holds, only a piece is in memory at a time."""
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -74,7 +74,7 @@ class _Gzip(Member):
 
 
 class _Standard(Member):
-    """Python's other modules cannot go back, so each call is given little to lose."""
+    """Python's other decoders. They cannot go back, so each call is given little to lose."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)

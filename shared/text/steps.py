@@ -1,4 +1,4 @@
-"""The two kinds of step: one that looks at the start of an input, and one that changes its bytes."""
+"""The two kinds of step: one looks at the start of an input, and one changes its bytes."""
 
 from __future__ import annotations
 

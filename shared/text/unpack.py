@@ -121,7 +121,7 @@ class _Members(Step):
         from .members import new_member
 
         super().__init__(following)
-        self._new_member = lambda: new_member(name)
+        self._new_member = new_member
         self._member = new_member(name)
 
     def take(self, piece: Piece) -> Iterator[Block]:
@@ -145,12 +145,16 @@ class _Members(Step):
     def _unpack(self, packed: memoryview) -> Iterator[bytes]:
         for start in range(0, len(packed), self._BITE):
             data = bytes(packed[start : start + self._BITE])
-            while data := data if self._member.has_begun else data.lstrip(b"\0"):
+            while data := self._without_padding(data):
                 self._member.has_begun = True
                 yield from self._member.feed(data, _PIECE_BYTES)
                 if self._member.rest is None:
                     break
-                data, self._member = self._member.rest, self._new_member()
+                data = self._member.rest
+                self._member = self._new_member(self._member.name)
+
+    def _without_padding(self, data: bytes) -> bytes:
+        return data if self._member.has_begun else data.lstrip(b"\0")
 
 
 class _ThroughProgram(Step):

@@ -101,7 +101,7 @@ def folded(text, width, lead):
 
 NAMES = ["Müller", "García", "Ødegård", "Nguyễn", "王伟", "Иванова", "O'Brien", "Smith", "Jones"]
 AGENTS = [
-    "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0 Safari/537.36",
+    "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0",
     "Mozilla/5.0 (iPhone; CPU iPhone OS 17_5 like Mac OS X) Mobile/15E148",
     "curl/8.5.0",
 ]
@@ -121,7 +121,7 @@ class Event(NamedTuple):
 
 @cache
 def events():
-    """Requests, about ten a second. Some remarks have a comma, a quote, a backslash or two lines."""
+    """Requests, about ten a second. A remark may have a comma, quote, backslash or two lines."""
     rng = random.Random(8)
     words, cities = vocabulary(rng, 3000), [word.title() for word in vocabulary(rng, 400)]
     time, found = datetime.datetime(2025, 3, 14), []

@@ -8,6 +8,7 @@ from hypothesis import given
 from dcbox.builtins.filter import Filter, evaluate
 from dcbox.builtins.filter.lexer import ExpressionError
 from dcbox.builtins.filter.parser import parse
+from dcbox.builtins.filter.tree import EQUAL
 from dcbox.shared.limits import EXPRESSION
 
 import oracles
@@ -65,7 +66,7 @@ LITERALS = "0,-0,00,+0,1,-1,+2,10,12,-12,012,-020,201,-,1a,"
 def test_a_literal_against_every_short_value(engine, op):
     compare = oracles.OPERATORS[op]
     for literal in LITERALS.encode().split(b","):
-        expected = joined(v for v in SHORT_VALUES if compare(evaluate.order(v, literal), 0))
+        expected = joined(v for v in SHORT_VALUES if compare(evaluate.order(v, literal), EQUAL))
         query = Filter(b'$1 %s "%s"' % (op.encode(), literal))
         assert outcome(query, joined(SHORT_VALUES), engine) == (expected, None)
 

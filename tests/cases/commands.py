@@ -38,7 +38,7 @@ CASES = [
     fails(["match", "-P", "a"], "unknown option '-P' (dcbox search has grep's everyday options)"),
     fails(["match", "-h"], "unknown option '-h' (see --help, or dcbox --version)"),
     fails(["--install", ""], "'': No such file or directory"),
-    fails(["match", "-5"], f"unknown option '-5' {DASH}"),
+    fails(["match", "-5"], f"unknown option '-5' {DASH[:-1]}; dcbox search has -C)"),
     Case(["filter", "-5 < $1"], "-4\n-6\n", "-4\n"),
     Case(["filter", "-5 < $1", "--", "-f"], out="a3\n", files=FILES),
     fails(["filter", "-5 < $1", "-1"], f"unknown option '-1' {DASH}"),

@@ -74,7 +74,16 @@ DUCKDB = """\
 │ 1 rows  2 columns │
 └─────────────────┘
 """
-SQLITE = "+----+---+\n| id | v |\n+----+---+\n| 1  | a |\n|    | b |\n+----+---+\n| 2  | c |\n+----+---+\n"
+SQLITE = """\
++----+---+
+| id | v |
++----+---+
+| 1  | a |
+|    | b |
++----+---+
+| 2  | c |
++----+---+
+"""
 TWO_TABLES = "Internet:\nDest  Gw\n10    gw1\n\nInternet6:\nDest        Gw\nfe80::/64   lo0\n"
 
 
@@ -165,6 +174,13 @@ CASES = [
         "--format takes json, drawn, separated, aligned, access, logfmt or log",
     ),
     # Drawn tables
+    picks(
+        "n",
+        "┌─────┐\n│  n  │\n│ int │\n├─────┤\n│   1 │\n└─────┘\n  1 row\n (1 shown)\n"
+        "┌─────┬─────┐\n│  m  │  n  │\n│ int │ int │\n"
+        "├─────┼─────┤\n│   2 │   3 │\n└─────┴─────┘\n",
+        "1\n3\n",
+    ),
     picks("c,a", " a | b | c \n---+---+---\n 1 | 2 | 3\n(1 row)\n", "3\t1\n"),
     picks("2,1-", "| a | b |\n|---|---|\n| 1 | 2 |\n", "b\ta\tb\n2\t1\t2\n"),
     picks(
@@ -186,6 +202,51 @@ CASES = [
     ),
     picks("2", "ann  100\nbob  3\ncy  1200\n", "100\n3\n1200\n"),
     picks("age", "USER  AGE\nbo ann lee  32\ncy  4\n", "32\n4\n"),
+    picks("os,label", "OS         LABEL  CPUS\nDebian 12         4\n", "Debian 12\t\n"),
+    picks("at,label", "AT                   LABEL\n2024-01-02 10:00\n", "2024-01-02 10:00\t\n"),
+    picks("name,mount", "NAME    MOUNT\ndb\nweb     /boot\n", "db\t\nweb\t/boot\n"),
+    picks("host name", "STATE   HOST NAME SIZE\nRunning b2        512M\n", "b2\n"),
+    picks("flags", "Address   Flags Mask    Iface\ngateway   C             eth0\n", "C\n"),
+    picks("2", "ID  FULL NAME   CITY\n1   Ann Lee     Rome\n", "FULL NAME\nAnn Lee\n"),
+    picks("1", "  UNIT   STATE\n\u25cf a.bar  failed\n", "UNIT\na.bar\n"),
+    picks(
+        "by", "Module   Size  Used by\nstp      1297  1 bridge\nllc      1455  0\n", "bridge\n\n"
+    ),
+    picks("host,cpu", "HOST  CPU\na     5\n\nb     down\nc     7\n", "a\t5\nb\tdown\nc\t7\n"),
+    picks("name,n", "name,n\nann,1\n\nbob,unknown\n", "ann\t1\nbob\tunknown\n"),
+    picks(
+        "#blocks,name",
+        "major minor  #blocks  name\n\n   8        0  488386584 sda\n",
+        "488386584\tsda\n",
+    ),
+    picks(
+        "st,utc",
+        " id st                 UTC\n 99  0 2021-09-16 20:33:13\n 100  0 2021-09-16 20:33:18\n",
+        "0\t2021-09-16 20:33:13\n0\t2021-09-16 20:33:18\n",
+    ),
+    picks(
+        "peer address:port,process",
+        "State  Send-Q Local Address:Port Peer Address:PortProcess\n"
+        "LISTEN 128          0.0.0.0:2024      0.0.0.0:*          \n"
+        'LISTEN 5          127.0.0.1:8765      0.0.0.0:*    users:(("a",pid=3))\n',
+        '0.0.0.0:*\t\n0.0.0.0:*\tusers:(("a",pid=3))\n',
+    ),
+    picks("level", '2025-03-14 09:00:00 ERROR sent {"level":"info"}\n', "ERROR\n"),
+    picks("level", "2025-03-14 09:00:00 level=info msg=ERROR\n", "info\n"),
+    picks(
+        "m",
+        '2025-03-14T09:00:00Z stdout P {"m":"a \n2025-03-14T09:00:00Z stdout F  b"}\n',
+        "a  b\n",
+    ),
+    picks("id", '{"items":[]}\n', ""),
+    picks("3", "#Fields: date time cs-method\n2025-03-14 09:00:00 GET\n", "time\nGET\n"),
+    picks(
+        "at:time",
+        "at\tn\n2024-01-02 10:00:00.5 +0100 CET\t1\nThu 2024-01-04 00:00:00 UTC\t2\n"
+        "10/Oct/2023 13:55:36\t3\n0001-01-01T00:00:00Z\t4\n",
+        "2024-01-02 09:00:00.5\n2024-01-04 00:00:00\n2023-10-10 13:55:36\n0001-01-01 00:00:00\n",
+    ),
+    picks("4", "Dec  4 12:00:00 web a: key for ann\nDec  4 12:00:09 web bcd: oom\n", "web\nweb\n"),
     picks("2", "88%   db ann   54G\n", "db ann\n"),
     picks(
         "pid,started",
@@ -270,7 +331,8 @@ CASES = [
     refuses("bytes", "9Mb", "is not a size, such as 512, 1.5G or 2kB"),
     stops(
         "d\n900\n2GiB\n",
-        "line 3: '2GiB' brings a second unit to its column (:bytes converts sizes, and :ms durations)",
+        "line 3: '2GiB' brings a second unit to its column"
+        " (:bytes converts sizes, and :ms durations)",
         "900\n",
         "--columns=d:0",
     ),

@@ -130,12 +130,14 @@ ERRORS = [
     ("\\\n", r"invalid escape '\\n' (leave the backslash out)", 1),
     (
         "[[:alpha:]]",
-        "named class '[:alpha:]' is not supported (write A-Za-z in its place, as in [A-Za-z], or use dcbox search)",
+        "named class '[:alpha:]' is not supported (write A-Za-z in its place, as in [A-Za-z],"
+        " or use dcbox search)",
         2,
     ),
     (
         "[^_[:digit:]]",
-        "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9], or use dcbox search)",
+        "named class '[:digit:]' is not supported (write 0-9 in its place, as in [0-9],"
+        " or use dcbox search)",
         4,
     ),
     (

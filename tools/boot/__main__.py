@@ -19,7 +19,9 @@ try:
         boot = marshal.loads(modules["dcbox_boot.py"])
     except OSError:
         modules, boot = {}, archive.get_data("dcbox_boot.py")
-    exec(boot, {"__name__": "dcbox_boot", "archive": archive, "modules": modules})
+    names = {"__name__": "dcbox_boot"}
+    exec(boot, names)
+    names["start"](archive, modules)  # type: ignore[operator]
 except KeyboardInterrupt:  # Ctrl-C came before main() had taken SIGINT back from Python.
     import signal
 

@@ -2,9 +2,6 @@
 
 Modules load only when a run needs them, which may be hours after it began. `zipimport` would
 reopen the file then, and fail if an upgrade had replaced it.
-
-__main__.py runs this with two names set: the `archive`, and the bytecode of its `modules` by path,
-which is empty if there is none for this Python.
 """
 
 import gc
@@ -17,9 +14,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import ModuleType
     from zipimport import zipimporter
-
-    archive: zipimporter
-    modules: dict[str, bytes]
 
 
 class Snapshot:
@@ -60,7 +54,7 @@ class Snapshot:
 
 
 def forget_pythonpath() -> None:
-    """Undo PYTHONPATH, as `python3 -I` would. A shebang that goes through `env` can pass no flag."""
+    """Undo PYTHONPATH, as `python3 -I` would. A shebang through `env` can pass no flag."""
     folders = {os.path.abspath(folder) for folder in os.environ["PYTHONPATH"].split(os.pathsep)}
     for prefix in sys.base_prefix, sys.base_exec_prefix:  # It may name the standard ones too.
         library = f"{prefix}/{sys.platlibdir}/python{sys.version_info[0]}.{sys.version_info[1]}"
@@ -74,12 +68,11 @@ def forget_pythonpath() -> None:
             del sys.modules[name]
 
 
-gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
-del sys.path[0]
-if os.environ.get("PYTHONPATH") and not sys.flags.ignore_environment:
-    forget_pythonpath()
-sys.meta_path.insert(0, Snapshot(archive, modules))
-
-from dcbox.multicall.main import main  # noqa: E402
-
-main()
+def start(archive: "zipimporter", bytecode: dict[str, bytes]) -> None:
+    """Run dcbox. `bytecode` has its modules by path, or is empty if none are for this Python."""
+    gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
+    del sys.path[0]
+    if os.environ.get("PYTHONPATH") and not sys.flags.ignore_environment:
+        forget_pythonpath()
+    sys.meta_path.insert(0, Snapshot(archive, bytecode))
+    __import__("dcbox.multicall.main", fromlist=["main"]).main()

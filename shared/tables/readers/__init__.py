@@ -41,16 +41,14 @@ def reader_for(start: Start) -> Reader:
     options = start.options
     if options.format:
         return _forced(start)
-    if options.names and not options.separator and not _may_have_header(start):
-        if log := next(
-            (x for x in readers(LOGS, start) if x.fit and x.has_all(options.names)), None
-        ):
-            return log  # so the tables need not be tried
+    may_be_log = bool(options.names) and not options.separator
+    if may_be_log and not _may_have_header(start) and (log := _log_with_all_names(start)):
+        return log  # so the tables need not be tried
     best = best_tables(start)
     separators = [separator for reader in best for separator in reader.rival_separators()]
     if len(separators) < 2 and best[0].has_all(options.names):
         return best[0]
-    if options.names and not options.separator and (log := _log_with_names(start, best[0])):
+    if may_be_log and (log := _log_with_all_names(start) or _nearest_log(start, best[0])):
         return log
     if len(separators) > 1:
         raise AmbiguousError(separators)
@@ -87,18 +85,21 @@ def _forced(start: Start) -> Reader:
     return next((reader for reader in others if reader.fit), last)
 
 
-def _log_with_names(start: Start, table: Reader) -> Reader | None:
-    """Find a log that has the names, or else one that can tell which there are."""
+def _log_with_all_names(start: Start) -> Reader | None:
     names = start.options.names
-    logs = [reader for reader in readers(LOGS, start) if reader.fit]
-    for reader in logs:
-        if reader.has_all(names):
-            return reader
+    logs = [log for log in readers(LOGS, start) if log.fit and log.has_all(names)]
+    return next((log for log in logs if log.outranks_its_messages), logs[0] if logs else None)
+
+
+def _nearest_log(start: Start, table: Reader) -> Reader | None:
+    """Find a log that lacks some names, but can tell better than the table which there are."""
+    names = start.options.names
     if table.fit > ONE_COLUMN and any(table.has_all([name]) for name in names):
         return None
 
     def merit(reader: Reader) -> int:
-        return sum(reader.has_all([name]) for name in names)
+        return len([name for name in names if reader.has_all([name])])
 
+    logs = [reader for reader in readers(LOGS, start) if reader.fit]
     best = max(logs, key=merit, default=None)
     return best if best and (merit(best) or table.fit == ONE_COLUMN) else None

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 NAMES = "client user time method path protocol status bytes referer agent".split()
 _INSIDE = r'[^"\\]*(?:\\.[^"\\]*)*'
 _ENTRY = re.compile(rf'([^[]*) \[([^]]*)\] "({_INSIDE})" ([0-9]{{3}}|-) ([0-9]+|-)(?: |$)')
-_FURTHER = re.compile(rf'"({_INSIDE})\\?(?:"|$)|([^ ]+)')
+_FURTHER = re.compile(rf'"(?P<quoted>{_INSIDE})\\?(?:"|$)|(?P<bare>[^ ]+)')
 _METHOD = re.compile("[A-Z]+ ")
 _EXTRA = re.compile(r"extra\.([1-9][0-9]{0,3})")
 _MOST_VALUES = 32  # as in access.h
@@ -38,7 +38,7 @@ class Access(Keyed):
         if 2 * len(examples) >= len(start.filled):
             self.fit = ONLY_BY_NAME
 
-    def keys(self) -> list[str]:
+    def shown_keys(self) -> list[str]:
         return NAMES + [f"extra.{number}" for number in range(1, self._extras + 1)]
 
     def has_key(self, name: str) -> bool:
@@ -68,16 +68,23 @@ def _place(name: str) -> int:
 
 
 def _values(line: str) -> list[str]:
-    entry = _ENTRY.match(line)
-    words = entry[1].split(" ") if entry else []
-    if not entry or len(words) < 3:
+    """Give the values of an entry in the order of NAMES, or none if the line is no entry."""
+    if not (entry := _ENTRY.match(line)):
         return []
-    further = list(_FURTHER.finditer(line, entry.end()))
-    values = [_unescaped(each[1]) if each[2] is None else each[2] for each in further]
-    if len(further) < 2 or further[0][2] or further[1][2]:  # so it is the Common format
-        values = ["", "", *values]
-    request = _request(_unescaped(entry[3]))
-    return [*_client_and_user(words), entry[2], *request, entry[4], entry[5], *values]
+    before, time, request, status, size = entry.groups()
+    words = before.split(" ")
+    if len(words) < 3:
+        return []
+    further = _further_values(line, entry.end())
+    return [*_client_and_user(words), time, *_request(_unescaped(request)), status, size, *further]
+
+
+def _further_values(line: str, start: int) -> list[str]:
+    """Give the referer and the agent, which the Common format lacks, and any values after them."""
+    found = list(_FURTHER.finditer(line, start))
+    values = [each["bare"] or _unescaped(each["quoted"]) for each in found]
+    is_combined = len(found) >= 2 and not (found[0]["bare"] or found[1]["bare"])
+    return values if is_combined else ["", "", *values]
 
 
 def _client_and_user(words: list[str]) -> list[str]:
@@ -94,9 +101,9 @@ def _request(text: str) -> list[str]:
         return ["", text, ""]
     method, _, rest = text.partition(" ")
     path, space, protocol = rest.rpartition(" ")
-    return (
-        [method, path, protocol] if space and protocol.startswith("HTTP/") else [method, rest, ""]
-    )
+    if space and protocol.startswith("HTTP/"):
+        return [method, path, protocol]
+    return [method, rest, ""]
 
 
 def _unescaped(text: str) -> str:

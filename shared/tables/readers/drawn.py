@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from itertools import groupby, islice, takewhile
 
-from ..cursor import Cursor, Record
+from ..cursor import Cursor, HeaderRow, Record
 from . import separators
 from .grid import Grid
 from .reader import GOOD, SURE
@@ -27,6 +27,7 @@ _RULE_WITHIN = 10  # lines from the start
 _MOST_LINES = 1000  # of one row
 _ESCAPED_BAR = "\0"
 _GOES_ON = "+", "↵"  # psql puts one of these in place of the space after a cell
+_TOP_CORNERS = "┌", "╔", "╭", "┏"
 _LEFT_OUT = "·"  # DuckDB's rows in place of those that it does not show
 
 
@@ -43,7 +44,8 @@ class Drawn(Grid):
             self.fit = SURE
         elif "|" in start.text and start.view(separators.likely) == ["|"]:
             lines = [line for line in lines if "|" in line]  # amid prose
-            self.fit = GOOD if _is_drawn(lines) else self.fit
+            if _is_drawn(lines):
+                self.fit = GOOD
         if self.fit or self.options.format:
             self._measure(lines)
 
@@ -52,10 +54,12 @@ class Drawn(Grid):
         rule = next(filter(is_rule, lines[:_RULE_WITHIN]), "")
         model = next((line for line in lines if has_bar(line) and not is_rule(line)), "")
         self._bars = "|" if "|" in model or not model else BARS[1:]
-        self._bar_places = [at for at, char in enumerate(model) if char in self._bars]
+        self._model = model
+        self._bar_places = self._bars_in(model)
         starts_with_stroke = rule.lstrip(" ").startswith(tuple(STROKES))
         self._is_framed = model.lstrip(" ").startswith(tuple(BARS)) and not starts_with_stroke
-        self._is_padded = bool(rule) and not rule.lstrip(" ").startswith("|") and " " not in rule
+        is_markdown = rule.lstrip(" ").startswith("|") or " " in rule
+        self._is_padded = bool(rule) and not is_markdown
         self._width = len(rule)
         self.is_ruled = bool(rule)
         self._rules_part_rows = self._has_rules_between_rows()
@@ -64,28 +68,49 @@ class Drawn(Grid):
         super().rewind()
         self._height = 0  # of the present table so far, in rows
         self._has_rule = False  # below its header
+        self._is_after_rule = False
+        self._is_new_frame = False  # whether one has opened right after another, and is still empty
+        self._bar_places = self._bars_in(self._model)
 
     def rows(self, cursor: Cursor) -> Iterator[Record]:
         for line in cursor.lines():
             if self._is_rule(line):
-                self._has_rule = self._height > 0
+                self._pass_rule(line)
                 continue
+            self._is_after_rule = False
+            if self._is_new_frame:
+                self._bar_places = self._bars_in(line)
             if not line.strip(" ") and not self._bar_places:
                 yield Record(cursor.line, [])
                 continue
             if not (lines := self._lines_of_row(line, cursor)):
                 return
-            row = Record(cursor.line, self._values(lines))
+            kind = HeaderRow if self._is_new_frame else Record
+            self._is_new_frame = False
+            row = kind(cursor.line, self._values(lines))
             cursor.pass_lines(len(lines) - 1)
             if not self._is_decoration(line, row.values):
                 self._count(line)
                 yield row if any(row.values) else Record(row.line, [])
 
+    def _bars_in(self, line: str) -> list[int]:
+        return [at for at, char in enumerate(line) if char in self._bars]
+
+    def _pass_rule(self, line: str) -> None:
+        """Take a rule as the top of another table, or as the one below a header."""
+        is_top = line.lstrip(" ").startswith(_TOP_CORNERS) or self._is_after_rule
+        if is_top and self._is_framed and self._has_rule:
+            self._is_new_frame = True
+            self._height = 0
+        self._has_rule = self._height > 0
+        self._is_after_rule = True
+
     def _count(self, line: str) -> None:
         if has_bar(line) or not self._bar_places:
             self._height += 1
         else:
-            self._height, self._has_rule = 0, False
+            self._height = 0
+            self._has_rule = False
 
     def _is_rule(self, line: str) -> bool:
         """Say whether it is a rule. Below the header's, one with spaces is a row of dashes."""
@@ -125,16 +150,18 @@ class Drawn(Grid):
     def _may_go_on(self, lines: list[str]) -> bool:
         if self._rules_part_rows and self._has_rule:
             return has_bar(lines[-1])
-        return self._is_padded and (self._is_broken(lines) or self._has_marks(lines[-1]))
+        if not self._is_padded:
+            return False
+        return self._is_broken(lines) or self._has_cell_that_goes_on(lines[-1])
 
     def _is_broken(self, lines: list[str]) -> bool:
         """Say whether a frame has not closed yet, as when MySQL prints a value's newline."""
         opens = self._is_framed and self._has_rule and lines[0].lstrip(" ").startswith("|")
         return opens and not lines[-1].rstrip(" ").endswith("|")
 
-    def _has_marks(self, line: str) -> bool:
-        """Say whether a cell has a mark in its padding, and not as the end of a value like `C++`."""
-        if not any(mark in line for mark in _GOES_ON):
+    def _has_cell_that_goes_on(self, line: str) -> bool:
+        """Say whether a cell has a `+` in its padding, and not as the end of a value like `C++`."""
+        if not any(each in line for each in _GOES_ON):
             return False
         cells = self._cells(line)
         if not self._is_framed and len(line) < self._width:
@@ -144,9 +171,10 @@ class Drawn(Grid):
     def _values(self, lines: list[str]) -> list[str]:
         if len(lines) == 1 or self._is_broken(lines[:1]):
             return [cell.strip(" ") for cell in self._cells("\n".join(lines))]
+        grid = list(map(self._cells, lines))
         values = []
-        for at in range(len(self._cells(lines[0]))):
-            parts = ["".join(self._cells(line)[at : at + 1]) for line in lines]
+        for at in range(len(grid[0])):
+            parts = [cells[at] if at < len(cells) else "" for cells in grid]
             if not self._rules_part_rows:
                 parts = [part[:-1] if part.endswith(_GOES_ON) else part for part in parts]
             values.append("\n".join(part.strip(" ") for part in parts).strip("\n"))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from ...errors import InputError
 from .. import header
 from ..below import Below
 from ..columns import MOST_COLUMNS, TOO_MANY, Column, Item
-from ..cursor import Cursor, Record
+from ..cursor import Cursor, HeaderRow, Record
 from ..header import Header
 from .reader import Reader
 
@@ -20,7 +22,7 @@ _SAMPLE_ROWS = 400  # that are enough to tell the header from titles
 
 
 class Grid(Reader):
-    has_remarks = False  # whether every line that starts with # is one, if a header is declared
+    has_comments = False  # in each line that starts with #, if a header is declared
     is_ruled = False  # so that a gap between rows is no blank line
 
     def __init__(self, start: Start) -> None:
@@ -34,7 +36,7 @@ class Grid(Reader):
         raise NotImplementedError
 
     def declaration(self, row: Record) -> Record | None:
-        """Give the names in a row, if the format marks it as a header."""
+        """Give the names in a row, if the format declares it a header."""
         return None
 
     def top_rows(self) -> list[Record]:
@@ -81,8 +83,10 @@ class Grid(Reader):
             return None
         names = [name for item in self.options.names for name in {item.text, item.name}]
         declared = [Header(row, is_declared=True) for row in map(self.declaration, rows) if row]
-        likeliest = Header(rows[header.find(rows, names, self.is_ruled)])
-        return max([*declared, likeliest], key=lambda each: sum(map(each.has_name, names)))
+        first_table = list(takewhile(lambda row: not isinstance(row, HeaderRow), rows))
+        tables = [first_table, rows] if 0 < len(first_table) < len(rows) else [rows]
+        likely = [Header(each[header.find(each, names, self.is_ruled)]) for each in tables]
+        return max([*declared, *likely], key=lambda each: sum(map(each.has_name, names)))
 
     def _names_hide_in(self, items: list[Item]) -> bool:
         """Say whether the header has an item that would make no sense as a position, such as 03."""
@@ -110,5 +114,5 @@ class Grid(Reader):
         """Give a range's indexes. An open one that cannot run to each row's end has the start's."""
         if not item.is_open:
             return item.places
-        width = max((len(row.values) for row in self.preview(self.rows, -1)), default=0)
+        width = max((len(row.values) for row in self.preview(self.rows)), default=0)
         return range(item.places.start, max(width, item.places.stop))

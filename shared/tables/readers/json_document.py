@@ -200,7 +200,7 @@ class JsonDocument(JsonReader):
             return ""
         paths = list(_arrays_of_objects(objects[0]))[:_MOST_EXAMPLES]
         better = [path for path in paths if count(self._members(objects, path)) > own]
-        if not better and not own and len(objects) == 1 and len(self.start.filled) > 1:
+        if not better and not own and len(objects) == 1:
             better = paths  # so that an error or a note lists the members' names
         return better[0] if len(better) == 1 else ""
 

@@ -25,13 +25,14 @@ if TYPE_CHECKING:
 
 _OBJECT = re.compile(r' *\{[ \t]*(?:"[^\t]*$|".*\}[ ]*$|\}[^\t]*$)')
 _PREFIXED = re.compile(r' *[^{ ][^{]*\{ *".*\} *$')
-_CRI = re.compile(r"[^ {]+ (stdout|stderr) ([PF])(?: |$)")
+_CRI = re.compile(r"[^ {]+ (?P<stream>stdout|stderr) (?P<tag>[PF])(?: |$)")
 
 
 class JsonLines(JsonReader):
     def __init__(self, start: Start) -> None:
         super().__init__(start)
         self._examples: list[Object] | None = None
+        self._partial: dict[str, _Parts] = {}  # by the name of a container's stream
         lines = start.filled if "{" in start.text and not self.options.separator else []
         objects = [line for line in lines if _OBJECT.match(line)]
         prefixed = [line for line in lines if _PREFIXED.match(line) or _is_partial(line)]
@@ -50,13 +51,14 @@ class JsonLines(JsonReader):
     def examples(self) -> list[Object]:
         if self._examples is None:
             parser = self.start.view(Parser)
-            texts = map(self._without_prefix, self.start.text.split("\n"))
+            lines = self.start.text.split("\n")
+            texts = [self._joined(line, 0) or "" for line in lines] if self._has_prefix else lines
             self._examples = [x for x in map(parser.whole_object, texts) if x is not None]
         return self._examples
 
     def rewind(self) -> None:
         super().rewind()
-        self._partial: dict[str, _Parts] = {}  # by the name of a container's stream
+        self._partial = {}
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
         parser = self.start.view(Parser)
@@ -71,7 +73,8 @@ class JsonLines(JsonReader):
             elif line.strip():
                 self.skip(cursor.line)
         while cursor.is_complete and self._partial:
-            self.skip(self._partial.popitem()[1].first_line)
+            _, parts = self._partial.popitem()
+            self.skip(parts.first_line)
 
     def state(self) -> object:
         return super().state(), bool(self._partial)
@@ -89,14 +92,15 @@ class JsonLines(JsonReader):
 
     def _joined(self, line: str, number: int) -> str | None:
         """Give a line's text, after that of any partial lines before it, unless it is partial."""
-        cri = _CRI.match(line)
-        if not cri or (cri[2] == "F" and cri[1] not in self._partial):
+        if not (cri := _CRI.match(line)):
             return self._without_prefix(line)
-        parts = self._partial.setdefault(cri[1], _Parts(number))
-        parts.add(line[cri.end() :])
-        if cri[2] == "P":
+        stream, is_partial = cri["stream"], cri["tag"] == "P"
+        if not is_partial and stream not in self._partial:
+            return self._without_prefix(line)
+        self._partial.setdefault(stream, _Parts(number)).add(line[cri.end() :])
+        if is_partial:
             return None
-        return self._without_prefix("".join(self._partial.pop(cri[1]).texts))
+        return self._without_prefix("".join(self._partial.pop(stream).texts))
 
 
 class _Parts:

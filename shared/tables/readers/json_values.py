@@ -28,7 +28,7 @@ _NESTING = {"{": 1, "[": 1, "}": -1, "]": -1}
 
 
 class Parser:
-    """Numbers are parsed into bytes, which keeps them as written and apart from strings."""
+    """Parses JSON. Numbers become bytes, which keeps them as written and apart from strings."""
 
     def __init__(self, _start: Start) -> None:
         try:
@@ -69,7 +69,7 @@ class Parser:
         return clean_value(self._compact(value))
 
     def _search(self, value: Any, name: str, depth: int) -> Any:
-        """Meet each key at most once. In an array, the keys are 0, 1 and so on."""
+        """Find a name in any letter case, meeting each key once. An array's keys are 0, 1, ..."""
         if isinstance(value, str):
             value = self.whole_object(value)
         if isinstance(value, list):
@@ -105,7 +105,7 @@ class JsonReader(Keyed):
         """Give the objects that the start shows."""
         raise NotImplementedError
 
-    def keys(self) -> list[str]:
+    def shown_keys(self) -> list[str]:
         first: Object = next(filter(None, self.examples()), {})
         return [clean_value(key) for key in islice(_dotted(first), _MOST_KEYS)]
 

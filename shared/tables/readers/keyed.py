@@ -17,12 +17,12 @@ class Keyed(Reader):
     unit = ""  # what a line holds if it fits
     has_fixed_keys = False  # or else a key that the start lacks may come later
 
-    def keys(self) -> list[str]:
+    def shown_keys(self) -> list[str]:
         """List those that the start shows, for a message."""
         raise NotImplementedError
 
     def has_key(self, name: str) -> bool:
-        return name.lower() in map(str.lower, self.keys())
+        return name.lower() in map(str.lower, self.shown_keys())
 
     def has_all(self, items: list[Item]) -> bool:
         return all(self.has_key(item.text) or self.has_key(item.name) for item in items)
@@ -81,4 +81,4 @@ class Keyed(Reader):
         return Column(0, item.how, item.name)
 
     def _listing(self) -> str:
-        return f"{'it has' if self.has_fixed_keys else 'the first has'} {listed(self.keys())}"
+        return f"{'it has' if self.has_fixed_keys else 'the first has'} {listed(self.shown_keys())}"

@@ -25,6 +25,7 @@ LEVELS = """TRACE DEBUG INFO NOTICE WARN WARNING ERROR ERR SEVERE FATAL CRITICAL
 PANIC FINE FINER FINEST VERBOSE DBG INF WRN FTL""".split()
 _KLOG_LEVELS = {"I": "INFO", "W": "WARNING", "E": "ERROR", "F": "FATAL"}
 _WORD = re.compile(r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^] \t)>|:,"])')
+_KEY = re.compile(r"(?<![^ ])[^ ={]*[={]")  # of logfmt, or the start of JSON
 _CLOSERS = {"[": "]", "(": ")"}
 _FIRST_TIME_WITHIN = 20  # lines
 
@@ -54,9 +55,20 @@ class Log(Keyed):
             self.fit = ONLY_BY_NAME
             if first.layout in layouts.DOUBTFUL:  # Unless a log starts so, that is just a number.
                 self._layouts.append(first.layout)
+            self.outranks_its_messages = self._has_level_before_keys()
 
-    def keys(self) -> list[str]:
+    def shown_keys(self) -> list[str]:
         return NAMES
+
+    def _has_level_before_keys(self) -> bool:
+        """Say whether a level is asked for, and the first lines have one before any key."""
+        if not any(item.name.lower() == "level" for item in self.options.names):
+            return False
+        for line in self.start.filled[:_FIRST_TIME_WITHIN]:
+            head, key = self._head(line), _KEY.search(line)
+            if head and key and not _level(head.time, line[head.end : key.start()]):
+                return False
+        return True
 
     def rewind(self) -> None:
         super().rewind()
@@ -74,10 +86,11 @@ class Log(Keyed):
             end = self._end_of_record(cursor, line)
             if end + 1 == len(cursor.text) and not cursor.is_complete:
                 return
+            message_start = cursor.at
             if head:
                 self._latest = [head.time, _level(head.time, line[head.end :])]
-            message = cursor.text[cursor.at + (head.end if head else 0) : end].strip(" \n")
-            values = [*self._latest, message]
+                message_start += head.end
+            values = [*self._latest, cursor.text[message_start:end].strip(" \n")]
             record = Record(cursor.line, [values[at] for at in places])
             cursor.move_to(end)
             yield record
@@ -99,6 +112,7 @@ class Log(Keyed):
         return Plan(LOG, places, [[wants_level], layouts.for_kernel(self._layouts), levels])
 
     def _head(self, line: str) -> _Head | None:
+        """Find the time that starts a line, if one does."""
         closer = _CLOSERS.get(line[:1], "")
         start = len(closer)
         if not line[start : start + 1].isalnum():
@@ -108,7 +122,8 @@ class Log(Keyed):
                 end = found.end()
                 following = line[end : end + 1]
                 if not (following.isascii() and following.isalnum()):
-                    return _Head(found[0], end + 1 if following == closer != "" else end, layout)
+                    is_closed = bool(closer) and following == closer
+                    return _Head(found[0], end + 1 if is_closed else end, layout)
         return None
 
 
@@ -120,8 +135,8 @@ def _level(time: str, text: str) -> str:
     for found in _WORD.finditer(text):
         word, start, end = found[0], found.start(), found.end()
         if word.upper() in LEVELS:
-            is_marked = text[start - 1 : start] not in " \t" or text[end : end + 1] == ":"
-            if word[0].isupper() or start == first or is_marked:
+            stands_out = text[start - 1 : start] not in " \t" or text[end : end + 1] == ":"
+            if word[0].isupper() or start == first or stands_out:
                 return word.upper()
     return ""
 

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from ..start import Start
 
 # A quote that never closes takes the rest of the line. Any other word matches with no key.
-_TOKEN = re.compile(r'([^ \t="]+)=(?:"([^"\\]*(?:\\.?[^"\\]*)*)"?|([^ \t]*))|[^ \t]+')
+_QUOTED = r'"(?P<quoted>[^"\\]*(?:\\.?[^"\\]*)*)"?'
+_TOKEN = re.compile(rf'(?P<key>[^ \t="]+)=(?:{_QUOTED}|(?P<bare>[^ \t]*))|[^ \t]+')
 _ESCAPE = re.compile(r'\\(?:u([0-9a-fA-F]{4})|(["\\nrt]))')
 _LETTERS = {"n": "\n", "r": "\r", "t": "\t"}
 
@@ -35,7 +36,7 @@ class Logfmt(Keyed):
         if 2 * len(examples) >= len(start.filled):
             self.fit = ONLY_BY_NAME
 
-    def keys(self) -> list[str]:
+    def shown_keys(self) -> list[str]:
         return self._keys
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
@@ -57,22 +58,23 @@ class Logfmt(Keyed):
 def _pairs(line: str) -> dict[str, re.Match[str]]:
     pairs: dict[str, re.Match[str]] = {}
     for token in _TOKEN.finditer(line):
-        if token[1]:
-            pairs.setdefault(token[1].lower(), token)
+        if token["key"]:
+            pairs.setdefault(token["key"].lower(), token)
     return pairs
 
 
 def _value(token: re.Match[str] | None) -> str:
     if token is None:
         return ""
-    if token[2] is None:
-        return token[3]
-    value = _ESCAPE.sub(_unescaped, token[2]) if "\\" in token[2] else token[2]
-    return clean_value(value) if "\\u" in token[2] else value.strip(" ")
+    if (written := token["quoted"]) is None:
+        return token["bare"]
+    value = _ESCAPE.sub(_unescaped, written) if "\\" in written else written
+    return clean_value(value) if "\\u" in written else value.strip(" ")
 
 
 def _unescaped(escape: re.Match[str]) -> str:
-    return chr(int(escape[1], 16)) if escape[1] else _LETTERS.get(escape[2], escape[2])
+    code, char = escape.groups()
+    return chr(int(code, 16)) if code else _LETTERS.get(char, char)
 
 
 READER = Logfmt

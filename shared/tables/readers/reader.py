@@ -30,6 +30,7 @@ class Reader:
     separator = ""  # which suggests the decimal mark
     unending = "a record does not end"  # in a message
     takes_cut_lines = False  # whether a long line may come in parts, each cut after a comma
+    outranks_its_messages = False  # whether JSON or logfmt in its lines is only part of a value
     waits_for_next_record = False  # whether only that shows where a record ends
 
     def __init__(self, start: Start) -> None:
@@ -67,8 +68,10 @@ class Reader:
         """Give what a plan depends on. Once that has changed, the plan is void."""
         return None
 
-    def preview(self, read: Callable[[Cursor], Iterator[Record]], most: int) -> list[Record]:
-        """Read the start, and leave no trace of that. An error comes when it is really read."""
+    def preview(
+        self, read: Callable[[Cursor], Iterator[Record]], most: int | None = None
+    ) -> list[Record]:
+        """Read the start's first records, and leave no trace. An error waits for the real read."""
         findings = dict(self.start.origin.findings)
         found: list[Record] = []
         self.rewind()

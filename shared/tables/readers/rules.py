@@ -7,11 +7,12 @@ import re
 BARS = "|│┃║"
 STROKES = "-─━═="
 _IN_A_RULE = "|-=+: " + "".join(map(chr, range(0x2500, 0x2580)))
-_SIGNS_OF_A_RULE = (*(stroke * 2 for stroke in STROKES), ":-", "-:")
+_PIECES_OF_A_RULE = (*(stroke * 2 for stroke in STROKES), ":-", "-:")
 _FOOTER = (
     r"\((\d+ ?[^\W\d]+( [^\W\d]+)?|[^\W\d]+: \d+)\)$"  # psql's, in any language
     r"|(\d+ rows? in|Empty) set\b|Time: [\d.]+ ms"
     r"|[│ ] *\d+ rows?( +\([\d.]+ [^()]*\))*( +\d+ columns?( \(\d+ shown\))?)?[ │]*$"  # DuckDB's
+    r"|[│ ] *(\(\d+ shown\)|\d+ columns?( \(\d+ shown\))?)[ │]*$"  # in a narrow table
 )
 
 
@@ -19,7 +20,7 @@ def is_rule(line: str) -> bool:
     """Say whether a line is only strokes. Dashes for missing values, as in `| - | - |`, are not."""
     if line.strip(_IN_A_RULE):
         return False
-    return any(sign in line for sign in _SIGNS_OF_A_RULE) or ("|-" in line and " " not in line)
+    return any(piece in line for piece in _PIECES_OF_A_RULE) or ("|-" in line and " " not in line)
 
 
 def is_footer(line: str) -> bool:

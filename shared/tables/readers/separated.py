@@ -27,15 +27,14 @@ _MOST_VALUES = 1024  # as in separated.h
 
 
 class Separated(Grid):
-    has_remarks = True
+    has_comments = True
     unending = "a quote does not close"
 
     def __init__(self, start: Start) -> None:
         super().__init__(start)
         self._is_declared = bool(separators.declared(start.lines[0]))
         given = self.options.separator or separators.declared(start.lines[0])
-        if self.options.header and not given:
-            given = _below_fields(start.filled)
+        given = given or _below_fields(start.filled)
         self._rivals = [given] if given else start.view(separators.likely)
         if self._rivals:
             self.separator = self._rivals[0]
@@ -109,40 +108,47 @@ class Separated(Grid):
             return None
         if below and not below.is_steady():
             return None
-        places = below.places or [] if below else [column.at for column in self.columns]
-        settings = [ord(self.separator), ord(quote or "\0")]
-        settings.append(0 if self.start.has_noted("swallowed") else self._usual_separators)
-        if not below:
-            return Plan(SEPARATED, _within_reach(places), [[*settings, 0, False, False], b""])
-        settings += 0 if self.start.has_noted("width") else below.width, True, below.watches_blanks
-        openers = b"".join(name[:8].ljust(8, b"\0") for name in sorted(below.openers))
+        places = (below.places or []) if below else [column.at for column in self.columns]
+        usual_separators = 0 if self.start.has_noted("swallowed") else self._usual_separators
+        width = below.width if below and not self.start.has_noted("width") else 0
+        watches_blanks = bool(below and below.watches_blanks)
+        settings = [ord(self.separator), ord(quote or "\0"), usual_separators]
+        settings += width, bool(below), watches_blanks
+        names = sorted(below.openers) if below else []
+        openers = b"".join(name[:8].ljust(8, b"\0") for name in names)
         return Plan(SEPARATED, _within_reach(places), [settings, openers])
 
     def _is_comment(self, line: str) -> bool:
-        """Say whether a line is a remark that a header has made one, so that its quotes are text."""
+        """Say whether a line is a comment below a header, so that its quotes are only text."""
         return bool(self.below) and line.startswith("# ") and self.separator not in line
 
     def _check_swallowed_rows(self, cursor: Cursor, end: int) -> None:
         """Note a value on several lines, if each of them looks like a whole row."""
         usual, text = self._usual_separators, cursor.text
         lines = text.count("\n", cursor.at, end) + 1
-        if usual < 1 or text.count(self.separator, cursor.at, end) != lines * usual:
-            return
-        if text.count(self.separator, cursor.at, text.index("\n", cursor.at)) == usual:
-            if not self.start.has_noted("swallowed"):
-                what = f"quotes join lines {cursor.line} to {cursor.line + lines - 1} into one row"
-                self.start.note("swallowed", f"{what} (if they are text, give --quote none)")
+        in_all = text.count(self.separator, cursor.at, end)
+        in_first = text.count(self.separator, cursor.at, text.index("\n", cursor.at))
+        are_rows = usual > 0 and in_first == usual and in_all == lines * usual
+        if are_rows and not self.start.has_noted("swallowed"):
+            what = f"quotes join lines {cursor.line} to {cursor.line + lines - 1} into one row"
+            self.start.note("swallowed", f"{what} (if they are text, give --quote none)")
 
     def _check_single_quotes(self) -> None:
+        """Note the first line of the start that seems to quote with `'`."""
         if self.options.quote != '"' or "'" not in self.start.text or self.separator == " ":
             return
         for number, line in enumerate(self.start.lines, self.start.first_line):
-            values = [value.strip(" ") for value in line.split(self.separator)]
-            edges = [(x[0] == "'", x[-1] == "'") for x in values if x.count("'") == 1 < len(x)]
-            if '"' not in line and ((True, False), (False, True)) in zip(edges, edges[1:]):
+            if '"' not in line and _has_torn_value(line.split(self.separator)):
                 what = f"line {number} has a separator between single quotes"
                 self.start.note("single quotes", f"""{what} (if they quote, give --quote "'")""")
                 return
+
+
+def _has_torn_value(values: list[str]) -> bool:
+    """Say whether one value starts with its only `'`, and a later one ends with its only one."""
+    trimmed = (value.strip(" ") for value in values)
+    halves = [value for value in trimmed if value.count("'") == 1 and len(value) > 1]
+    return any(one[0] == "'" == other[-1] for one, other in zip(halves, halves[1:]))
 
 
 def _below_fields(lines: list[str]) -> str:
@@ -158,17 +164,21 @@ def _below_fields(lines: list[str]) -> str:
 
 
 def _looks_aligned(lines: list[str]) -> bool:
-    return len(lines) > 2 and 3 * len([x for x in lines if "    " in x.strip(" ")]) > 2 * len(lines)
+    padded = [line for line in lines if "    " in line.strip(" ")]
+    return len(lines) > 2 and 3 * len(padded) >= 2 * len(lines)
 
 
 def _named_words(lines: list[str]) -> int:
     """Count the words of a header whose last column takes the rest of each line, or give 0."""
-    width, fewest = len(lines[0].split()), min(len(line.split()) for line in lines)
-    has_quotes = any(' "' in f" {line}" for line in lines) and not all("  " in x for x in lines)
-    return 0 if has_quotes or any(map(str.isdecimal, lines[0])) or width > fewest else width
+    width = len(lines[0].split())
+    is_header = not any(map(str.isdecimal, lines[0]))
+    if not is_header or separators.has_quoted_words(lines):
+        return 0
+    return width if all(len(line.split()) >= width for line in lines) else 0
 
 
 def _by_words(line: str, width: int) -> list[str]:
+    """Split a line into `width` values: at its wide gaps if it has as many, or at any spaces."""
     text = line.strip(" ")
     values = re.split("  +", text, maxsplit=width)
     if len(values) == width > 1:

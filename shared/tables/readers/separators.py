@@ -36,11 +36,16 @@ def bare_rows(start: Start) -> list[str]:
     return rows[max(comments - 1, 0) :] if _likely(rows[comments:]) else rows
 
 
+def has_quoted_words(lines: list[str]) -> bool:
+    """Say whether lines that are not padded have words in quotes, as an access log has."""
+    return any(' "' in f" {line}" for line in lines) and not all("  " in line for line in lines)
+
+
 def likely(start: Start) -> list[str]:
     """List the separators that fit best. There are several only if nothing tells them apart."""
     rows = start.view(bare_rows)
     found = _likely(rows)
-    if found == [","] and _is_one_column_of_phrases(rows, start):
+    if found in ([","], [";"]) and _is_one_column_of_phrases(rows, found[0], start):
         return []
     return found
 
@@ -59,9 +64,11 @@ def _likely(rows: list[str]) -> list[str]:
 def _fit(rows: list[str], separator: str) -> int:
     """Count the rows that a separator suits. It must be in most, but for titles and footers."""
     places = [at for at, row in enumerate(rows) if separator in row]
-    if not places or 2 * len(places) <= places[-1] - places[0] + 1:
+    if not places:
         return 0
-    if len(rows) > (4 * len(places) if len(places) > 1 else 2):
+    stretch = places[-1] - places[0] + 1
+    most_rows = 4 * len(places) if len(places) > 1 else 2
+    if 2 * len(places) <= stretch or len(rows) > most_rows:
         return 0
     if separator == "," and len(places) < len(rows) and all(numeral(rows[at]) for at in places):
         return 0  # one column, of numbers such as 0,75
@@ -71,11 +78,15 @@ def _fit(rows: list[str], separator: str) -> int:
     return counts.count(commonest(counts, 0))
 
 
-def _is_one_column_of_phrases(rows: list[str], start: Start) -> bool:
-    """Say whether a name without a comma stands right above phrases such as `Doe, Jo`."""
-    if "," in rows[0] or not all(start.lines[:2]) or _BARE_COMMA.search("\n".join(rows)):
+def _is_one_column_of_phrases(rows: list[str], separator: str, start: Start) -> bool:
+    """Say whether a name without the separator stands right above phrases such as `Doe, Jo`."""
+    text = "\n".join(rows)
+    if separator in rows[0] or not all(start.lines[:2]):
         return False
-    values = {value.strip(" ").casefold() for row in rows[1:] for value in row.split(",")}
+    if text.count(separator) > text.count(f"{separator} "):
+        return False
+    values = {value.strip(" ").casefold() for row in rows[1:] for value in row.split(separator)}
     if any(item.name.casefold() in values for item in start.options.names):
         return False
-    return not any(map(numeral, values))
+    is_title = rows[0][0].isupper() and rows[1].islower()  # above names in small letters
+    return not (is_title or any(map(numeral, values)))

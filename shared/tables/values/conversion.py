@@ -21,7 +21,7 @@ def too_many_digits(value: str) -> UnreadableValueError:
 
 
 class Conversion:
-    """Of one column of one input."""
+    """Converts the values of one column of one input."""
 
     def __call__(self, value: str) -> str:
         """Convert a value that is not null."""
@@ -36,8 +36,9 @@ class Conversion:
 
 
 class KernelConversion:
-    """`argument` is the places of a number, or the length of a time.
+    """A conversion as the kernel gets it.
 
+    `argument` is the places of a number, or the length of a time.
     `table` holds the units or the layouts that the kernel may take. It hands back all else.
     """
 

@@ -22,9 +22,9 @@ MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _ZONE = "[%z[Z%w][[ ]%s%O[:]%o%w][%s%O%w][ UTC%w][ GMT%w]]"
 _CLOCK = f"%H:%M[:%S[%f]][ %p%w]{_ZONE}"
 _SECONDS = "%H:%M:%S[%f]"
-_CERTAIN = [
+CERTAIN = [
     f"%Y-%m-%d[%T{_CLOCK}]",
-    f"%d/%b/%Y[:{_SECONDS}{_ZONE}]",  # access logs
+    f"%d/%b/%Y[:{_SECONDS}{_ZONE}][ {_SECONDS}]",  # access logs
     f"%b %d {_SECONDS}[ %Y%w]",  # syslog
     f"%Y/%m/%d[%T{_CLOCK}]",
     f"%a %b %d {_SECONDS}[ UTC%w][ GMT%w] %Y",  # Apache's errors, and date
@@ -35,14 +35,15 @@ _CERTAIN = [
     f"%d %b %Y[[,] {_CLOCK}]",
     f"%d-%b-%Y[ {_CLOCK}]",
     f"%a, %d %b %Y {_CLOCK}",  # mail and HTTP
+    f"%a %Y-%m-%d {_CLOCK}",  # systemd
     f"%N-%D {_SECONDS}",  # Android
     f"%Y%N%DT%h%M%S[%f]{_ZONE}",
 ]
 _BARE = [f"%N%D {_SECONDS}", "%Y%N%D"]  # as values, but not at the start of a line
 # These have the day first, unless the input shows otherwise.
 EITHER_WAY = [f"%d/%m/%Y[[,] {_CLOCK}]", f"%d-%m-%Y[ {_CLOCK}]"]
-OF_VALUES = [*_CERTAIN, *_BARE]
-OF_LOGS = [*_CERTAIN, *EITHER_WAY]
+OF_VALUES = [*CERTAIN, *_BARE]
+OF_LOGS = [*CERTAIN, *EITHER_WAY]
 # These start a record of a log, but only if its first record starts so. Few can be converted.
 DOUBTFUL = [
     f"%n%n/%n%n/%n%n {_SECONDS}",
@@ -67,7 +68,7 @@ _CODES = {
     "z": "(?= ?[-+ZUG])",
     "w": "(?![0-9A-Za-z])",
 }
-_SIGNS = {"[": "(?:", "]": ")?", " ": " +"}
+_PUNCTUATION = {"[": "(?:", "]": ")?", " ": " +"}
 _SAME_PARTS = {"N": "m", "D": "d", "h": "H"}
 _compiled: dict[str, Layout] = {}
 
@@ -82,7 +83,7 @@ class Layout:
                 if token[1] not in "akTnwz":
                     self._codes.append(_SAME_PARTS.get(token[1], token[1]))
             else:
-                source += _SIGNS.get(token) or re.escape(token)
+                source += _PUNCTUATION.get(token) or re.escape(token)
         self.pattern = re.compile(source, re.ASCII)
 
     def parts(self, value: str) -> dict[str, str]:
@@ -110,7 +111,8 @@ def for_kernel(layouts: list[str]) -> bytes:
     """
     packed = bytearray()
     for layout in layouts:
-        start, openings = len(packed), []
+        start = len(packed)
+        openings = []
         packed.append(0)
         for token in re.findall("%.|.", layout):
             packed.append(ord(token[1]) | 0x80 if token.startswith("%") else ord(token))

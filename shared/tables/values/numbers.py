@@ -24,14 +24,12 @@ _MULTIPLIERS = {"m", *_PREFIXES, *(f"{prefix}B" for prefix in _PREFIXES)}
 
 
 class DecimalMark:
-    """As given, or as the sample's values show, or as the separator suggests."""
+    """An input's decimal mark: as given, as its values show, or as its separator suggests."""
 
     def __init__(
         self, given: str, sample: Iterable[str], separator: str, note: Callable[[str], None]
     ) -> None:
-        written = (x for x in sample if ("." in x or "," in x) and not isinstance(x, Exact))
-        readings = (each.readings for each in map(numeral, written) if each)
-        shown = given or next((mark for each in readings if len(each) == 1 for mark in each), "")
+        shown = given or _mark_shown(sample)
         self.char = shown or ("," if separator == ";" else ".")
         self.is_doubted = not shown  # until a note has said so
         self._note = note
@@ -43,9 +41,8 @@ class DecimalMark:
         other = "," if self.char == "." else "."
         if self.char not in number.readings:
             advice = f"--decimal-mark {other} changes that for all values"
-            raise UnreadableValueError(
-                value, f"does not fit the decimal mark '{self.char}' ({advice})"
-            )
+            why = f"does not fit the decimal mark '{self.char}' ({advice})"
+            raise UnreadableValueError(value, why)
         if self.is_doubted and number.is_ambiguous():
             self.is_doubted = False
             what = f"{quoted(value)} was read with '{self.char}' as the decimal mark"
@@ -54,12 +51,23 @@ class DecimalMark:
 
     def for_kernel(self, kind: int, argument: int, factors: dict[str, int]) -> KernelConversion:
         conversion = KernelConversion(kind, argument, unit_table(factors))
-        conversion.mark, conversion.doubts_mark = self.char, self.is_doubted
+        conversion.mark = self.char
+        conversion.doubts_mark = self.is_doubted
         return conversion
 
 
+def _mark_shown(values: Iterable[str]) -> str:
+    """Give the decimal mark of the first value that only one fits, or nothing."""
+    for value in values:
+        if ("." in value or "," in value) and not isinstance(value, Exact):
+            number = numeral(value)
+            if number and len(number.readings) == 1:
+                return next(iter(number.readings))
+    return ""
+
+
 class Number(Conversion):
-    """In units of `places` decimal places, or as a plain decimal if that is None."""
+    """Gives a number in units of `places` decimal places, or if that is None, as a decimal."""
 
     def __init__(self, places: int | None, mark: DecimalMark) -> None:
         self._places = places
@@ -85,13 +93,16 @@ class Number(Conversion):
         units = {"": 1} if self._has_bare else {}
         if self._unit:
             units[self._unit] = 1
-        return self._mark.for_kernel(
-            NUMBER if self._places is None else SCALED, self._places or 0, units
-        )
+        if self._places is None:
+            return self._mark.for_kernel(NUMBER, 0, units)
+        return self._mark.for_kernel(SCALED, self._places, units)
 
     def _check_unit(self, value: str, unit: str) -> None:
-        first_unit, has_bare = self._unit or unit, self._has_bare or not unit
+        """Learn the column's unit, and refuse a value that has another."""
+        first_unit = self._unit or unit
+        has_bare = self._has_bare or not unit
         if unit not in ("", first_unit) or (has_bare and first_unit in _MULTIPLIERS):
             advice = ":bytes converts sizes, and :ms durations"
             raise UnreadableValueError(value, f"brings a second unit to its column ({advice})")
-        self._unit, self._has_bare = first_unit, has_bare
+        self._unit = first_unit
+        self._has_bare = has_bare

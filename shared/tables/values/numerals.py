@@ -31,7 +31,7 @@ class Digits:
 
 
 class Numeral:
-    """`readings` holds its value under each decimal mark that makes sense of it."""
+    """A number as written. `readings` has its value under each decimal mark that fits it."""
 
     def __init__(self, negative: bool, body: str, exponent: int, unit: str) -> None:
         self.sign = "-" if negative else ""
@@ -47,8 +47,9 @@ class Numeral:
         return max(-self.readings[mark].power, 0)
 
     def scaled(self, mark: str, places: int) -> str | None:
-        """Give it in units of some decimal places, rounded half to even, unless that is too long."""
-        digits, shift = self.readings[mark].digits, self.readings[mark].power + places
+        """Give it in units of some decimal places, rounded half to even, unless it is too long."""
+        digits = self.readings[mark].digits
+        shift = self.readings[mark].power + places
         if not digits or len(digits) + shift < 0:
             return "0"
         if len(digits) + shift > MOST_DIGITS:
@@ -81,16 +82,22 @@ def numeral(value: str) -> Numeral | None:
     text = _with_minus_first(_without_remark(text))
     sign, text = _sign(text)
     currency, text = _currency(text)
-    sign, text = (sign, text) if sign else _sign(text)
+    if not sign:
+        sign, text = _sign(text)
     rest = text.lstrip(_DIGITS + MARKS + _GROUPERS)
     body = text[: len(text) - len(rest)].strip(" ")
     exponent, unit = _exponent(rest)
-    if unit and (currency or not (unit.translate(_IN_A_UNIT) or "a").isalpha()):
+    if unit and (currency or not _is_unit(unit)):
         return None
     if text.startswith(("0x", "0X")):
         return None
     found = Numeral(sign == "-", body, exponent, currency or unit)
     return found if found.readings else None
+
+
+def _is_unit(text: str) -> bool:
+    letters = text.translate(_IN_A_UNIT)
+    return not letters or letters.isalpha()
 
 
 def _without_remark(text: str) -> str:
@@ -105,6 +112,7 @@ def _with_minus_first(text: str) -> str:
 
 
 def _sign(text: str) -> tuple[str, str]:
+    """Split off a plus or a minus."""
     return (text[0], text[1:]) if text.startswith(("+", "-")) else ("", text)
 
 
@@ -119,6 +127,7 @@ def _currency(text: str) -> tuple[str, str]:
 
 
 def _exponent(text: str) -> tuple[int, str]:
+    """Split off an exponent such as `e-3`, and give its value."""
     sign, after = _sign(text[1:])
     unit = after.lstrip(_DIGITS)
     if not text.startswith(("e", "E")) or unit == after:
@@ -128,12 +137,14 @@ def _exponent(text: str) -> tuple[int, str]:
 
 
 def _reading(body: str, mark: str, exponent: int) -> Digits | None:
+    """Read digits with `mark` as the decimal mark, if any other character then groups them."""
     whole, _, fraction = body.partition(mark)
     if grouper := whole.lstrip(_DIGITS)[:1]:
         first, *groups = whole.split(grouper)
         *middle, last = map(len, groups)
         # In India, all groups but the last have two digits.
-        if first[:1] in "0" or len(first) > 3 or last != 3 or {*middle} not in ({2}, {3}, set()):
+        are_groups = last == 3 and set(middle) in ({2}, {3}, set())
+        if not (are_groups and 0 < len(first) <= 3) or first.startswith("0"):
             return None
         whole = first + "".join(groups)
     digits = whole + fraction
@@ -141,8 +152,11 @@ def _reading(body: str, mark: str, exponent: int) -> Digits | None:
 
 
 def _rounded(kept: str, dropped: str) -> str:
-    beyond_half = dropped.rstrip("0") > "5"
-    if not (beyond_half or (dropped[0] == "5" and kept.endswith(tuple("13579")))):
+    """Round the digits `kept` half to even, by those `dropped` after them."""
+    is_beyond_half = dropped.rstrip("0") > "5"
+    is_odd_half = dropped[0] == "5" and kept.endswith(tuple("13579"))
+    if not (is_beyond_half or is_odd_half):
         return kept
     stem = kept.rstrip("9")
-    return f"{stem[:-1]}{int(stem[-1:] or 0) + 1}{'0' * (len(kept) - len(stem))}"
+    raised = int(stem[-1:] or 0) + 1
+    return f"{stem[:-1]}{raised}" + "0" * (len(kept) - len(stem))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 
 from ...errors import InputError, quoted
@@ -13,18 +14,12 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
 LENGTHS = {"time": 0, "minute": 16, "hour": 13, "day": 10}  # 0 keeps it all
-_FRACTION_DIGITS = {
-    9: 0,
-    10: 0,
-    12: 3,
-    13: 3,
-    15: 6,
-    16: 6,
-    18: 9,
-    19: 9,
-}  # by length, in Unix time
+# In Unix time, for each number of digits, how many of them are a fraction of a second.
+_FRACTION_DIGITS = {9: 0, 10: 0, 12: 3, 13: 3, 15: 6, 16: 6, 18: 9, 19: 9}
 _DAYS_BEFORE = 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365
 _DAY = 24 * 60  # minutes
+# Go writes these after a zone's offset.
+_NAMED_ZONE = re.compile(r"(?<= [+-]\d{4}) (?:[A-Z]{3,5}|[+-]\d+)(?: m=[-+.\d]+)?$")
 _CACHED = 4096
 
 
@@ -67,46 +62,59 @@ class Time(Conversion):
         return latest
 
     def for_kernel(self) -> KernelConversion:
-        conversion = KernelConversion(
-            TIME, self._length, layouts.for_kernel(self._calendar.layouts)
-        )
+        packed = layouts.for_kernel(self._calendar.layouts)
+        conversion = KernelConversion(TIME, self._length, packed)
         conversion.latest = max(self._latest, 0)
         return conversion
 
     def _from_parts(self, value: str) -> str:
         bare = value[1:].removesuffix("]") if value.startswith("[") else value
-        parts = _parts(bare, self._calendar.layouts)
-        if not parts and (parts := _parts(bare, layouts.EITHER_WAY)) and not self._calendar.order:
-            if int(parts["d"]) != int(parts["m"]):
-                what = f"the input does not show whether {quoted(value)} has the day or month first"
-                raise InputError(f"{what} (give --dates dmy or --dates mdy)")
+        bare = _NAMED_ZONE.sub("", bare) if len(bare) < 100 else bare
+        parts = _parts(bare, self._calendar.layouts) or self._parts_either_way(bare, value)
         minutes = self._minutes(parts) if parts else None
-        if minutes is None or int(parts.get("S", 0)) > 60:
+        second = int(parts.get("S", 0))
+        if minutes is None or second > 60:
             raise UnreadableValueError(value, "is not a time, such as 2025-03-14 09:01:17")
-        return _spelled(minutes, int(parts.get("S", 0)), parts.get("f", ""))
+        return _spelled(minutes, second, parts.get("f", ""))
+
+    def _parts_either_way(self, bare: str, value: str) -> dict[str, str]:
+        """Read a date such as 01/02/2024, unless the order of day and month would be a guess."""
+        parts = _parts(bare, layouts.EITHER_WAY)
+        if parts and not self._calendar.order and int(parts["d"]) != int(parts["m"]):
+            what = f"the input does not show whether {quoted(value)} has the day or month first"
+            raise InputError(f"{what} (give --dates dmy or --dates mdy)")
+        return parts
 
     def _minutes(self, parts: dict[str, str]) -> int | None:
         """Count the minutes since 1970 in UTC, if there is such a time."""
         month = layouts.MONTHS.index(parts["b"].lower()) + 1 if "b" in parts else int(parts["m"])
-        hour, minute = int(parts.get("H", 0)), int(parts.get("M", 0))
-        if "p" in parts:
-            hour = hour % 12 + (12 if parts["p"] in "Pp" else 0) if 0 < hour <= 12 else 24
-        zone_hours, zone_minutes = int(parts.get("O", 0)), int(parts.get("o", 0))
-        if max(hour, zone_hours) > 23 or max(minute, zone_minutes) > 59:
+        day = int(parts["d"])
+        if (clock := _clock(parts)) is None:
             return None
-        offset = 60 * zone_hours + zone_minutes
-        clock = 60 * hour + minute + (offset if parts.get("s") == "-" else -offset)
         if "Y" in parts:
-            days = _days(int(parts["Y"]), month, int(parts["d"]))
-            return (
-                None if days is None or not 1000 <= int(parts["Y"]) < 9999 else days * _DAY + clock
-            )
+            year = int(parts["Y"])
+            days = _days(year, month, day) if year else None
+            return None if days is None else days * _DAY + clock
         this_year = time.gmtime(60 * self._latest).tm_year
         for year in range(this_year, this_year - 9, -1):  # as far back as a leap day can be
-            days = _days(year, month, int(parts["d"]))
+            days = _days(year, month, day)
             if days is not None and days * _DAY + clock <= self._latest:
                 return days * _DAY + clock
         return None
+
+
+def _clock(parts: dict[str, str]) -> int | None:
+    """Count the minutes since the day's start in UTC, if there is such a time of day."""
+    hour, minute = int(parts.get("H", 0)), int(parts.get("M", 0))
+    if "p" in parts:
+        if not 0 < hour <= 12:
+            return None
+        hour = hour % 12 + (12 if parts["p"] in "Pp" else 0)
+    zone_hours, zone_minutes = int(parts.get("O", 0)), int(parts.get("o", 0))
+    if max(hour, zone_hours) > 23 or max(minute, zone_minutes) > 59:
+        return None
+    offset = 60 * zone_hours + zone_minutes
+    return 60 * hour + minute + (offset if parts.get("s") == "-" else -offset)
 
 
 def _parts(value: str, choices: list[str]) -> dict[str, str]:
@@ -114,6 +122,7 @@ def _parts(value: str, choices: list[str]) -> dict[str, str]:
 
 
 def _order_shown(value: str) -> str:
+    """Give the order of day and month, if one of them is too large to be the other."""
     parts = _parts(value, layouts.EITHER_WAY) if "/" in value[:3] or "-" in value[:3] else {}
     if parts and int(parts["d"]) > 12 >= int(parts["m"]):
         return "dmy"

@@ -94,7 +94,7 @@ class Duration(Conversion):
         self._mark = mark
 
     def __call__(self, value: str) -> str:
-        terms = _terms(value)
+        terms = terms_of(value)
         if terms and not terms[0].unit and not any(x.digits for x in terms[0].readings.values()):
             return "0"
         if not terms or any(term.unit not in NANOSECONDS for term in terms):
@@ -112,7 +112,7 @@ class Duration(Conversion):
         return self._mark.for_kernel(MILLISECONDS, 0, NANOSECONDS)
 
 
-def _terms(value: str) -> list[Numeral]:
+def terms_of(value: str) -> list[Numeral]:
     """Split a duration such as `1m30s` or `00:01:30` into its numbers, or give none."""
     if whole := numeral(value):
         return [whole]

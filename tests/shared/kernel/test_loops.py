@@ -68,11 +68,10 @@ def test_the_weights_of_a_line_bound_its_steps(seeds):
         except PatternError:
             continue
         for line in block.splitlines(keepends=True)[:5]:
-            found = weights(query.program, lambda members: rng.random(), text=False)
+            found = weights(query.program, lambda members, rng=rng: rng.random(), text=False)
             steps = sum(map(found.__getitem__, line)) + len(query.program.code)
-            Nfa(query.program, REGEX.but(steps=steps)).matches(
-                line
-            )  # which raises if it needs more
+            reference = Nfa(query.program, REGEX.but(steps=steps))
+            assert reference.matches(line) == Nfa(query.program, REGEX).matches(line)  # or raises
 
 
 @pytest.mark.parametrize("engine", ["python", "native"])

@@ -80,6 +80,7 @@ FORMS = [
     (["match", "^WARN"], "\x1b[31mWARN\x1b[0m disk\n", "escape", "WARN disk\n"),
     (["match", "31m"], "\x1b[31mWARN\x1b[0m disk\n", "escape", ""),
     (["match", "^WARN"], "\0\0\0\0WARN disk\n", "NUL", "WARN disk\n"),
+    (["match", "^B"], "A=1\0B=2\0", "NUL", "B=2\n"),
     (["match", "WARN disk"], "WARN\xa0disk\n", "no-break", "WARN disk\n"),
     (["match", "café"], "cafe\u0301\n", "accent", "café\n"),
     (["match", "9 ms$"], "took 9 ms \n", "spaces", "took 9 ms\n"),
@@ -132,6 +133,9 @@ TABLES = [
     (["filter", "$3 >= 1000"], "root:x:0:0\nann:x:1000:1000\n", "TAB", "ann\tx\t1000\t1000\n"),
     (["filter", "$2 > 5"], "web\t12 (3h ago)\n", INTEGER, "web\t12\n"),
     (OVER_25, '[\n{"a": "x", "b": 31}\n]\n', "JSON", "x\t31\n"),
+    (["filter", "$3 > 0"], "root:x:0:r\nann:x:7:Ann,,,\n", "TAB", "ann\tx\t7\tAnn,,,\n"),
+    (["tally", "--sum", "2"], "item,price\nbolt,9.5\n", "TAB", "1\t9.5\n"),
+    (["tally", "--by", "3"], "a; b c\nd; e c\n", "TAB", "c\t2\n"),
     (["tally", "--by", "2"], "a;x\nb;x\n", "TAB, semicolons", "x\t2\n"),
 ]
 
@@ -164,6 +168,7 @@ CHANGES = [
     ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", "by 100", "$2 > 250", "a\t1225\n"),
     ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", "by 1000000", "$2 > 10000000", "b\t10040000\n"),
     ("$2 > 25", "a\t9ms\nb\t2s\n", "in ms", "$2 > 1000", "b\t2000\n"),
+    ("$2 > 25", "a\t1m30s\nb\t2d3h\n", "in ms", "$2 < 99999", "a\t90000\n"),
     ("$2 > 25", "a\t900\nb\t2K\n", "in bytes", "$2 > 1000", "b\t2048\n"),
     *(
         (query, f"a\t7\nb\t{null}\nc\t900\n", '$2 != ""', f'$2 != "" && {query}', out)
@@ -218,6 +223,11 @@ HABITS = [
 INCURABLE = [
     (["filter", '$2 >= "2024-01-01"'], "a\t1/2/23 10:00\n", "date"),
     (["filter", '$1 < "01/02/2024"'], "03/04/2023", ":time"),
+    (OVER_25, "one\ntwo\n", "no TAB"),
+    (["tally", "--by=2"], "5\n6\n", "no TAB"),
+    (["filter", '$1 > "Jul 20"'], "Jun 30\tx\n", ":time"),
+    (["filter", '$1 > "Jul 20"'], "17/06/09 20:10:40 INFO a\n", ":time"),
+    (["match", "::"], gz("a\n"), "gzip"),
     (OVER_25, "a\t9 kg\nb\t2 lb\n", "second unit"),
     (OVER_25, zipped("xl/worksheets/sheet1.xml"), "xlsx"),
     (["match", "error"], zipped("log"), "zip"),
@@ -272,7 +282,7 @@ LOOK_ALIKES = [
     (OVER_25, "a\t100\t9.5\n"),
     (OVER_25, "a, b\t100\nc d\n"),
     (OVER_25, '"a"\t100\t b \n'),
-    (OVER_25, "one\ntwo\n"),
+    (["filter", '$2 != ""'], "one\ntwo\n"),
     (["filter", '$2 == "100\r"'], crlf(TABLE)),
     (["filter", '$2 == "9.5"'], "a\t9.5\n"),
     (["filter", "$1 == $2"], "9.5\t9.5\n"),
@@ -345,6 +355,12 @@ def test_a_note_says_in_words_how_the_query_must_change(query, saved, words, cha
     *start, kept = shlex.split(remedy)
     assert (start[:3], kept) == (["dcbox", "pipe", "rows"], query)
     assert in_process(*start[1:], changed) == (raw(clean), b"", 0 if clean else 1)
+
+
+def test_with_rows_in_front_a_note_says_what_to_give_it():
+    err = in_process("pipe", "rows", "::", *OVER_25, stdin="a,9.5\n").err
+    assert b"; give rows :1 after its column 2, and multiply" in err
+    assert b"try: " not in err
 
 
 def test_one_budget_covers_all_the_files(monkeypatch):

@@ -33,7 +33,7 @@ def run(small_reads):
         assert not RAN
         with small_reads(rng, (1, 2, 3, 7, 100, 700) if len(stdin) < 500 else (7, 100, 700)):
             assert on_engine(ENGINES[-1], *argv, stdin=stdin) == whole, stdin
-        assert RAN == {"native"} & {*ENGINES}
+        assert {"native"} & {*ENGINES} == RAN
         return whole
 
     return twice

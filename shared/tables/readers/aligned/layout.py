@@ -14,11 +14,12 @@ from .words import Word, between_wide_gaps, words_of
 
 _NEARBY, _PUSHED, _ASTRAY = 2, 2, 9  # for a value that is not at an edge
 _BLANK, _USUAL_BLANK = 3, 1
-_SPACE, _USUAL_SPACE, WIDE_SPACE = 4, 1, 4  # inside a value; the last is added to the others
+_SPACE, _CLEAR_SPACE, _USUAL_SPACE = 4, 2, 1  # inside a value
+WIDE_SPACE = 4  # which is added to those
 _GIVE_UP = 14  # A way that has cost this much more than the best so far is not followed.
 _MOST_WORDS_A_CELL = 12
 _GUESSED_WIDTH = 4  # by which a value that ends in line with its heading may be wider
-_WIDEST_GAP = 3  # inside a cell other than the last
+_WIDEST_GAP = 2  # inside a cell other than the last
 _CACHED = 4096
 
 
@@ -40,12 +41,8 @@ class _Column:
         elif len(at_right) > max(2 * len(at_left), 2):
             self.lefts.clear()
         others = [cell for cell in filled if cell not in at_left and cell not in at_right]
-        for edges, found in (
-            (self.lefts, [x.start for x in others]),
-            (self.rights, [x.end for x in others]),
-        ):
-            if found.count(edge := commonest(found, -1)) > max(len(filled) // 2, 1):
-                edges.add(edge)
+        self.lefts |= _shared_edge([cell.start for cell in others], len(filled))
+        self.rights |= _shared_edge([cell.end for cell in others], len(filled))
         if len(filled) < len(cells):
             self.blank_cost = _USUAL_BLANK
         if any(cell and " " in cell.text(line) for cell, line in zip(cells, lines)):
@@ -69,11 +66,13 @@ class _Column:
             return 0
         if cell.overlaps(heading):
             return _NEARBY
-        return (
-            _PUSHED
-            if heading.start <= cell.end <= heading.end + overflow + cell.end - cell.start
-            else _ASTRAY
-        )
+        return _PUSHED if heading.end <= cell.start <= heading.end + overflow else _ASTRAY
+
+
+def _shared_edge(edges: list[int], cell_count: int) -> set[int]:
+    """Give the edge that most of a column's cells have, if there is one."""
+    edge = commonest(edges, -1)
+    return {edge} if edges.count(edge) > max(cell_count // 2, 1) else set()
 
 
 class Split:
@@ -93,16 +92,24 @@ class Split:
 class _Way:
     """The cheapest way to place the first words, of which the last `cell` is in `column`."""
 
-    def __init__(self, cost: int, column: int, cell: Word | None, before: _Way | None) -> None:
-        self.cost = cost
+    def __init__(self, column: int = -1, cell: Word | None = None) -> None:
         self.column = column
         self.cell = cell
-        self.before = before
+        self.cost = 0
+        self.before: _Way | None = None
         self.is_sure = True
+
+    def then(self, column: int, cell: Word | None, cost: int, place_cost: int = 0) -> _Way:
+        """Go on with one more cell, at the cost of its place and at some other `cost`."""
+        way = _Way(column, cell)
+        way.cost = self.cost + cost + place_cost
+        way.before = self
+        way.is_sure = self.is_sure and place_cost < _ASTRAY
+        return way
 
 
 class Layout:
-    """For the columns that have been `found` in some rows, from which it learns more."""
+    """Splits rows into the columns that have been `found`, and learns more from the first rows."""
 
     def __init__(self, found: list[Word], rows: list[Row], by_width: bool) -> None:
         self.headings = found
@@ -127,6 +134,11 @@ class Layout:
             self._cache[key] = split if split.is_sure else self._by_gaps(words) or split
         return self._cache[key]
 
+    def is_in_line(self, split: Split) -> bool:
+        """Say whether each cell starts or ends just where its heading does."""
+        pairs = zip(split.cells, self.headings)
+        return all(cell and (cell.start == x.start or cell.end == x.end) for cell, x in pairs)
+
     def mean_cost(self) -> float:
         return sum(split.cost for split in self.splits) / max(len(self.splits), 1)
 
@@ -146,14 +158,18 @@ class Layout:
     def _by_edges(self, words: list[Word]) -> Split | None:
         """Split a row whose words are each at an edge, under no other heading and in order."""
         cells: list[Word | None] = [None] * len(self._columns)
-        previous, last, overflows = -1, len(cells) - 1, False
+        last = len(cells) - 1
+        previous = -1
+        overflows = False
         for word in words:
             at = self._by_left.get(word.start, self._by_right.get(word.end, -1))
-            if at <= previous or self._by_right.get(word.end, at) != at != last:
+            ends_in_another = at != last and self._by_right.get(word.end, at) != at
+            if at <= previous or ends_in_another:
                 return None
             if at > previous + 1 and overflows:
                 return None  # It may have been pushed here.
-            cells[at], previous = word, at
+            cells[at] = word
+            previous = at
             overflows = at < last and word.end > self._widest_ends[at]
             if at == last:
                 break
@@ -165,11 +181,13 @@ class Layout:
         if len(words) != len(columns):
             return None
         total = overflow = 0
-        for column, word in zip(columns, words):
+        for at, (column, word) in enumerate(zip(columns, words)):
             cost = column.place_cost(word, overflow)
-            if self._is_dense:
+            reads_on = at > 0 and word.start == words[at - 1].end + 1
+            if self._is_dense and not (reads_on and word.end < column.heading.start):
                 cost = min(cost, _PUSHED)
-            if cost == _ASTRAY or (cost and _USUAL_SPACE in (column.space_cost, column.blank_cost)):
+            is_irregular = column.space_cost == _USUAL_SPACE or column.blank_cost == _USUAL_BLANK
+            if cost == _ASTRAY or (cost and is_irregular):
                 return None
             total += cost
             overflow = column.overflow(word)
@@ -181,9 +199,10 @@ class Layout:
         return Split(list(cells), _NEARBY) if len(cells) == len(self._columns) else None
 
     def _cheapest(self, words: list[Word]) -> Split:
+        """Try the ways to share the words among the columns, and split by the cheapest."""
         # For each number of words placed, the cheapest way that ends in each column.
         ways: list[dict[int, _Way]] = [{} for _ in range(len(words) + 1)]
-        ways[0][-1] = _Way(0, -1, None, None)
+        _offer(ways[0], _Way())
         for placed, rivals in enumerate(ways[:-1]):
             least = min((way.cost for way in rivals.values()), default=0)
             for way in rivals.values():
@@ -192,59 +211,71 @@ class Layout:
         ended: dict[int, _Way] = {}
         for way in ways[-1].values():
             blanks = sum(column.blank_cost for column in self._columns[way.column + 1 :])
-            _offer(ended, _Way(way.cost + blanks, 0, None, way), way.is_sure)
+            _offer(ended, way.then(len(self._columns), None, blanks))
+        (best,) = ended.values()
         cells: list[Word | None] = [None] * len(self._columns)
-        step = ended[0].before
+        step = best.before
         while step and step.cell:
-            cells[step.column], step = step.cell, step.before
-        return Split(cells, ended[0].cost, ended[0].is_sure)
+            cells[step.column] = step.cell
+            step = step.before
+        return Split(cells, best.cost, best.is_sure)
 
     def _extend(
         self, way: _Way, words: list[Word], placed: int, ways: list[dict[int, _Way]]
     ) -> None:
         """Offer each way to fill one more cell, perhaps after some blank ones."""
-        first, last = words[placed], len(self._columns) - 1
+        first = words[placed]
         overflow = self._columns[way.column].overflow(way.cell) if way.cell else 0
-        cost = way.cost
-        for at in range(way.column + 1, last + 1):
+        blanks = 0
+        for at in range(way.column + 1, len(self._columns) - 1):
             column = self._columns[at]
-            if at == last:
-                place = column.place_cost(first, overflow)
-                whole = first.through(words[-1])
-                is_clear = not at or first.start >= self._columns[at - 1].heading.end
-                if place == _ASTRAY and is_clear and whole.end <= column.heading.end + overflow + 1:
-                    place = min(place, _NEARBY + column.place_cost(whole, overflow))
-                _offer(
-                    ways[-1], _Way(cost + place, at, whole, way), way.is_sure and place < _ASTRAY
-                )
-                break
-            spaces = 0
-            for end in range(placed, min(placed + _MOST_WORDS_A_CELL, len(words))):
-                if end > placed:
-                    gap = words[end].start - words[end - 1].end
-                    spaces += self._space_cost(at, words[end], gap > 1)
-                    if words[end - 1].end in column.rights and first.start not in column.lefts:
-                        spaces += _ASTRAY  # The cell was complete, in line with its right edge.
-                    if spaces > 4 * _SPACE + _GIVE_UP or gap > _WIDEST_GAP:
-                        break
-                cell = first.through(words[end])
-                place = column.place_cost(cell, overflow)
-                _offer(
-                    ways[end + 1],
-                    _Way(cost + place + spaces, at, cell, way),
-                    way.is_sure and place < _ASTRAY,
-                )
-            cost += column.blank_cost
+            for count, spaces in enumerate(self._costs_of_spaces(at, words[placed:]), 1):
+                cell = first.through(words[placed + count - 1])
+                place_cost = column.place_cost(cell, overflow)
+                _offer(ways[placed + count], way.then(at, cell, blanks + spaces, place_cost))
+            blanks += column.blank_cost
             if column.heading.start > first.end + _GIVE_UP:
-                break
+                return
+        rest = first.through(words[-1])
+        place_cost = self._last_place_cost(words[placed:], overflow)
+        _offer(ways[-1], way.then(len(self._columns) - 1, rest, blanks, place_cost))
 
-    def _space_cost(self, at: int, word: Word, is_wide: bool) -> int:
+    def _costs_of_spaces(self, at: int, words: list[Word]) -> list[int]:
+        """Give the cost of the spaces in a cell of one word, of two, and of as many as can be."""
+        column = self._columns[at]
+        costs = [0]
+        for before, word in zip(words, words[1:_MOST_WORDS_A_CELL]):
+            gap = word.start - before.end
+            cost = costs[-1] + self._space_cost(at, word, is_first=len(costs) == 1)
+            if gap > 1:
+                cost += WIDE_SPACE
+            if before.end in column.rights and words[0].start not in column.lefts:
+                cost += _ASTRAY  # The cell was complete, in line with its right edge.
+            if cost > 4 * _SPACE + _GIVE_UP or gap > _WIDEST_GAP:
+                break
+            costs.append(cost)
+        return costs
+
+    def _last_place_cost(self, words: list[Word], overflow: int) -> int:
+        """Give the cost of the last cell's place, by its first word or else by where it ends."""
+        *others, column = self._columns
+        cost = column.place_cost(words[0], overflow)
+        is_clear = not others or words[0].start >= others[-1].heading.end
+        gaps = [word.start - before.end for before, word in zip(words, words[1:])]
+        ends_in_line = 0 <= words[-1].end - column.heading.end <= overflow + 1
+        if not (is_clear and ends_in_line) or max(gaps, default=0) > _WIDEST_GAP:
+            return cost
+        spaces = sum(_USUAL_SPACE if gap == 1 else WIDE_SPACE for gap in gaps)
+        return min(cost, _NEARBY + spaces, _ASTRAY - 1)
+
+    def _space_cost(self, at: int, word: Word, is_first: bool) -> int:
         """Give the cost of going on to `word` inside a cell. It is low while no other is near."""
-        is_clear = (
-            word.end < self._columns[at + 1].heading.start and word.start not in self._by_left
-        )
-        cost = _USUAL_SPACE if is_clear else self._columns[at].space_cost + _NEARBY
-        return cost + WIDE_SPACE if is_wide else cost
+        next_heading = self._columns[at + 1].heading
+        is_clear = word.end < next_heading.start and word.start not in self._by_left
+        usual = self._columns[at].space_cost
+        if not is_clear:
+            return usual + _NEARBY
+        return min(usual, _CLEAR_SPACE) if is_first else _USUAL_SPACE
 
 
 class GapLayout(Layout):
@@ -255,11 +286,10 @@ class GapLayout(Layout):
         return Split(list(cells)) if len(cells) == len(self.headings) else super().split(line)
 
 
-def _offer(rivals: dict[int, _Way], way: _Way, is_sure: bool) -> None:
+def _offer(rivals: dict[int, _Way], way: _Way) -> None:
     """Keep a way if it is the cheapest to its column. A tie leaves neither sure."""
     best = rivals.get(way.column)
     if best is None or way.cost < best.cost:
-        way.is_sure = is_sure
         rivals[way.column] = way
     elif way.cost == best.cost:
         best.is_sure = False

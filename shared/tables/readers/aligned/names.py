@@ -1,14 +1,15 @@
-"""Which words of a header name a column together, as `Mounted on` does, judged by the rows below."""
+"""Which words of a header name a column together, as `Mounted on` does, judged by its rows."""
 
 from __future__ import annotations
 
 import re
 
-from .words import Word
+from .words import MOST_WORDS, Word, words_of
 
 # What the rows show of two words with one space between them.
 _APART, _TOGETHER, _UNKNOWN = range(3)
 _LONGEST_NAME = 3  # words
+_LONG_WORD = 8  # characters
 _WIDEST = 4096  # screen columns that are looked at
 
 
@@ -17,11 +18,55 @@ def headings(header: str, words: list[Word], rows: list[Row], rule: list[Word]) 
     if len(rule) > 1 and all(any(map(word.overlaps, rule)) for word in words):
         joins = [any(a.overlaps(x) and b.overlaps(x) for x in rule) for a, b in _pairs(words)]
     else:
-        joins = _joins(header, words, rows)
+        joins = _joins(header, words, _in_place(words, rows))
     found = words[:1]
     for word, is_joined in zip(words[1:], joins):
-        found.append(found.pop().through(word) if is_joined else word)
+        if is_joined:
+            found[-1] = found[-1].through(word)
+        else:
+            found.append(word)
     return sorted([*found, *_unnamed(found, rows)], key=lambda heading: heading.start)
+
+
+def header_words(header: str, by_width: bool) -> list[Word]:
+    """Find a header's words. One that repeats a long one, and goes on in a capital, is two."""
+    words = words_of(header, by_width)
+    long_words = [text for text in header.split()[:MOST_WORDS] if len(text) >= _LONG_WORD]
+    found = []
+    for word in words:
+        text = word.text(header)
+        repeated = [x for x in long_words if text.startswith(x) and _is_title_case(text[len(x) :])]
+        found += word.cut(len(repeated[0]), gap=0) if repeated else [word]
+    return found
+
+
+def as_asked(header: str, found: list[Word], asked: list[str], rows: list[Row]) -> list[Word]:
+    """Join or part some headings, where a name that is asked for shows that to be right."""
+    for name in asked:
+        texts = [heading.text(header).casefold() for heading in found]
+        if name not in texts:
+            found = _joined(header, found, name) or _parted(header, found, name, rows) or found
+    return found
+
+
+def _joined(header: str, found: list[Word], name: str) -> list[Word]:
+    """Make one heading of those that spell a name, if any do."""
+    for first, heading in enumerate(found):
+        for last in range(first + 1, min(first + _LONGEST_NAME, len(found))):
+            whole = heading.through(found[last])
+            if whole.text(header).casefold() == name:
+                return [*found[:first], whole, *found[last + 1 :]]
+    return []
+
+
+def _parted(header: str, found: list[Word], name: str, rows: list[Row]) -> list[Word]:
+    """Make two headings of one that starts with a name, if nothing stands under the rest of it."""
+    for at, heading in enumerate(found):
+        if heading.text(header).casefold().startswith(f"{name} "):
+            left, right = heading.cut(len(name), gap=1)
+            if not any(row.under(right) for row in rows):
+                return [*found[:at], left, right, *found[at + 1 :]]
+    return []
 
 
 class Row:
@@ -33,11 +78,20 @@ class Row:
     def under(self, word: Word) -> bool:
         return bool(self.ink & _ink([word]))
 
+    def has_a_word_under_each(self, headings: list[Word]) -> bool:
+        """Say whether it has one word for each heading, which is under it or just after it."""
+        pairs = zip(self.words, headings)
+        are_near = all(word.start <= x.end + 1 and word.end > x.start for word, x in pairs)
+        return are_near and len(self.words) == len(headings)
+
     def ends_just_past(self, word: Word) -> bool:
-        return self.ink >> word.end & 0b11 == 0b01
+        return self.has_ink_at(word.end) and not self.has_ink_at(word.end + 1)
+
+    def has_ink_at(self, place: int) -> bool:
+        return bool(self.ink >> place & 1)
 
     def word_at(self, place: int) -> Word | None:
-        if not self.ink >> place & 1:
+        if not self.has_ink_at(place):
             return None
         return next(word for word in self.words if word.end > place)
 
@@ -57,18 +111,22 @@ def _pairs(words: list[Word]) -> list[tuple[Word, Word]]:
 
 def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
     """Say of each word but the last whether the next is part of the same name."""
-    is_short = 10 * sum(len(row.words) < len(words) for row in rows) > len(rows)
+    short_rows = [row for row in rows if len(row.words) < len(words)]
+    is_short = 10 * len(short_rows) > len(rows)
     close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
     shown = {at: _evidence(words[at], words[at + 1], rows, is_short) for at in close}
     texts = [word.text(header) for word in words]
-    has_values = [
-        any(row.under(word) or row.ends_just_past(word) for row in rows) for word in words
-    ]
+    has_values = [_has_values(word, rows) for word in words]
     for at in close:
-        if not has_values[at] and _is_title_case(texts[at]) and _is_title_case(texts[at + 1]):
-            shown[at] = _UNKNOWN  # A value that starts with the second may just be short.
-        if is_short and _reads_on(texts[at], texts[at + 1]) and at + 2 == len(words):
-            shown[at] = _TOGETHER  # even if some value has a space in just that place
+        left, right = texts[at], texts[at + 1]
+        if _is_title_case(left) and _is_title_case(right):
+            if texts.count(right) > 1 and texts.count(left) == 1:
+                shown[at] = _TOGETHER  # Alone, it would not tell its columns apart.
+            elif not has_values[at]:
+                shown[at] = _UNKNOWN  # A value that starts with the second may just be short.
+        if is_short and _reads_on(left, right) and at + 2 == len(words):
+            # That holds even if some value has a space in just that place, but not for a count.
+            shown[at] = _APART if _heads_counts(words[at], rows) else _TOGETHER
     has_long_run = any(set(range(at, at + _LONGEST_NAME)) <= set(close) for at in close)
     is_tight = has_long_run or _APART in shown.values() or len(close) + 1 == len(words)
     joins = [shown.get(at) == _TOGETHER for at in range(len(words) - 1)]
@@ -83,7 +141,10 @@ def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
 
 
 def _evidence(left: Word, right: Word, rows: list[Row], is_short: bool) -> int:
-    """Let each row vote. `is_short` says that rows have fewer words than the header."""
+    """Judge whether two words are one name, by a vote of the rows.
+
+    `is_short` says that rows have fewer words than the header.
+    """
     together = apart = 0
     for row in rows:
         across = row.word_at(left.end)
@@ -103,15 +164,36 @@ def _evidence(left: Word, right: Word, rows: list[Row], is_short: bool) -> int:
 
 def _shows_two_columns(left: Word, right: Word, row: Row) -> bool:
     """Say whether a row has a word under each, or one in line with the space between them."""
-    if row.under(left) and row.under(right):
-        return True
     before, after = row.word_at(left.end - 1), row.word_at(right.start)
+    if row.under(left) and row.under(right):
+        if after and after.start == left.end and after.end != right.end:
+            return not row.line[after.first].isalpha()  # Text would start in line with its name.
+        return True
     if before and before.end == left.end and before.start < left.start:
         return True
     return after is not None and after.start == right.start
 
 
+def _has_values(heading: Word, rows: list[Row]) -> bool:
+    return any(row.under(heading) or row.ends_just_past(heading) for row in rows)
+
+
+def _in_place(words: list[Word], rows: list[Row]) -> list[Row]:
+    """Leave out the rows in which a value runs across a wide gap, and so pushes the others."""
+    gaps = [Word(a.end, b.start) for a, b in _pairs(words) if b.start > a.end + 1]
+    inks = [_ink([gap]) for gap in gaps]
+    return [row for row in rows if not any(row.ink & ink == ink for ink in inks)] or rows
+
+
+def _heads_counts(heading: Word, rows: list[Row]) -> bool:
+    """Say whether most rows have a whole number where a heading starts."""
+    words = ((row.line, row.word_at(heading.start)) for row in rows)
+    counts = [word for line, word in words if word and word.text(line).isdigit()]
+    return 2 * len(counts) > len(rows)
+
+
 def _reads_on(left: str, right: str) -> bool:
+    """Say whether two words read as a phrase, as `Mounted on` does."""
     return right.isalpha() and right.islower() and _is_title_case(left.rpartition("/")[2])
 
 
@@ -123,10 +205,18 @@ def by_gutters(first: list[Word], rows: list[Row]) -> list[Word]:
     """Find the columns of a table that has no header, as the stretches that all rows keep to."""
     found: list[Word] = []
     for stretch in _inked(first, rows):
-        if found and stretch.start == found[-1].end + 1 and not any(map(stretch.overlaps, first)):
+        if found and _goes_on(found[-1], stretch, first, rows):
             stretch = found.pop().through(stretch)
         found.append(stretch)
     return found
+
+
+def _goes_on(before: Word, stretch: Word, first: list[Word], rows: list[Row]) -> bool:
+    """Say whether the gutter between two stretches is only a space in some long value."""
+    if stretch.start == before.end + 1:
+        return not (any(map(stretch.overlaps, first)) and all(row.under(stretch) for row in rows))
+    reaching = [row for row in rows if row.words and row.words[-1].end >= before.end]
+    return len(rows) > 2 and not reaching
 
 
 def _inked(words: list[Word], rows: list[Row]) -> list[Word]:
@@ -145,13 +235,12 @@ def _unnamed(named: list[Word], rows: list[Row]) -> list[Word]:
     """Find the columns that have values and no name, such as the labels of `free`."""
     stretches = _inked(named, rows)
     found = []
-    for end_before, stretch, after in zip(
-        [-2, *(x.end for x in stretches)], stretches, stretches[1:]
-    ):
-        if stretch.start < named[-1].start and not any(map(stretch.overlaps, named)):
-            is_sign_in_margin = stretch.end == 1 and named[0].start == after.start
-            if stretch.start - end_before > 1 and (
-                after.start - stretch.end > 1 or is_sign_in_margin
-            ):
-                found.append(stretch)
+    end_before = -2
+    for stretch, after in zip(stretches, stretches[1:]):
+        is_unnamed = stretch.start < named[-1].start and not any(map(stretch.overlaps, named))
+        is_bullet = stretch.end == 1 and named[0].start == after.start
+        is_apart = stretch.start - end_before > 1 and (after.start - stretch.end > 1 or is_bullet)
+        if is_unnamed and is_apart:
+            found.append(stretch)
+        end_before = stretch.end
     return found

@@ -9,7 +9,15 @@ from ..rules import is_footer, is_rule
 from . import names
 from .layout import WIDE_SPACE, GapLayout, Layout
 from .names import Row
-from .words import between_wide_gaps, is_padded, is_prose, looks_like_header, wide_gaps, words_of
+from .words import (
+    between_wide_gaps,
+    is_padded,
+    is_prose,
+    looks_like_header,
+    wide_gaps,
+    without_bullet,
+    words_of,
+)
 
 MOST_TITLES = 12
 _MOST_ROWS = 200  # that a layout is learned from
@@ -21,8 +29,11 @@ _WIDEST = 4096
 class Section:
     """A table whose first line comes after `titles` others. That is its header, if it has one."""
 
-    def __init__(self, titles: int, lines: list[str], is_trial: bool = False) -> None:
+    def __init__(
+        self, titles: int, lines: list[str], asked: list[str], is_trial: bool = False
+    ) -> None:
         self.titles = titles
+        self._asked = asked  # the names of the columns that are wanted
         self.first_line, *below = lines[titles:]
         self._rule = below[0] if below and is_rule(below[0]) else ""
         self.is_ruled = bool(self._rule)
@@ -52,11 +63,17 @@ class Section:
             return wide_gaps(self.first_line) > 0
         if self._has_even_gaps:
             return True
+        good = list(filter(self._fits_well, self.rows))
+        least_share = 0.6 if self.has_header else 0.8
+        return self.is_ruled or len(good) >= least_share * len(self.rows)
+
+    def _fits_well(self, row: str) -> bool:
+        split = self.layout.split(row)
+        if split.cells.count(None) == self.width - 1:  # A lone value proves little.
+            is_first_cell = len(row.rstrip()) < self.layout.headings[1].start
+            return is_first_cell and self.has_header and wide_gaps(self.first_line) > 0
         limit = 2 * self.width + WIDE_SPACE if self.has_header else self.width // 2
-        splits = [self.layout.split(row) for row in self.rows]
-        sure = [split for split in splits if split.is_sure and split.cost <= limit]
-        good = [split for split in sure if split.cells.count(None) < self.width - 1]
-        return self.is_ruled or len(good) >= (0.6 if self.has_header else 0.8) * len(splits)
+        return split.is_sure and split.cost <= limit
 
     def is_cramped(self, gap: str = "  ") -> bool:
         """Say whether most rows have a cell with a wide gap in it, as if it were several."""
@@ -69,14 +86,22 @@ class Section:
             return False
         is_sentence = not wide_gaps(self.first_line)
         if not following.rows:
-            return is_sentence and following.has_header
+            return (is_sentence or not self.has_header) and following.has_header
         is_wider = following.width > self.width
         cost, other_cost = self.layout.mean_cost(), following.layout.mean_cost()
         if not following.has_header:
+            if self.has_header and self._has_values_in_line():
+                return False
             return (is_sentence or not self.has_header) and cost > 2 + 2 * other_cost
         if not self.has_header:
             return is_wider or other_cost < cost
         return is_wider and (self.is_cramped() or cost > 1 + 2 * other_cost)
+
+    def _has_values_in_line(self) -> bool:
+        """Say whether most cells of the first row start just where their headings do."""
+        pairs = zip(self.layout.splits[0].cells, self.layout.headings)
+        in_line = [cell for cell, heading in pairs if cell and cell.start == heading.start]
+        return len(in_line) > max(self.width // 2, 2)
 
     def _best_layout(self, spread: list[str]) -> Layout:
         """Find the columns by their places, or else by the wide gaps, if all lines have as many."""
@@ -84,11 +109,15 @@ class Section:
         if any(extra_width(line[:1024]) for line in [self.first_line, *self.rows]):
             layouts.append(self._layout(spread, by_width=False))
         layout = min(layouts, key=Layout.mean_cost)
-        if not self._has_even_gaps or self._agrees_with_gaps(layout):
+        if self.has_header and all(map(layout.is_in_line, layout.splits)):
             return layout
+        words = words_of(self.first_line, by_width=False)
         rows = [Row(line, words_of(line, by_width=False)) for line in self.rows]
-        found = between_wide_gaps(words_of(self.first_line, by_width=False))
-        return GapLayout(found, rows, by_width=False)
+        if self.has_header and all(row.has_a_word_under_each(words) for row in rows):
+            return Layout(names.as_asked(self.first_line, words, self._asked, rows), rows, False)
+        if self._has_even_gaps and not self._agrees_with_gaps(layout):
+            return GapLayout(between_wide_gaps(words), rows, by_width=False)
+        return layout
 
     def _agrees_with_gaps(self, layout: Layout) -> bool:
         """Say whether the rows bear a layout out, and it cuts them at least at each wide gap."""
@@ -103,38 +132,39 @@ class Section:
 
     def _layout(self, spread: list[str], by_width: bool) -> Layout:
         """Find the columns by the header. Without one, gutters that all rows keep to come first."""
-        words = words_of(self.first_line, by_width)
+        words = names.header_words(self.first_line, by_width)
         rows = [Row(line, words_of(line, by_width)) for line in self.rows]
         if not self.has_header:
             all_rows = [Row(line, words_of(line, by_width)) for line in spread]
             if len(found := names.by_gutters(words, all_rows)) > 1:
                 layout = Layout(found, rows, by_width)
-                if all(split.is_sure for split in layout.splits) and not _hides_columns(
-                    layout, rows
-                ):
+                is_sure = all(split.is_sure for split in layout.splits)
+                if is_sure and not _hides_columns(layout, rows):
                     return layout
         found = names.headings(self.first_line, words, rows, words_of(self._rule, by_width))
-        return Layout(found, rows, by_width)
+        return Layout(names.as_asked(self.first_line, found, self._asked, rows), rows, by_width)
 
 
-def find(lines: list[str], needs_header: bool = False) -> Section | None:
+def find(lines: list[str], asked: list[str], needs_header: bool = False) -> Section | None:
     """Find the first table that starts within a few lines."""
     ruled = [at for at, line in enumerate(lines[1 : MOST_TITLES + 1]) if is_rule(line)]
     if ruled and wide_gaps(lines[ruled[0]]) and not any(map(wide_gaps, lines[: ruled[0]])):
-        return section if (section := Section(ruled[0], lines)).is_aligned() else None
-    found = _first_trial(lines, needs_header)
+        section = Section(ruled[0], lines, asked)
+        return section if section.is_aligned() else None
+    found = _first_trial(lines, asked, needs_header)
     if found and not found.has_header and "" in lines[found.titles : MOST_TITLES]:
         blank = lines.index("", found.titles)  # What is above it may be only a long title.
-        later = find([*[""] * blank, *lines[blank:]], needs_header=True)
+        later = find([*[""] * blank, *lines[blank:]], asked, needs_header=True)
         if later and later.rows:
             return later
     if not found:
         return None
-    section = Section(found.titles, lines)
+    section = Section(found.titles, lines, asked)
     return section if section.has_header or section.is_aligned() else None
 
 
-def _first_trial(lines: list[str], needs_header: bool) -> Section | None:
+def _first_trial(lines: list[str], asked: list[str], needs_header: bool) -> Section | None:
+    """Try each line as the first of a table, until one fits that is not the next one's title."""
     found: Section | None = None
     for titles, line in enumerate(lines[: MOST_TITLES + 1]):
         if not line.strip(" ") or is_rule(line):
@@ -144,13 +174,16 @@ def _first_trial(lines: list[str], needs_header: bool) -> Section | None:
         # Below a line that is much like it, a line starts a table only as its header.
         is_like_above = titles > 1 and all(lines[:titles]) and not found
         is_eligible = looks_like_header(line) or not (needs_header or is_like_above)
-        trial = Section(titles, lines, is_trial=True) if is_eligible and " " in line else None
-        if trial and not trial.is_aligned():
-            trial = None
+        trial = _trial(titles, lines, asked) if is_eligible and " " in line else None
         if found and not (trial and (not found.rows or found.is_title_of(trial))):
             break
         found = trial
     return found
+
+
+def _trial(titles: int, lines: list[str], asked: list[str]) -> Section | None:
+    section = Section(titles, lines, asked, is_trial=True)
+    return section if section.is_aligned() else None
 
 
 def is_continuation(values: list[str]) -> bool:
@@ -163,7 +196,7 @@ def is_lone_word(line: str) -> bool:
 
 
 def _hides_columns(layout: Layout, rows: list[Row]) -> bool:
-    """Say whether the last cell has a wide gap in most rows, as when a long value spoils gutters."""
+    """Say whether most last cells have a wide gap, as when a long value spoils the gutters."""
     lasts = [split.values(row.line)[-1] for split, row in zip(layout.splits, rows)]
     return 2 * len([last for last in lasts if "    " in last]) > len(lasts)
 
@@ -180,7 +213,7 @@ def _rows(first: str, below: list[str]) -> list[str]:
             break
         is_wrapped = following.startswith(" ") and is_lone_word(line)
         if not (is_wrapped or line == first or is_rule(line) or is_footer(line)):
-            rows.append(line[:_WIDEST])
+            rows.append(without_bullet(line[:_WIDEST]))
     return rows
 
 

@@ -8,12 +8,13 @@ from ....text.width import extra_width
 from ...values.numerals import is_null, numeral
 
 MOST_WORDS = 256  # of a line; the last of them takes the rest
+_BULLETS = "\u25cf ", "\u25cb "
 _WORD = re.compile("[^ ]+")
 _WIDE_GAP = re.compile("[^ ]  +(?=[^ ])")
 
 
 class Word:
-    """`line[first:last]`, which is shown from the screen column `start` to just before `end`."""
+    """The text `line[first:last]`, shown from the screen column `start` to just before `end`."""
 
     __slots__ = ("end", "first", "last", "start")
 
@@ -29,6 +30,14 @@ class Word:
         both = Word(self.first, other.last)
         both.start, both.end = self.start, other.end
         return both
+
+    def cut(self, offset: int, gap: int) -> list[Word]:
+        """Give the stretch before an offset in this one, and the stretch after a `gap` there."""
+        before = Word(self.first, self.first + offset)
+        before.start, before.end = self.start, self.start + offset
+        after = Word(before.last + gap, self.last)
+        after.start, after.end = before.end + gap, self.end
+        return [before, after]
 
     def text(self, line: str) -> str:
         return line[self.first : self.last]
@@ -61,6 +70,11 @@ def between_wide_gaps(words: list[Word]) -> list[Word]:
         else:
             stretches.append(word)
     return stretches
+
+
+def without_bullet(line: str) -> str:
+    """Blank out a dot in the margin, which only draws the eye to its row."""
+    return f" {line[1:]}" if line.startswith(_BULLETS) else line
 
 
 def wide_gaps(line: str) -> int:
