@@ -117,7 +117,7 @@ check_release_tools() {
 release() {
     check_release_tools
     set --
-    for version in 3.9 3.10 3.11 3.12 3.13 3.14; do
+    for version in 3.9 3.10 3.12 3.13 3.14 3.11; do # The last starts fastest: it is Debian 12's.
         found=$("$root/tools/find-python.sh" $version) ||
             fail "a release needs Python 3.9 to 3.14: put python$version on PATH, or install micromamba"
         set -- "$@" "$found"

@@ -1,6 +1,10 @@
-"""Compile the sources in an archive for the Python that runs this, as one file.
+"""Compile the sources in an archive for the Python that runs this.
 
-usage: bytecode.py ARCHIVE FOLDER. The file is named for this Python's magic number.
+usage: bytecode.py ARCHIVE FOLDER
+
+FOLDER gets __main__.pyc, and one file that is named for this Python's magic number. That starts
+with the size of an index, in four bytes. The index gives, for each module's path, where its
+bytecode starts and ends in the rest of the file.
 """
 
 from __future__ import annotations
@@ -12,17 +16,30 @@ from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 
 _WITHOUT_REFERENCES = 2  # a version of marshal's format, whose bytes depend on nothing else
+_UNCHECKED = b"\1\0\0\0" + bytes(8)  # in a header: the source is not to be compared
 
 
-def compiled(archive: Path) -> bytes:
-    modules = {}
+def compiled(source: bytes, name: str) -> bytes:
+    """Leave out the docstrings, since all the bytecode is read at each start."""
+    return marshal.dumps(compile(source, name, "exec", dont_inherit=True, optimize=2))
+
+
+def indexed(modules: dict[str, bytes]) -> bytes:
+    places = {}
+    start = 0
+    for name, code in modules.items():
+        places[name] = start, start + len(code)
+        start += len(code)
+    index = marshal.dumps(places, _WITHOUT_REFERENCES)
+    return len(index).to_bytes(4, "little") + index + b"".join(modules.values())
+
+
+def main(archive: Path, folder: Path) -> None:
     with zipfile.ZipFile(archive) as sources:
-        for name in sorted(sources.namelist()):
-            if name.endswith(".py") and name != "__main__.py":
-                code = compile(sources.read(name), name, "exec", dont_inherit=True, optimize=0)
-                modules[name] = marshal.dumps(code)
-    return marshal.dumps(modules, _WITHOUT_REFERENCES)
+        modules = {name: compiled(sources.read(name), name) for name in sorted(sources.namelist())}
+    (folder / "__main__.pyc").write_bytes(MAGIC_NUMBER + _UNCHECKED + modules.pop("__main__.py"))
+    (folder / "bytecode" / MAGIC_NUMBER.hex()).write_bytes(indexed(modules))
 
 
 if __name__ == "__main__":
-    Path(sys.argv[2], MAGIC_NUMBER.hex()).write_bytes(compiled(Path(sys.argv[1])))
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -29,14 +29,18 @@ def sources(shiv_archive: Path) -> dict[str, bytes]:
 
 
 def bytecode(files: dict[str, bytes], pythons: list[str]) -> dict[str, bytes]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "sources").write_bytes(zipped(files))
-        Path(folder, "bytecode").mkdir()
+    """Compile for each Python. An archive has room for one __main__.pyc, which is the last's."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "sources").write_bytes(zipped(files))
+        (folder / "bytecode").mkdir()
         for python in pythons:
-            words = [python, "-sSB", str(TOOLS.absolute() / "bytecode.py"), "sources", "bytecode"]
+            script = str(TOOLS.absolute() / "bytecode.py")
+            words = [python, "-sSB", "-Xno_debug_ranges", script, "sources", "."]
             # The seed fixes the order of set constants.
             subprocess.run(words, check=True, cwd=folder, env={"PYTHONHASHSEED": "0"})
-        return {f"bytecode/{x.name}": x.read_bytes() for x in Path(folder).glob("bytecode/*")}
+        made = [folder / "__main__.pyc", *folder.glob("bytecode/*")]
+        return {str(path.relative_to(folder)): path.read_bytes() for path in made}
 
 
 def zipped(files: dict[str, bytes]) -> bytes:

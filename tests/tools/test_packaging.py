@@ -23,7 +23,9 @@ def test_the_archive_holds_every_source_with_its_bytecode():
     archive = zipfile.ZipFile(BUILT)
     paths = {f"dcbox/{path.relative_to(ROOT)}" for path in SOURCES}
     assert paths <= {*archive.namelist()}
-    assert paths <= {*marshal.loads(archive.read(f"bytecode/{MAGIC_NUMBER.hex()}"))}
+    index = marshal.loads(archive.read(f"bytecode/{MAGIC_NUMBER.hex()}")[4:])
+    assert paths <= {*index}
+    assert archive.read("__main__.pyc").startswith(MAGIC_NUMBER)
 
 
 @pytest.mark.needs_kernel

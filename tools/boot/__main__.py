@@ -1,6 +1,6 @@
 """The start of the zipapp. Any Python, 2.7 included, must be able to parse this.
 
-Every Python but the builder's compiles this file at each start, so the rest is in dcbox_boot.py.
+Every Python but one compiles this file at each start, so the rest is in dcbox_boot.py.
 """
 
 import marshal
@@ -15,13 +15,15 @@ try:
     archive = globals()["__loader__"]
     magic = sys.modules["_frozen_importlib_external"].MAGIC_NUMBER
     try:
-        modules = marshal.loads(archive.get_data("bytecode/" + magic.hex()))
-        boot = marshal.loads(modules["dcbox_boot.py"])
+        data = memoryview(archive.get_data("bytecode/" + magic.hex()))
+        index_end = 4 + int.from_bytes(data[:4], "little")
+        places, data = marshal.loads(data[4:index_end]), data[index_end:]
+        boot = marshal.loads(data[slice(*places["dcbox_boot.py"])])
     except OSError:
-        modules, boot = {}, archive.get_data("dcbox_boot.py")
+        places, data, boot = {}, memoryview(b""), archive.get_data("dcbox_boot.py")
     names = {"__name__": "dcbox_boot"}
     exec(boot, names)
-    names["start"](archive, modules)  # type: ignore[operator]
+    names["start"](archive, places, data)  # type: ignore[operator]
 except KeyboardInterrupt:  # Ctrl-C came before main() had taken SIGINT back from Python.
     import signal
 

@@ -15,12 +15,15 @@ if TYPE_CHECKING:
     from types import ModuleType
     from zipimport import zipimporter
 
+    Places = dict[str, tuple[int, int]]  # the start and end of each module's bytecode, by path
+
 
 class Snapshot:
-    def __init__(self, archive: "zipimporter", bytecode: dict[str, bytes]) -> None:
-        self._is_compiled = bool(bytecode)
-        self._files = bytecode
-        if not bytecode:
+    def __init__(self, archive: "zipimporter", places: "Places", bytecode: memoryview) -> None:
+        self._places = places
+        self._bytecode = bytecode
+        self._files: dict[str, bytes] = {}
+        if not places:
             paths = archive.get_data("modules.txt").decode().split()
             self._files = {path: archive.get_data(path) for path in paths}
         kernel = f"dcbox/shared/kernel/{os.uname().machine}.so"
@@ -32,7 +35,7 @@ class Snapshot:
     def find_spec(self, name: str, path: object, target: object = None) -> "ModuleSpec | None":
         stem = name.replace(".", "/")
         for origin, is_package in (f"{stem}.py", False), (f"{stem}/__init__.py", True):
-            if origin in self._files:
+            if origin in self._places or origin in self._files:
                 return ModuleSpec(name, self, origin=origin, is_package=is_package)  # type: ignore[arg-type]
         return None
 
@@ -46,11 +49,12 @@ class Snapshot:
 
     def exec_module(self, module: "ModuleType") -> None:
         origin: str = module.__spec__.origin  # type: ignore[union-attr, assignment]
-        data = self._files[origin]
-        if self._is_compiled:
-            exec(marshal.loads(data), vars(module))
+        if origin in self._places:
+            start, end = self._places[origin]
+            code = marshal.loads(self._bytecode[start:end])
         else:
-            exec(compile(data, origin, "exec", dont_inherit=True), vars(module))
+            code = compile(self._files[origin], origin, "exec", dont_inherit=True)
+        exec(code, vars(module))
 
 
 def forget_pythonpath() -> None:
@@ -68,11 +72,11 @@ def forget_pythonpath() -> None:
             del sys.modules[name]
 
 
-def start(archive: "zipimporter", bytecode: dict[str, bytes]) -> None:
-    """Run dcbox. `bytecode` has its modules by path, or is empty if none are for this Python."""
+def start(archive: "zipimporter", places: "Places", bytecode: memoryview) -> None:
+    """Run dcbox. There are no `places` if the archive has no bytecode for this Python."""
     gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
     del sys.path[0]
     if os.environ.get("PYTHONPATH") and not sys.flags.ignore_environment:
         forget_pythonpath()
-    sys.meta_path.insert(0, Snapshot(archive, bytecode))
+    sys.meta_path.insert(0, Snapshot(archive, places, bytecode))
     __import__("dcbox.multicall.main", fromlist=["main"]).main()

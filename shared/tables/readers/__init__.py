@@ -27,6 +27,12 @@ FORMATS = {
 }
 TABLES = "json", "drawn", "separated", "aligned"
 LOGS = "json", "access", "logfmt", "log"  # guessed only for names that no table has
+# A start that holds none of these is not in that format, so its reader need not even be loaded.
+_CLUES = {
+    "json": ["{", "["],
+    "drawn": [*"|│┃║─━═", "--", "==", ":-", "-:"],
+    "aligned": ["  ", "\n "],
+}
 
 
 class AmbiguousError(InputError):
@@ -64,12 +70,17 @@ def readers(names: Iterable[str], start: Start) -> Iterator[Reader]:
 def best_tables(start: Start) -> list[Reader]:
     """Give the readers that fit best, with no regard for names."""
     found = []
-    for reader in readers(TABLES, start):
+    for reader in readers([name for name in TABLES if _has_clue(start, name)], start):
         if reader.fit == SURE:
             return [reader]
         found.append(reader)
     best = max(reader.fit for reader in found)
     return [reader for reader in found if reader.fit == best]
+
+
+def _has_clue(start: Start, name: str) -> bool:
+    text = f"\n{start.text}"
+    return name not in _CLUES or any(clue in text for clue in _CLUES[name])
 
 
 def _may_have_header(start: Start) -> bool:

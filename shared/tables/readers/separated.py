@@ -6,8 +6,6 @@ item,price
 
 from __future__ import annotations
 
-import re
-
 from ..cursor import Cursor, Record
 from ..header import commonest
 from . import separators
@@ -179,6 +177,8 @@ def _named_words(lines: list[str]) -> int:
 
 def _by_words(line: str, width: int) -> list[str]:
     """Split a line into `width` values: at its wide gaps if it has as many, or at any spaces."""
+    import re
+
     text = line.strip(" ")
     values = re.split("  +", text, maxsplit=width)
     if len(values) == width > 1:

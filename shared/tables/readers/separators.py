@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from ..header import commonest
 from ..values.numerals import numeral
 
@@ -12,15 +10,16 @@ if TYPE_CHECKING:
     from ..start import Start
 
 NAMES = {"\t": "TABs", ",": "commas", ";": "semicolons", "|": "bars", " ": "spaces"}
-_DECLARATION = re.compile(r'"?sep=([^"])"?[ ,;]*$', re.IGNORECASE)
-_MILLISECONDS = re.compile(r",(?<=\d\d:\d\d:\d\d,)\d{3}(?=[] ])")
-_BARE_COMMA = re.compile(r"(?<!\d),(?! )|,(?![\d ])")  # in neither a number nor a sentence
+_MILLISECONDS = r",(?<=\d\d:\d\d:\d\d,)\d{3}(?=[] ])"
+_BARE_COMMA = r"(?<!\d),(?! )|,(?![\d ])"  # in neither a number nor a sentence
 
 
 def declared(line: str) -> str:
     """Give the separator that a spreadsheet's `sep=` line names, or nothing."""
-    found = _DECLARATION.match(line)
-    return found[1] if found else ""
+    text = line.removeprefix('"')
+    start, separator, rest = text[:4], text[4:5], text[5:]
+    is_declaration = start.lower() == "sep=" and not rest.removeprefix('"').strip(" ,;")
+    return separator if is_declaration and separator != '"' else ""
 
 
 def bare_rows(start: Start) -> list[str]:
@@ -28,12 +27,22 @@ def bare_rows(start: Start) -> list[str]:
     text = "\n".join(start.filled)
     quote = start.options.quote
     if quote and quote in text:
-        q = re.escape(quote)
-        value = rf"{q}[^{q}]*(?:{q}{q}[^{q}]*)*(?:{q} *(?=[\t,;|]|$)|\Z)"
-        text = re.sub(rf"(?m)(?<![^\n\t,;|]) *{value}", "x", text)
-    rows = _MILLISECONDS.sub("", text).split("\n")
+        text = _without_quoted_values(text, quote)
+    if ":" in text and "," in text:
+        import re
+
+        text = re.sub(_MILLISECONDS, "", text)
+    rows = text.split("\n")
     comments = next((at for at, row in enumerate(rows) if not row.startswith("#")), 0)
     return rows[max(comments - 1, 0) :] if _likely(rows[comments:]) else rows
+
+
+def _without_quoted_values(text: str, quote: str) -> str:
+    import re
+
+    q = re.escape(quote)
+    value = rf"{q}[^{q}]*(?:{q}{q}[^{q}]*)*(?:{q} *(?=[\t,;|]|$)|\Z)"
+    return re.sub(rf"(?m)(?<![^\n\t,;|]) *{value}", "x", text)
 
 
 def has_quoted_words(lines: list[str]) -> bool:
@@ -56,9 +65,12 @@ def _likely(rows: list[str]) -> list[str]:
     best = [separator for separator, fit in fits.items() if fit == max(fits.values()) > 0]
     if "\t" in best:
         return ["\t"]
-    if len(best) > 1 and not _BARE_COMMA.search("\n".join(rows)):
-        return [separator for separator in best if separator != ","]
-    return best
+    if len(best) < 2:
+        return best
+    import re
+
+    has_bare_comma = re.search(_BARE_COMMA, "\n".join(rows))
+    return best if has_bare_comma else [separator for separator in best if separator != ","]
 
 
 def _fit(rows: list[str], separator: str) -> int:
