@@ -28,6 +28,10 @@ def new_buffer(read_bytes: int) -> bytearray:
     return bytearray(_MARGIN + read_bytes)
 
 
+def room_in(buffer: bytearray) -> int:
+    return len(buffer) - _MARGIN
+
+
 def too_long() -> InputError:
     return InputError(f"line too long (over {LINE_BYTES >> 20} MiB)")
 
@@ -116,6 +120,18 @@ class Input:
                 raise self._unreadable(error.strerror) from None
             else:
                 return Piece(buffer, _MARGIN, _MARGIN + count) if count else None
+
+    def read_at(self, buffer: bytearray, offset: int) -> Piece:
+        """Read a piece of a regular file into `buffer`, and leave the file's position as it is."""
+        try:
+            count = os.preadv(self._fd, [memoryview(buffer)[_MARGIN:]], offset)
+        except OSError as error:
+            raise self._unreadable(error.strerror) from None
+        return Piece(buffer, _MARGIN, _MARGIN + count)
+
+    def advance(self, count: int) -> int:
+        """Move a regular file's position on, and give the new one."""
+        return os.lseek(self._fd, count, os.SEEK_CUR)
 
     def wait(self, seconds: float | None) -> bool:
         """Wait until a read would not block, and say whether that came in time."""

@@ -59,7 +59,7 @@ class Source:
     def next_block(self, buffer: bytearray) -> Block | None:
         """Give the next block, which may lie in `buffer`, or none at the end or a deadline."""
         first = self._links[0]
-        while not self._is_abandoned() and (block := next(self._blocks, None)) is None:
+        while not self.is_abandoned() and (block := next(self._blocks, None)) is None:
             self.has_ended = self._is_read
             if self.has_ended or (self.input.is_stream and not self._input_comes_in_time()):
                 return None
@@ -68,7 +68,17 @@ class Source:
             self._blocks = first.take(piece) if piece else first.intake.end()
         return None if self.has_ended else block
 
-    def _is_abandoned(self) -> bool:
+    def is_in_parts(self) -> bool:
+        """Say whether threads can read parts of it at once, to have them cut in order later."""
+        return self._links[0].intake.cuts_at_once and not (self.input.is_stream or self._is_read)
+
+    def take_part(self, piece: dc_lr.Piece) -> Block | None:
+        """Cut a piece that was read ahead, and is the next of the input."""
+        self.input.advance(len(piece.view()))
+        blocks = list(self._links[0].take(piece))
+        return blocks[0] if blocks else None
+
+    def is_abandoned(self) -> bool:
         for link in self._links:
             if link.origin.is_abandoned:
                 self.has_ended = True

@@ -27,6 +27,8 @@ class LineIntake(Intake):
     Lines are counted only if `lines_before` is given.
     """
 
+    cuts_at_once = True
+
     def __init__(self, origin: Origin, engines: Engines, lines_before: int | None = None) -> None:
         self.lines_before = lines_before
         self._origin = origin

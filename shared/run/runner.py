@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
 READ_BYTES = 512 << 10
-SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so their reads are larger.
+SHARED_READ_BYTES = 2 << 20  # Threads wait for each other at each step, so their reads are larger.
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
 
 
@@ -168,9 +168,12 @@ class _Runner:
             if count == 1:
                 return
             self._lanes += [Lane(self._links, self._out) for _ in range(count - 1)]
-            self._shared_buffers = [dc_lr.new_buffer(SHARED_READ_BYTES) for _ in range(count)]
+            # Each stage and each step of `text` may hold a copy of a block, so theirs are smaller.
+            is_light = len(self._links) == 1 and source.is_in_parts()
+            size = SHARED_READ_BYTES if is_light else SHARED_READ_BYTES // 2
+            self._shared_buffers = [dc_lr.new_buffer(size) for _ in range(count)]
         source.team_deadline = time.monotonic() + _TEAM_SECONDS
-        threads.share(self._first, source.next_block, self._lanes, self._shared_buffers)
+        threads.share(self._first, source, self._lanes, self._shared_buffers)
         source.team_deadline = 0.0
 
     def _attend_to_live_stages(self) -> None:

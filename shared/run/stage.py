@@ -66,6 +66,7 @@ class Intake:
     take the second while the first one reads again.
     """
 
+    cuts_at_once = False  # whether a piece gives at most one block, and is then done with
     awaits_quiet = False  # whether it holds a record that only the next one, or quiet, can end
 
     def take(self, piece: Piece) -> Iterator[Block]:

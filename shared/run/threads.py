@@ -1,27 +1,25 @@
-"""Several threads for one input. They read in turn, work at once, and write in the order read.
+"""Several threads for one input. They get its blocks in turn, work at once, and write in order.
 
 Each block has a lock for each step of its lane, which it releases when it has left that step. So
-order, errors and line numbers are just as with one thread, and the file is only ever read from
-start to end. Nothing waits for a thread, only for blocks, so one that dies at birth does no harm.
+order, errors and line numbers are just as with one thread. Nothing waits for a thread, only for
+blocks, so one that dies at birth does no harm.
 """
 
 from __future__ import annotations
 
 from _thread import allocate_lock, start_new_thread
 
+from ..dc_lr import room_in
 from . import machine
 from .lane import Failure, Lane, Turn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
+    from .inputs import Source
     from .link import Link
     from .stage import Block
 
-    Read = Callable[[bytearray], "Block | None"]  # gives None once the team's work is over
-
-MOST_THREADS = 8  # Reading and writing in turn leaves more with little to do.
+MOST_THREADS = 8  # Writing in turn leaves more with little to do.
 _ADDRESS_SPACE = 256 << 20  # for a thread's stack, its heap and its blocks, with room to spare
 
 
@@ -39,9 +37,10 @@ def worth_using(cap: int | None) -> int:
     return wanted
 
 
-def share(first: Link, read: Read, lanes: list[Lane], buffers: list[bytearray]) -> None:
+def share(first: Link, source: Source, lanes: list[Lane], buffers: list[bytearray]) -> None:
     """Run each lane in a thread. Whichever asks next gets the input's next block."""
-    team = _Team(first, read, len(lanes[0]))
+    kind = _TeamOfReaders if source.is_in_parts() else _Team
+    team = kind(first, source, len(lanes[0]))
     for lane, buffer in zip(lanes[1:], buffers[1:]):
         try:
             start_new_thread(team.work, (lane, buffer))
@@ -54,12 +53,14 @@ def share(first: Link, read: Read, lanes: list[Lane], buffers: list[bytearray]) 
 
 
 class _Team:
-    def __init__(self, first: Link, read: Read, steps: int) -> None:
+    """Threads that read in turn."""
+
+    def __init__(self, first: Link, source: Source, steps: int) -> None:
         self.failure: Failure | None = None  # the first, in the order of the input
         self.failed_turn = 0
         self.failing = allocate_lock()
         self._first = first
-        self._read = read
+        self._source = source
         self._reading = allocate_lock()
         self._is_over = False
         self._latest = _Turn(self, steps, None)
@@ -84,10 +85,9 @@ class _Team:
             if self._is_over or self.failure:
                 return False
             turn = self._latest = _Turn(self, len(lane), self._latest)
-            block = self._next_block(turn, buffer)
-            self._is_over = block is None
+            self._claim(turn, buffer)
         try:
-            if block:
+            if block := self._block_of(turn, buffer):
                 lane.carry(self._first, block, turn)
         except Failure:
             return False  # The turn has been told.
@@ -97,23 +97,72 @@ class _Team:
             turn.leave_all()
         return True
 
-    def _next_block(self, turn: _Turn, buffer: bytearray) -> Block | None:
+    def _claim(self, turn: _Turn, buffer: bytearray) -> None:
+        """Settle what a turn is for. Only one thread at a time is here."""
         try:
-            return self._read(buffer)
+            turn.block = self._source.next_block(buffer)
         except Exception as error:
             turn.fail(Failure(self._first, -1, error, in_intake=True))
+        self._is_over = turn.block is None
+
+    def _block_of(self, turn: _Turn, buffer: bytearray) -> Block | None:
+        block, turn.block = turn.block, None
+        return block
+
+
+class _TeamOfReaders(_Team):
+    """Threads that read parts of a regular file at once, since copying is most of a quick search.
+
+    The parts are cut into lines in order. The first that is short is the last: the file may grow or
+    shrink there, so one thread reads on alone.
+    """
+
+    def __init__(self, first: Link, source: Source, steps: int) -> None:
+        super().__init__(first, source, steps)
+        self._offset = source.input.advance(0)
+        self._has_met_end = False
+
+    def _claim(self, turn: _Turn, buffer: bytearray) -> None:
+        turn.offset = self._offset
+        self._offset += room_in(buffer)
+
+    def _block_of(self, turn: _Turn, buffer: bytearray) -> Block | None:
+        try:
+            piece = self._source.input.read_at(buffer, turn.offset)
+            turn.await_cut()
+            if self._has_met_end or self.failure or self._source.is_abandoned():
+                self._is_over = True
+                return None
+            self._has_met_end = len(piece.view()) < room_in(buffer)
+            return self._source.take_part(piece)
+        except Exception as error:
+            turn.await_cut()
+            if not self._has_met_end:
+                turn.fail(Failure(self._first, -1, error, in_intake=True))
             return None
+        finally:
+            turn.cutting.release()
 
 
 class _Turn(Turn):
     def __init__(self, team: _Team, steps: int, before: _Turn | None) -> None:
         self.number: int = before.number + 1 if before else 0
+        self.block: Block | None = None
+        self.offset = 0  # in the file, of a part that is still to be read
+        self.cutting = allocate_lock()  # until that part has been cut
         self.locks = [allocate_lock() for _ in range(steps)]
-        for lock in self.locks:
+        for lock in self.cutting, *self.locks:
             lock.acquire()
+        self._awaited_cut = before.cutting if before and before.number else None
         self._team = team
         self._awaited = dict(enumerate(before.locks)) if before else {}
         self._left = 0  # how many steps
+
+    def await_cut(self) -> None:
+        """Wait until the part before this one has been cut."""
+        if self._awaited_cut:
+            self._awaited_cut.acquire()
+            self._awaited_cut = None
 
     def enter(self, step: int) -> bool:
         if step in self._awaited:

@@ -17,12 +17,15 @@ from .cursor import Cursor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from ..kernel import Converted, Job
     from ..run.stage import Emit
     from ..writer import Data
     from .readers.reader import Reader
 
 _TEACHING_LINES = 3  # from which conversions learn their units, before the kernel is planned
+_PART_BYTES = 64 << 10  # that Python reads at a time
 _MOST_PLANS = 8  # for one block, so that plans that keep changing leave time linear
 _LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes twice that for output
 
@@ -34,6 +37,21 @@ class TableBlock(Block):
         super().__init__(block.lines, block.origin, block.engine, block.lines_before)
         self.table = table
         self.is_complete = block.is_last  # so that no record goes on past it
+
+    def parts(self, ending: bytes) -> Iterator[TableBlock]:
+        """Cut it after some `ending`s. Large texts of many sizes would leave the heap in holes."""
+        rest = memoryview(self.lines)
+        lines_before = self.lines_before
+        while len(rest) > _PART_BYTES:
+            start = bytes(rest[:_PART_BYTES])
+            if not (end := start.rfind(ending) + 1):
+                break
+            yield TableBlock(Block(rest[:end], self.origin, self.engine, lines_before), self.table)
+            lines_before += start.count(b"\n", 0, end)
+            rest = rest[end:]
+        last = TableBlock(Block(rest, self.origin, self.engine, lines_before), self.table)
+        last.is_complete = self.is_complete
+        yield last
 
 
 class TableWorker(Worker):
@@ -84,6 +102,14 @@ class Table:
         self._retry_size = 0  # A long carry is read again only when it has grown by a share.
 
     def feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
+        if block.engine == NATIVE and self._renew_plan():
+            self._feed(block, worker, emit)
+            return
+        ending = b"," if self.reader.takes_cut_lines else b"\n"
+        for part in block.parts(ending):
+            self._feed(part, worker, emit)
+
+    def _feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
         rest = self._with_carry(block)
         attempt: _Attempt | None = block.prepared if rest and rest.lines is block.lines else None
         for _ in range(_MOST_PLANS if block.engine == NATIVE else 0):
