@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import pytest
 
 from dcbox.shared.tables import intake
+from dcbox.shared.text.decode import wide_encoding
 
 from harness import joined, raw
 
@@ -43,7 +44,7 @@ def damaged(rng, saved):
     for _ in range(rng.choice([1, 2, 9])):
         at = rng.randint(len(data) // 3, len(data))
         data[at : at + rng.choice([0, 0, 1, 5])] = raw(rng.choice(SIGNS))
-    return bytes(data)
+    return saved if wide_encoding(bytes(data)) else bytes(data)  # which a small read could not show
 
 
 def some(rng, make):

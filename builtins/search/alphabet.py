@@ -26,6 +26,8 @@ NAMES = [*_FIXED, *"alpha alnum upper lower space blank print graph punct".split
 
 
 class Alphabet:
+    """The characters that a block can hold. Each table is made when it is first needed."""
+
     def __init__(self, is_ascii: bool) -> None:
         self.is_ascii = is_ascii
         self.size = 0x80 if is_ascii else SYMBOLS
@@ -94,12 +96,17 @@ class Alphabet:
 
     def _all_cases(self) -> dict[str, list[int]]:
         if not self._cases:
+            cases: dict[str, list[int]] = {}
             characters = _characters(_LAST_CASED)
             pages = (characters[start : start + 256] for start in range(0, _LAST_CASED, 256))
             for char in "".join(page for page in pages if page.upper() != page):
                 if (capital := _capital(char)) != char:
-                    self._cases.setdefault(capital, [ord(capital)]).append(ord(char))
+                    cases.setdefault(capital, [ord(capital)]).append(ord(char))
+            self._cases = cases  # only once it is whole, since threads share it
         return self._cases
+
+
+ASCII, UNICODE = Alphabet(is_ascii=True), Alphabet(is_ascii=False)
 
 
 def _capital(char: str) -> str:

@@ -17,7 +17,7 @@ from ...shared.regex.tree import (
     either,
     repeat,
 )
-from .alphabet import NAMES, Alphabet
+from .alphabet import ASCII, NAMES, UNICODE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Symbols:
     """Makes the sets of a pattern, in one alphabet and perhaps in any letter case."""
 
     def __init__(self, is_ascii: bool, ignores_case: bool) -> None:
-        self.alphabet = Alphabet(is_ascii)
+        self.alphabet = ASCII if is_ascii else UNICODE
         self.ignores_case = ignores_case
         self._literals: dict[str, Chars] = {}
 

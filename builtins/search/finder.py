@@ -7,7 +7,7 @@ from ...shared.regex.merge import merged
 from ...shared.regex.program import Program
 from ...shared.regex.tree import SKIP, Node, Save, backwards, concat
 from ...shared.run.engines import NATIVE, REFERENCE, kernel
-from .alphabet import Alphabet
+from .alphabet import ASCII, UNICODE
 from .dialect import LIMITS, tree_of
 
 TYPE_CHECKING = False
@@ -103,7 +103,8 @@ class Patterns:
         distinct = sorted(set(strings.split(b"\n")[:-1]))
         strings = b"\n".join([*distinct, b""])
         where = next((_PLACES[flag] for flag in "xw" if flag in self._flags), _ANYWHERE)
-        word = Alphabet(is_ascii).named("word").ranges if "w" in self._flags else []
+        alphabet = ASCII if is_ascii else UNICODE
+        word = alphabet.named("word").ranges if "w" in self._flags else []
         edges = [*(edge for pair in word for edge in pair), 0xFFFFFFFF]
         return [[where, len(distinct), len(strings)], strings, folded, edges]
 

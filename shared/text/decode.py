@@ -105,7 +105,8 @@ def _is_wide(data: bytes, name: str) -> bool:
     if 4 * sum(char < "\u0900" for char in text) >= 3 * len(text):
         return 2 * ends >= data.count(b"\n")
     nuls = ends * "\n".encode(name).count(0)
-    return 0 < nuls <= data.count(0) and not is_utf8(data, False)
+    are_in_step = 4 * ends >= data.count(b"\n")  # Some of those bytes are halves of characters.
+    return are_in_step and 0 < nuls <= data.count(0) and not is_utf8(data, False)
 
 
 def is_utf8(data: bytes, whole: bool = True) -> bool:

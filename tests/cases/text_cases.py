@@ -75,6 +75,12 @@ CASES = [
     gives("上海\r\n".encode("utf-16") * 2, "上海\n上海\n"),
     gives(MARK, ""),
     gives("a\n\x1b[0m", "a\n"),
+    Case(
+        ["text"],
+        b"\xe9a\nb\nc\nd\ne\n\0f\ng\n",  # One line end looks like UTF-16's.
+        "éa\nb\nc\nd\ne\nf\ng\n",
+        guessed("standard input", 1) + "\n",
+    ),
     gives(f"{MARK}a\n{MARK}{MARK}b{MARK}\r{MARK}c", f"a\nb{MARK}\nc\n"),
     Case(
         ["text"],

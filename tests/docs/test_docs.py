@@ -49,9 +49,11 @@ def test_the_table_of_dialects():
     lines = (ROOT / "docs/recipes.md").read_text().splitlines()
     table = {cells[0]: cells[2:] for cells in (line[2:-2].split(" | ") for line in lines)}
     for feature, (pattern, line) in probes.items():
-        queries = dict.fromkeys(["match", "ag", "spans"], pattern) | {"lexmatch": f'"{pattern}"'}
+        queries = dict.fromkeys(["search", "match", "ag", "spans"], pattern)
+        queries["lexmatch"] = f'"{pattern}"'
         statuses = [min(in_process(*query, stdin=line).status, 2) for query in queries.items()]
-        assert statuses == [{"yes": 0, "error": 2}.get(cell, 1) for cell in table[feature]], feature
+        shown = [{"yes": 0, "greedy": 0, "error": 2}.get(cell, 1) for cell in table[feature]]
+        assert statuses == shown, feature
 
 
 @pytest.mark.parametrize("name", ["spans", "lexmatch"])

@@ -10,12 +10,14 @@ from dcbox.multicall.applets import APPLETS
 from harness import DIST, ENV, ROOT, assert_pastes, built, execute, require, shell, transcripts
 
 (RECIPES,) = (x for x in transcripts(ROOT / "docs/deploy.md") if "parallel " in str(x))
+(MERGE,) = (x for x in transcripts(ROOT / "docs/recipes.md") if "parallel " in str(x))
 
 
-def test_the_parallel_recipes():
+@pytest.mark.parametrize("steps", [RECIPES, MERGE], ids=["deploy", "merge"])
+def test_the_parallel_recipes(steps):
     require("parallel")
     os.symlink(ROOT / "docs", "docs")
-    assert_pastes(RECIPES, PATH=f"{DIST}:{ENV['PATH']}")
+    assert_pastes(steps, PATH=f"{DIST}:{ENV['PATH']}")
 
 
 def test_the_recipe_takes_any_file_name_and_fails_where_python_does():

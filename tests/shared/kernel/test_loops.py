@@ -13,6 +13,7 @@ from dcbox.builtins.spans import SpansQuery
 from dcbox.shared.errors import PatternError
 from dcbox.shared.limits import REGEX
 from dcbox.shared.regex import native, needles
+from dcbox.shared.regex.dfa import Dfa
 from dcbox.shared.regex.nfa import Nfa
 from dcbox.shared.regex.weights import weights
 from dcbox.shared.run.stage import Block
@@ -76,12 +77,13 @@ def test_the_weights_of_a_line_bound_its_steps(seeds):
 
 @pytest.mark.parametrize("engine", ["python", "native"])
 def test_a_long_line_that_cannot_break_the_limit_is_sifted_out(engine, monkeypatch):
-    """With room for no state, a line that did reach the automaton would take minutes."""
-    monkeypatch.setattr(native, "CACHE_CELLS", 0)
-    lines = ["".join(random.Random(n).choices("ab", k=20_000)) for n in range(10)] * 50
+    tried, matches = [], Dfa.matches
+    monkeypatch.setattr(Dfa, "matches", lambda dfa, line: tried.append(line) or matches(dfa, line))
+    lines = ["".join(random.Random(n).choices("ab", k=20_000)) for n in range(10)]
     query = Match(b"(a|b)*a" + b"(a|b)" * 40 + b"c")
     hit = "a" * 41 + "c"
     assert outcome(query, joined([*lines, hit]), engine) == (joined([hit]), None)
+    assert tried == ([joined([hit])] if engine == "python" else [])
     assert outcome(query, joined(["a" * 20_000] * 2), engine)[1] == REGEX.message
 
 
