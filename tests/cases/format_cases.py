@@ -174,6 +174,7 @@ CASES = [
         "--format takes json, drawn, separated, aligned, access, logfmt or log",
     ),
     # Drawn tables
+    picks("n", " a | n  \n---+--- \n 1 | 2  \n(1 row)  \n", "2\n"),
     picks(
         "n",
         "┌─────┐\n│  n  │\n│ int │\n├─────┤\n│   1 │\n└─────┘\n  1 row\n (1 shown)\n"
@@ -231,14 +232,7 @@ CASES = [
         'LISTEN 5          127.0.0.1:8765      0.0.0.0:*    users:(("a",pid=3))\n',
         '0.0.0.0:*\t\n0.0.0.0:*\tusers:(("a",pid=3))\n',
     ),
-    picks("level", '2025-03-14 09:00:00 ERROR sent {"level":"info"}\n', "ERROR\n"),
     picks("level", "2025-03-14 09:00:00 level=info msg=ERROR\n", "info\n"),
-    picks(
-        "m",
-        '2025-03-14T09:00:00Z stdout P {"m":"a \n2025-03-14T09:00:00Z stdout F  b"}\n',
-        "a  b\n",
-    ),
-    picks("id", '{"items":[]}\n', ""),
     picks("3", "#Fields: date time cs-method\n2025-03-14 09:00:00 GET\n", "time\nGET\n"),
     picks(
         "at:time",
@@ -356,5 +350,18 @@ JSON_CASES = [
     picks("log.level", '{"log":"{\\"level\\":\\"warn\\"}\\n"}\n', "warn\n"),
     picks("a", '{"a":\t1}\n', "1\n"),
     picks("200,k:1", '{"200":"ok","k:1":"v"}\n', "ok\tv\n"),
+    picks("level", '2025-03-14 09:00:00 ERROR sent {"level":"info"}\n', "ERROR\n"),
+    picks(
+        "m",
+        '2025-03-14T09:00:00Z stdout P {"m":"a \n2025-03-14T09:00:00Z stdout F  b"}\n',
+        "a  b\n",
+    ),
+    picks("id", '{"items":[]}\n', ""),
+    stops(
+        '[\n{"n":1},\n{"n" 2}\n]\n',
+        "line 3: the JSON is damaged (expecting ':' delimiter)",
+        "1\n",
+        "--columns=n",
+    ),
 ]
 CASES += JSON_CASES

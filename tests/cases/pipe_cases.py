@@ -8,6 +8,11 @@ LOGS = {
     "auth.log.1.gz": gz(TRY.format("10.0.0.7") + "ok\n"),
 }
 ARM = '(_, "Failed password" ".* from " ("[0-9.]+" as ip), _)'
+GUESSERS = "10.0.0.9\t2\n10.0.0.7\t1\n"
+
+
+def top_guessers(files):
+    return ["text", files, "::", "lexmatch", ARM, "::", "tally", "--by", "1", "--top", "5"]
 
 
 def gives(words, saved, out, **rest):
@@ -19,24 +24,7 @@ def stops(words, error, saved="", **rest):
 
 
 CASES = [
-    Case(
-        [
-            "pipe",
-            "text",
-            "auth.log*",
-            "::",
-            "lexmatch",
-            ARM,
-            "::",
-            "tally",
-            "--by",
-            "1",
-            "--top",
-            "5",
-        ],
-        out="10.0.0.9\t2\n10.0.0.7\t1\n",
-        files=LOGS,
-    ),
+    Case(["pipe", *top_guessers("auth.log*")], out=GUESSERS, files=LOGS),
     gives("match a", "a\nb\na", "a\na"),
     gives("match a :: match a", "a\nb\na", "a\na\n"),
     gives("match z :: tally", "a\n", "0\n", status=1),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cases.pipe_cases import ARM, LOGS
+from cases.pipe_cases import GUESSERS, LOGS, top_guessers
 from harness import (
     PATIENCE,
     ROOT,
@@ -56,28 +56,13 @@ def test_an_image(flavour, debian_root, tmp_path):
     assert buildah(*run, "match", "b", stdin="a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
     assert buildah(*run, "filter", "$1 > 5", stdin="4\n40\n") == (b"40\n", b"", 0)
     assert buildah(*run, "match", "b", stdin="a\n").status == 1
-    question = [
-        "text",
-        "/logs/auth.log*",
-        "::",
-        "lexmatch",
-        ARM,
-        "::",
-        "tally",
-        "--by",
-        "1",
-        "--top",
-        "5",
-    ]
-    assert buildah(*run, "dcbox", "pipe", *question) == (b"10.0.0.9\t2\n10.0.0.7\t1\n", b"", 0)
+    question = top_guessers("/logs/auth.log*")
+    assert buildah(*run, "dcbox", "pipe", *question) == (raw(GUESSERS), b"", 0)
     if flavour == "static" and (other := STATIC.parent / "dcbox-arm64").exists():
         made = buildah("build", "--platform", "linux/arm64", "-f", recipe, "-t", "arm", "context")
         assert made.status == 0, made.err
-        root = Path(
-            buildah("mount", buildah("from", "--pull-never", "arm").out.strip())
-            .out.decode()
-            .strip()
-        )
+        container = buildah("from", "--pull-never", "arm").out.strip()
+        root = Path(buildah("mount", container).out.decode().strip())
         assert (root / "bin/dcbox").read_bytes() == other.read_bytes()
         assert os.readlink(root / "bin/match") == "/bin/dcbox"
 

@@ -220,7 +220,8 @@ def _values_at_start(text: str, start: Start) -> tuple[list[Any], bool]:
         except (ValueError, RecursionError) as error:
             if isinstance(error, RecursionError) or is_too_deep(text[at:]):
                 break
-            if not _ran_out(error, text, slack=12 if len(text) > SAMPLE_BYTES // 2 else 0):
+            is_cut = _ran_out(error, text, slack=12 if len(text) > SAMPLE_BYTES // 2 else 0)
+            if not (is_cut or text.startswith(("{\n", "[\n"), at)):  # which is then damaged JSON
                 break
             value, end = _closed(text[at : error.pos], start), len(text)  # type: ignore[attr-defined]
         if is_too_deep(text[at:end]):

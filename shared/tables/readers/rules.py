@@ -24,7 +24,7 @@ def is_rule(line: str) -> bool:
 
 
 def is_footer(line: str) -> bool:
-    return len(line) < 1024 and bool(re.match(_FOOTER, line))
+    return len(line) < 1024 and bool(re.match(_FOOTER, line.rstrip(" ")))
 
 
 def has_bar(line: str) -> bool:
