@@ -129,6 +129,14 @@ class Input:
             raise self._unreadable(error.strerror) from None
         return Piece(buffer, _MARGIN, _MARGIN + count)
 
+    def can_be_read_anywhere(self) -> bool:
+        """Say whether `read_at` works. Some file systems have regular files that cannot seek."""
+        try:
+            os.preadv(self._fd, [bytearray(1)], self.advance(0))
+        except OSError:
+            return False
+        return True
+
     def advance(self, count: int) -> int:
         """Move a regular file's position on, and give the new one."""
         return os.lseek(self._fd, count, os.SEEK_CUR)

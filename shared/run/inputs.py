@@ -70,7 +70,9 @@ class Source:
 
     def is_in_parts(self) -> bool:
         """Say whether threads can read parts of it at once, to have them cut in order later."""
-        return self._links[0].intake.cuts_at_once and not (self.input.is_stream or self._is_read)
+        if self.input.is_stream or self._is_read or not self._links[0].intake.cuts_at_once:
+            return False
+        return self.input.can_be_read_anywhere()
 
     def take_part(self, piece: dc_lr.Piece) -> Block | None:
         """Cut a piece that was read ahead, and is the next of the input."""

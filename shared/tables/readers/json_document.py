@@ -62,6 +62,8 @@ class JsonDocument(JsonReader):
             return
         if not (self.options.items or _is_for_listing(opening[0])):
             return
+        if "}\t" in start.filled[0]:  # It is only the first value of a row.
+            return
         tops, spans_lines = _values_at_start(text[opening.start() :], start)
         if not tops:
             return
