@@ -156,7 +156,8 @@ link_applets() {
 
 run_tests() {
     need test
-    (cd "$root" && "$venv/bin/pytest" --numprocesses auto --dist worksteal "$@")
+    workers=$(($(getconf _NPROCESSORS_ONLN) + 1)) # One more, as the tests of live streams mostly wait.
+    (cd "$root" && "$venv/bin/pytest" --numprocesses $workers --dist worksteal "$@")
 }
 
 fail() {

@@ -1,5 +1,6 @@
 import gc
 import itertools
+import math
 import os
 import random
 import subprocess
@@ -21,10 +22,12 @@ sys.modules["dcbox"] = module_from_spec(
 _spec.loader.exec_module(sys.modules["dcbox"])
 pytest.register_assert_rewrite("engines", "everywhere", "harness")
 
-# Seeded and quick. For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
+# Seeded and quick. With THOROUGH set, as in CI, each draws all its cases, and else only the first.
+# For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
+SHARE = 1 if os.environ.get("THOROUGH") else 1 / 4
 settings.register_profile(
     "dcbox",
-    max_examples=int(os.environ.get("EXAMPLES", "200")),
+    max_examples=int(os.environ.get("EXAMPLES", 200 * SHARE)),
     derandomize="EXAMPLES" not in os.environ,
     database=None,
     deadline=None,
@@ -79,7 +82,7 @@ def seeds():
     def make(count):
         deadline = time.monotonic() + float(os.environ.get("FUZZ_SECONDS", "0"))
         fresh = iter(lambda: time.monotonic() < deadline and random.getrandbits(48) + 1, False)
-        for seed in itertools.chain(range(count), fresh):
+        for seed in itertools.chain(range(math.ceil(count * SHARE)), fresh):
             tried[:] = seed, tried[1] + 1
             yield random.Random(seed)
 

@@ -1,15 +1,15 @@
 """Every row of the case tables, checked for stdout, stderr and status."""
 
+import os
+
 import pytest
 
 from cases import CASES
 from engines import RAN, each_engine, on_engine
 from harness import QUERY_APPLETS, built
 
-each_case = pytest.mark.parametrize("case", CASES, ids=str)
 
-
-@each_case
+@pytest.mark.parametrize("case", CASES, ids=str)
 @each_engine
 def test_sources(case, engine, tmp_path):
     case.write_files(tmp_path)
@@ -20,7 +20,7 @@ def test_sources(case, engine, tmp_path):
         assert ("native" in RAN) == (engine == "native")
 
 
-@each_case
+@pytest.mark.parametrize("case", CASES if os.environ.get("THOROUGH") else CASES[::3], ids=str)
 def test_built_file(case, tmp_path):
     case.write_files(tmp_path)
     assert built(*case.argv, stdin=case.stdin) == case.expected()

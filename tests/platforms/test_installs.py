@@ -59,7 +59,7 @@ def test_a_build_without_the_compiler_says_so_and_works(checkout):
     assert said.endswith(b"so this build has no kernel\n")
     assert b"this build has no kernel" in execute([checkout / "dist/dcbox", "--engine"]).out
     assert execute([checkout / "dist/match", "b"], "a\n" * 9999 + "b\n") == (b"b\n", b"", 0)
-    left_out = ("BUILT", "KERNEL", "NO_SKIPS", "PYTEST_")
+    left_out = ("BUILT", "KERNEL", "NO_SKIPS", "THOROUGH", "PYTEST_")
     env = {name: value for name, value in os.environ.items() if not name.startswith(left_out)}
     chosen = ["-q", "-k", "not test_built_file and not test_faults"]
     tested = subprocess.run(

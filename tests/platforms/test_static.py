@@ -24,7 +24,14 @@ MODULES = set((STATIC.parent / "modules.txt").read_text().split())
 
 
 def test_the_tests_of_the_built_file():
-    rerun("tests/builtins/test_cases.py", "tests/multicall", "-k", "not test_sources", BUILT=STATIC)
+    rerun(
+        "tests/builtins/test_cases.py",
+        "tests/multicall",
+        "-k",
+        "not test_sources",
+        BUILT=STATIC,
+        THOROUGH="1",
+    )
 
 
 @needs_root

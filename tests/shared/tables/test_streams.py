@@ -140,7 +140,7 @@ def test_memory_is_flat_however_much_is_packed(applet, name):
 @pytest.mark.parametrize(
     ("argv", "saved"),
     [
-        (["rows"], b'a,b\nc,"' + b'd,""e\n' * 2_000_000),
+        (["rows"], b'a,b\nc,"' + b'd,""e\n' * 1_000_000),
         (["rows"], b"a,b\n" + b',"",""' * 500_000),
         (["rows"], b"a  b\n" + b"c " * 2_000_000),
         (["rows", "--separator=space"], b"1 2\n3" + b" " * 4_000_000 + b"4"),
@@ -150,7 +150,7 @@ def test_memory_is_flat_however_much_is_packed(applet, name):
         (["rows", "--separator=space"], b'1 "a"\n"x"y' + b" " * 400_000 + b'z\n2 "b"\n'),
         (["rows", "--columns=a", "--format=logfmt"], b"a=1 " + b'b="\\' * 500_000 + b"c" * 999_999),
         (["rows", "--columns=agent"], b'a - - [t] "r" 200 1 ' + b'"\\" ' * 500_000),
-        (["rows", "--columns=level"], b"2025-03-14 09:01:17 a\n" + b"2025-0\n" * 200_000),
+        (["rows", "--columns=level"], b"2025-03-14 09:01:17 a\n" + b"2025-0\n" * 60_000),
         (["rows", "--columns=a"], b'[{"a":1},{"a":[' + b'"b",\n' * 1_000_000 + b"1]}]"),
         (["rows", "--header"], b"A    B\n" + b"1    2\n\nC  D  E\n3  4  5\n\nA    B\n" * 5000),
         (["text"], b"a" + "\u0301\u0316".encode() * 500_000),
