@@ -17,6 +17,7 @@ from .writer import STDOUT
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from select import poll
 
     from .writer import Data
 
@@ -93,6 +94,7 @@ class Input:
     def __init__(self, name: bytes) -> None:
         self.name = name
         self.label = label_of(name)
+        self._waiting: poll | None = None
         try:
             self._fd = STDIN if name == b"-" else os.open(name, os.O_RDONLY | os.O_NOCTTY)
             status = os.fstat(self._fd)
@@ -143,11 +145,12 @@ class Input:
 
     def wait(self, seconds: float | None) -> bool:
         """Wait until a read would not block, and say whether that came in time."""
-        import select
+        if not self._waiting:
+            import select
 
-        waiting = select.poll()
-        waiting.register(self._fd, select.POLLIN)
-        return bool(waiting.poll(None if seconds is None else seconds * 1000))
+            self._waiting = select.poll()
+            self._waiting.register(self._fd, select.POLLIN)
+        return bool(self._waiting.poll(None if seconds is None else seconds * 1000))
 
     def _unreadable(self, why: str | None) -> UnreadableError:
         return UnreadableError(f"{self.label or repr('')}: {why}", self.name)

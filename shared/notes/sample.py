@@ -28,7 +28,9 @@ _INPUT_COST, _BYTE_COST = 25_000, 4  # of the checks that pay nothing themselves
 _OUTPUT_COST = 4  # a byte
 _TRIAL_COST = 10_000
 _MOST_OUTPUT = 256 << 10  # of a trial, which is cut short there
-_PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *range(0xC3, 0xCC)])  # to U+02FF
+# The bytes that start Latin letters up to U+02FF, Cyrillic letters, and most of Chinese.
+_PLAIN_STARTS = [*range(0xC3, 0xCC), 0xD0, 0xD1, *range(0xE4, 0xEA)]
+_PLAIN = bytes([*b"\t\n", *range(0x20, 0x7F), *range(0x80, 0xC0), *_PLAIN_STARTS])
 
 
 class SpentError(Exception):
@@ -81,7 +83,7 @@ class Sample:
         return view
 
     def is_plain(self) -> bool:
-        """Say whether it has only printable ASCII and Latin letters, which no cleaning changes."""
+        """Say whether it has only printable ASCII and letters that no cleaning changes."""
         return self.view(_is_plain)
 
     def output(self, lines: bytes) -> bytes:

@@ -87,8 +87,11 @@ class Source:
         return self.has_ended
 
     def _input_comes_in_time(self) -> bool:
-        deadlines = [self.team_deadline, *(link.deadline for link in self._links)]
-        if not any(deadlines):
+        earliest = self.team_deadline
+        for link in self._links:
+            if link.deadline and not 0 < earliest < link.deadline:
+                earliest = link.deadline
+        if not earliest:
             return True
-        left = min(filter(None, deadlines)) - time.monotonic()
+        left = earliest - time.monotonic()
         return left > 0 and self.input.wait(left)

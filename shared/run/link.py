@@ -37,7 +37,8 @@ class Link:
         self.deadline = 0.0  # for a pause, if one is to come
 
     def take(self, piece: Piece) -> Iterator[Block]:
-        self._keep_head(piece.view())
+        if len(self.head) <= SAMPLE_BYTES:
+            self._keep_head(piece.view())
         if self.is_live or self.deadline or any(map(piece.holds, _LINE_ENDS)):
             self._set_deadline()
         return self.intake.take(piece)
@@ -75,5 +76,4 @@ class Link:
             self.deadline = self._quiet_from
 
     def _keep_head(self, data: memoryview) -> None:
-        if len(self.head) <= SAMPLE_BYTES:
-            self.head += data[: SAMPLE_BYTES + 1 - len(self.head)]
+        self.head += data[: SAMPLE_BYTES + 1 - len(self.head)]

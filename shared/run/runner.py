@@ -183,7 +183,9 @@ class _Runner:
             if 0 < link.deadline <= now:
                 self._carry_all(link, link.meet_deadline)
                 self._notes.examine(link)
-        self._notes.tell([link for link in self._links if link.is_live])
+        for link in self._links:
+            if link.is_live:
+                self._notes.tell([link])
 
     def _finish_stages(self) -> None:
         start = self._links.index(self._satisfied() or self._first)

@@ -98,8 +98,11 @@ def _forced(start: Start) -> Reader:
 
 def _log_with_all_names(start: Start) -> Reader | None:
     names = start.options.names
-    logs = [log for log in readers(LOGS, start) if log.fit and log.has_all(names)]
-    return next((log for log in logs if log.outranks_its_messages), logs[0] if logs else None)
+    if any(item.name.lower() == "level" for item in names) and not start.text.startswith("{"):
+        (log,) = readers(["log"], start)
+        if log.outranks_its_messages and log.has_all(names):
+            return log
+    return next((log for log in readers(LOGS, start) if log.fit and log.has_all(names)), None)
 
 
 def _nearest_log(start: Start, table: Reader) -> Reader | None:

@@ -61,9 +61,7 @@ class Log(Keyed):
         return NAMES
 
     def _has_level_before_keys(self) -> bool:
-        """Say whether a level is asked for, and the first lines have one before any key."""
-        if not any(item.name.lower() == "level" for item in self.options.names):
-            return False
+        """Say whether the first lines have a level before any key of logfmt or JSON."""
         for line in self.start.filled[:_FIRST_TIME_WITHIN]:
             head, key = self._head(line), _KEY.search(line)
             if head and key and not _level(head.time, line[head.end : key.start()]):

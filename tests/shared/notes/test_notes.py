@@ -486,7 +486,7 @@ def test_a_clean_small_run_loads_no_form(argv):
 
 
 def test_what_passes_for_plain_is_left_alone_by_text():
-    lines = (b"e%s\n" % chr(code).encode() for code in range(0x3000))
+    lines = (b"e%s\n" % chr(code).encode() for code in range(0xD000))
     plain = b"".join(line for line in lines if Sample(line, False, Budget(), None).is_plain())
     assert "eë\n".encode() in plain
     assert in_process("text", stdin=plain) == (plain, b"", 0)
