@@ -89,12 +89,14 @@ INLINE void take_edge(Tagged *t, const Edge *edge, u32 at, bool backwards) {
     const u32 *route = edge->routes;
     u32 *trails = t->trails, *next = t->spare_trails, width = t->width;
     if (edge->accepts) {
-        if (backwards && !route[1]) t->spans[t->span_count++] = (Span){at, trails[route[0] * width]};
+        if (backwards && !route[1])
+            t->spans[t->span_count++] = (Span){at, trails[route[0] * width]};
         if (!backwards) t->last_slot = route[2], follow(route, trails, width, at, t->best);
         route += 2 + route[1];
     }
     if (!edge->moves) return;
-    for (u32 n = 0; n < edge->moves; n++) route = follow(route, trails, width, at, next + n * width);
+    for (u32 n = 0; n < edge->moves; n++)
+        route = follow(route, trails, width, at, next + n * width);
     t->trails = next, t->spare_trails = trails;
 }
 
