@@ -48,6 +48,10 @@ class Link:
         self._set_deadline()
         return self.intake.take_lines(lines)
 
+    def postpone_quiet(self) -> None:
+        """Count the second anew, since more input is there and has only not been read yet."""
+        self._quiet_from = time.monotonic() + LIVE_SECONDS
+
     def meet_deadline(self) -> Iterator[Block]:
         """Turn live, and give what the intake need hold no longer."""
         self.is_live = True

@@ -151,7 +151,7 @@ class _Runner:
                 self._lanes[0].carry(self._first, block)
                 self._bytes_alone += len(block.lines)
             if source.input.is_stream and not source.has_ended:
-                self._attend_to_live_stages()
+                self._attend_to_live_stages(source)
             # A shell would have the stages run at once, whatever kind of input this is.
             if len(self._links) > 1 and self._bytes_alone >= LARGE_FILE // 2:
                 self._share(source)
@@ -176,11 +176,13 @@ class _Runner:
         threads.share(self._first, source, self._lanes, self._shared_buffers)
         source.team_deadline = 0.0
 
-    def _attend_to_live_stages(self) -> None:
+    def _attend_to_live_stages(self, source: Source) -> None:
         """End the samples whose second is over, and give a note now, as the end may never come."""
         now = time.monotonic()
         for link in self._links:
             if 0 < link.deadline <= now:
+                if link is self._first and source.input.wait(0):
+                    link.postpone_quiet()
                 self._carry_all(link, link.meet_deadline)
                 self._notes.examine(link)
         for link in self._links:

@@ -88,7 +88,9 @@ def test_random_records_on_aarch64(release, tmp_path):
         calls = [make(rng) for make in records.LOOPS]
         for argv, saved in [*calls, (["tally", *options], joined(map("\t".join, rows)))]:
             saved = records.damaged(rng, saved * 5)
-            cases.append(Case(argv, saved, *on_engine("python", *argv, stdin=saved)))
+            expected = on_engine("python", *argv, stdin=saved)
+            # From a file, since what comes of a stream depends on its timing.
+            cases.append(Case([*argv, "input"], b"", *expected, files={"input": saved}))
     run = started_by("qemu-aarch64-static", release / "dcbox-linux-aarch64", env=NATIVE)
     assert [
         case

@@ -16,9 +16,11 @@ from dcbox.shared.limits import SAMPLE_BYTES
 from dcbox.shared.tables import table
 
 from harness import (
+    BUILT,
     assert_one_line,
     built,
     command,
+    execute,
     finish,
     in_process,
     joined,
@@ -186,6 +188,17 @@ def test_the_sample_alone_decides_the_decimal_mark():
     assert_one_line(result, "rows: standard input: line 16385: '0,5' does not fit")
     result = in_process("rows", "--columns=2:1", stdin=b"a\t1\n" * 16383 + b"b\t0,5\n")
     assert (result.out[-3:], *result[1:]) == (b"\n5\n", b"", 0)
+
+
+def test_a_run_that_is_only_slow_keeps_a_record_whole():
+    """The second is over before the next read, but the rest of the record has come by then."""
+    script = "import sys; from dcbox.shared.run import link, runner; link.LIVE_SECONDS = 0.5"
+    script += "; runner.READ_BYTES = 22; take = link.Link.take; import time"
+    script += "; link.Link.take = lambda *a: (take(*a), time.sleep(0.6))[0]"
+    script += "; from dcbox.multicall.main import main; main()"
+    words = [sys.executable, "-c", script, "rows", "--columns=message"]
+    result = execute(words, "2025-03-14 09:01:17 a\n at b\n", {"PYTHONPATH": str(BUILT)})
+    assert result == (b"a\\n at b\n", b"", 0)
 
 
 def flushing():
