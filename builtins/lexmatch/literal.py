@@ -94,7 +94,7 @@ class LiteralParser(Parser):
         if char in _STRAY:
             raise self.error(_STRAY[char], start)
         if char == "[":
-            return self._class(start)
+            return self.bracket_unless_named(start)
         if char in _SPECIAL:
             return _SPECIAL[char]
         code = self._escape(start) if char == "\\" else ord(char)
@@ -106,13 +106,6 @@ class LiteralParser(Parser):
             others = [ord(char.swapcase()) for char in LETTERS if ord(char) in letters]
             ranges = [*ranges, *zip(others, others)]
         return super().char_set(ranges, negated, start)
-
-    def _class(self, start: int) -> Node:
-        self.at = start
-        if name := self.class_name():
-            raise self.error(f"a named class goes inside brackets (write [[:{name}:]])", start)
-        self.at = start + 1
-        return self.bracket(start)
 
     def named_class(self) -> Ranges:
         start = self.at

@@ -152,7 +152,7 @@ class _Ere(Parser):
 
     def atom(self, char: str, start: int) -> Node:
         if char == "[":
-            return self._bracket(start)
+            return self.bracket_unless_named(start)
         if char == ".":
             return self._symbols.alphabet.within([(0, self._symbols.alphabet.size - 1)])
         if char in "^$":
@@ -187,13 +187,6 @@ class _Ere(Parser):
 
     def char_set(self, ranges: Ranges, negated: bool, start: int) -> Node:
         return self._symbols.set_of(ranges, negated)
-
-    def _bracket(self, start: int) -> Node:
-        self.at = start
-        if name := self.class_name():
-            raise self.error(f"a named class goes inside brackets (write [[:{name}:]])", start)
-        self.at = start + 1
-        return self.bracket(start)
 
     def _escape(self, start: int) -> Node:
         char = self.escaped(start)

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 # From this many fixed strings or characters of them on, they get an automaton of their own.
 _MANY_LITERALS, _LONG_LITERALS = 200, 2000
 _METACHARACTERS = "\\.[]()*+?{}|^$"
-_SAMPLE_BYTES = 4096
 _ANYWHERE, _AS_WORD, _AS_LINE = range(3)  # as in literals.h
 _PLACES = {"w": _AS_WORD, "x": _AS_LINE}
 
@@ -70,7 +69,7 @@ class Patterns:
         from ...shared.kernel import pack
 
         if block.is_ascii not in self._plans:
-            sample = bytes(block.lines[:: len(block.lines) // _SAMPLE_BYTES | 1])
+            sample = block.spread_bytes()
             self._plans[block.is_ascii] = pack(self._for_kernel(block.is_ascii, sample))
         return self._plans[block.is_ascii]
 

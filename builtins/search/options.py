@@ -71,7 +71,7 @@ class Options:
         self.has_read_stdin = False
 
     def add(self, letter: str, value: bytes = b"") -> None:
-        self.without_files += [encode(f"-{letter}" if len(letter) == 1 else f"--{letter}")]
+        self.without_files.append(encode(f"-{letter}" if len(letter) == 1 else f"--{letter}"))
         if letter not in _VALUED.values():
             if letter in "Hh":
                 self.flags -= {"H", "h"}  # The last of the two counts.

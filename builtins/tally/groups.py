@@ -133,7 +133,7 @@ class Groups:
             total, count = cell.numbers[0] * 10**MEAN_PLACES, cell.count * 10**self._places
             return Decimal(decimals.rounded_quotient(total, count), MEAN_PLACES)
         cell.numbers.sort()
-        rank = -(-statistic.share * len(cell.numbers) // statistic.whole)
+        rank = (statistic.share * len(cell.numbers) + statistic.whole - 1) // statistic.whole
         return Decimal(cell.numbers[rank - 1], self._places)
 
 

@@ -174,6 +174,14 @@ class Parser(Cursor):
             ranges += self.named_class() or [self._range()]
         return self.char_set(ranges, negated, start)
 
+    def bracket_unless_named(self, start: int) -> Node:
+        """Read a class as `bracket` does, but refuse `[:name:]` with no brackets around it."""
+        self.at = start
+        if name := self.class_name():
+            raise self.error(f"a named class goes inside brackets (write [[:{name}:]])", start)
+        self.at = start + 1
+        return self.bracket(start)
+
     def named_class(self) -> Ranges:
         """Read a member such as `[:digit:]`, if one is next and the dialect has them."""
         return []

@@ -89,7 +89,7 @@ class Source:
     def _input_comes_in_time(self) -> bool:
         earliest = self.team_deadline
         for link in self._links:
-            if link.deadline and not 0 < earliest < link.deadline:
+            if link.deadline and (not earliest or link.deadline < earliest):
                 earliest = link.deadline
         if not earliest:
             return True

@@ -49,7 +49,7 @@ class Link:
         return self.intake.take_lines(lines)
 
     def postpone_quiet(self) -> None:
-        """Count the second anew, since more input is there and has only not been read yet."""
+        """Count the second anew, since more input has come, whether or not it has been read."""
         self._quiet_from = time.monotonic() + LIVE_SECONDS
 
     def meet_deadline(self) -> Iterator[Block]:
@@ -74,7 +74,7 @@ class Link:
         return StageError(self.stage.name, error)
 
     def _set_deadline(self) -> None:
-        self._quiet_from = time.monotonic() + LIVE_SECONDS
+        self.postpone_quiet()
         is_first = not (self.deadline or self.is_live)
         if is_first or (self.is_live and self.intake.awaits_quiet):
             self.deadline = self._quiet_from

@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 
     Select = Callable[[Block, Emit], None]
 
-_SAMPLE_BYTES = 4096
-
 
 class LineIntake(Intake):
     """Cuts an input at its newlines. Only a last line that has none makes a last block.
@@ -100,8 +98,7 @@ class Query(Stage):
         from ..kernel import pack
 
         if not self._plan:
-            stride = len(first.lines) // _SAMPLE_BYTES | 1
-            self._plan = pack(self.for_kernel(bytes(first.lines[::stride])))
+            self._plan = pack(self.for_kernel(first.spread_bytes()))
         job = kernel().job(self._plan)
 
         def select(block: Block, emit: Emit) -> None:

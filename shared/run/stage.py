@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
     Emit = Callable[[Data], object]  # takes whole lines
 
+_SPREAD_BYTES = 4096
+
 
 class Origin:
     """One input of a stage. `modified` is the time of a file's last change."""
@@ -57,6 +59,11 @@ class Block:
         self.is_ascii = False  # if that is known
         self.is_last = False  # of its input; such a block may be empty
         self.prepared: Any = None  # what `Worker.prepare` leaves for `Worker.feed`
+
+    def spread_bytes(self) -> bytes:
+        """Give bytes from all over the block, which show a plan which ones are common."""
+        stride = len(self.lines) // _SPREAD_BYTES | 1
+        return bytes(self.lines[::stride])
 
 
 class Intake:
