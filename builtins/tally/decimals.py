@@ -35,14 +35,6 @@ def spelled(units: int, places: int) -> bytes:
     return sign + whole + b"." + fraction if fraction else sign + whole
 
 
-def rounded_quotient(dividend: int, divisor: int) -> int:
-    """Divide, and round half to even."""
-    quotient, rest = divmod(dividend, divisor)
-    if 2 * rest > divisor or (2 * rest == divisor and quotient % 2):
-        return quotient + 1
-    return quotient
-
-
 def _digits(number: int) -> bytes:
     if number.bit_length() < 3 * _CHUNK:
         return b"%d" % number

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...shared.errors import InputError, decode, quoted
+from ...shared.rounding import rounded_quotient
 from . import decimals
 from .decimals import Decimal
 from .question import DISTINCT, MAX, MEAN, MIN, PERCENTILE, SUM, Question, Statistic
@@ -131,7 +132,7 @@ class Groups:
             return None
         if statistic.kind == MEAN:
             total, count = cell.numbers[0] * 10**MEAN_PLACES, cell.count * 10**self._places
-            return Decimal(decimals.rounded_quotient(total, count), MEAN_PLACES)
+            return Decimal(rounded_quotient(total, count), MEAN_PLACES)
         cell.numbers.sort()
         rank = (statistic.share * len(cell.numbers) + statistic.whole - 1) // statistic.whole
         return Decimal(cell.numbers[rank - 1], self._places)

@@ -72,7 +72,7 @@ class Notes:
 
     def examine(self, link: Link) -> None:
         """Make a stage's checks on the sample of its present input, once."""
-        case = self._cases.setdefault(link, _Case(link.stage))
+        case = self._case_of(link)
         if self._is_over or link.is_examined or case.findings or not link.stage.reads_bytes:
             return
         link.is_examined = True
@@ -86,7 +86,7 @@ class Notes:
 
     def end_input(self, link: Link) -> None:
         """Keep the findings on a stage's present input, or count it if an earlier one had any."""
-        case = self._cases.setdefault(link, _Case(link.stage))
+        case = self._case_of(link)
         findings = _findings_on(link)
         if not case.findings:
             case.label = link.origin.label
@@ -102,8 +102,13 @@ class Notes:
                 self._is_over = True
                 self._tell(note)
 
+    def _case_of(self, link: Link) -> _Case:
+        if link not in self._cases:
+            self._cases[link] = _Case(link.stage)
+        return self._cases[link]
+
     def _note(self, link: Link) -> Note | None:
-        case = self._cases.setdefault(link, _Case(link.stage))
+        case = self._case_of(link)
         label = case.label if case.findings else link.origin.label
         findings = case.findings or _findings_on(link)
         if not case.has_judged_habit:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import encode
 from ..regex.tree import BEGIN, END, Anchor, Chars, Concat, Node, Repeat, rebuild, walk
-from .text_forms import TextQuery
+from .text_forms import TextQuery, small_blocks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,13 +41,11 @@ class Pattern(TextQuery):
     def trips_on_cr(self, sample: Sample, lines: bytes) -> bool:
         if self._trips_on(sample, END, "\r"):
             return True
-        start = 0
-        while self._prints_parts and start < len(lines):
-            end = lines.find(b"\n", start + _TRIAL_BYTES) + 1 or len(lines)
-            some = lines[start:end]
+        if not self._prints_parts:
+            return False
+        for some in small_blocks(lines, _TRIAL_BYTES):
             if sample.output(some) != sample.output(some.replace(b"\r\n", b"\n")):
                 return True
-            start = end
         return False
 
     def trips_on_trailing_spaces(self, sample: Sample) -> bool:

@@ -13,7 +13,7 @@ from .sample import Sample, bound
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from .sample import Check
 
@@ -94,6 +94,15 @@ def plain_text(sample: Sample) -> str:
     return text[: text.rfind("\n") + 1 or None] if is_cut else text
 
 
+def small_blocks(data: bytes, size: int) -> Iterator[bytes]:
+    """Cut lines into blocks, each of which ends at the first newline after `size` bytes."""
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + size) + 1 or len(data)
+        yield data[start:end]
+        start = end
+
+
 def _cleaning_cost(data: bytes) -> int:
     byte_cost = _BYTE_COST if data.isascii() else _WIDE_BYTE_COST
     return byte_cost * len(data) + _ESCAPE_COST * data.count(b"\x1b")
@@ -165,12 +174,9 @@ def _hidden(sample: Sample, query: TextQuery) -> Finding | None:
     data = data + b"\n" if sample.is_whole else data[: data.rfind(b"\n") + 1]
     if b" \n" in data and query.trips_on_trailing_spaces(sample):
         steps["spaces at the end of a line count"] = hidden.without_trailing_spaces
-    start = 0
-    while start < len(data):
-        end = data.find(b"\n", start + _START_BYTES) + 1 or len(data)
-        if line := _misjudged_line(sample, data[start:end], list(steps.values())):
+    for block in small_blocks(data, _START_BYTES):
+        if line := _misjudged_line(sample, block, list(steps.values())):
             return Finding("; ".join(_causes(line, steps)), Remedy(AS_TEXT))
-        start = end
     return None
 
 

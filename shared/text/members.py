@@ -31,7 +31,7 @@ class Member:
         why = str(reason).rpartition(": ")[2].lower()
         if "memory" not in why:
             return InputError(f"the {self.name} data is damaged ({why})")
-        what = f"the {self.name} data needs over {1 << _MOST_WINDOW_LOG - 20} MiB of memory"
+        what = f"the {self.name} data needs over {1 << (_MOST_WINDOW_LOG - 20)} MiB of memory"
         return InputError(f"{what} (pipe in what {self.name} -dc prints)")
 
 

@@ -30,9 +30,9 @@ class Separated(Grid):
 
     def __init__(self, start: Start) -> None:
         super().__init__(start)
-        self._is_declared = bool(separators.declared(start.lines[0]))
-        given = self.options.separator or separators.declared(start.lines[0])
-        given = given or _below_fields(start.filled)
+        declared = separators.declared(start.lines[0])
+        self._is_declared = bool(declared)
+        given = self.options.separator or declared or _below_fields(start.filled)
         self._rivals = [given] if given else start.view(separators.likely)
         if self._rivals:
             self.separator = self._rivals[0]

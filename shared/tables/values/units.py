@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ...rounding import rounded_quotient
 from .conversion import (
     BYTES,
     MILLISECONDS,
@@ -61,10 +62,7 @@ class _Sum:
 
     def rounded(self, sign: str, places: int) -> str:
         """Give it in units of 10^`places`, rounded half to even."""
-        unit = 10 ** (self._places + places)
-        whole, rest = divmod(self._total, unit)
-        if 2 * rest > unit or (2 * rest == unit and whole % 2):
-            whole += 1
+        whole = rounded_quotient(self._total, 10 ** (self._places + places))
         if whole.bit_length() > 64 and len(str(whole)) > MOST_DIGITS:
             raise too_many_digits(self._value)
         return f"{sign}{whole}" if whole else "0"
