@@ -5,9 +5,11 @@ from __future__ import annotations
 from ..shared.errors import UsageError
 from ..shared.limits import REGEX, UNLIMITED
 from ..shared.regex.parser import Group, Parser
-from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import BEGIN, END, Node, literal
-from ..shared.run.stage import Origin
+from ..shared.run.files import Files
+from ..shared.run.intake import Origin
+from ..shared.run.stage import Stage
+from .patterns.query import LineQuery
 
 HELP = r"""usage: ag PATTERN [FILE...]
 
@@ -70,9 +72,9 @@ class Ag(LineQuery):
         return origin.name + b":"
 
 
-def build(arguments: list[bytes]) -> Ag:
+def build(arguments: list[bytes]) -> list[Stage]:
     if not arguments:
         raise UsageError("missing PATTERN (usage: ag PATTERN [FILE...])")
     stage = Ag(arguments[0])
-    stage.files = arguments[1:]
-    return stage
+    stage.files = Files(arguments[1:])
+    return [stage]

@@ -5,9 +5,11 @@ from __future__ import annotations
 from ..shared.arguments import as_operand, query_and_files
 from ..shared.limits import REGEX, Limits
 from ..shared.regex.parser import InvalidEscapeError, Parser
-from ..shared.regex.query import LineQuery
 from ..shared.regex.tree import ANY, BEGIN, EMPTY, END, Node, concat, literal
-from .grep_habits import grep_options
+from ..shared.run.files import Files
+from ..shared.run.stage import Stage
+from .patterns.grep_options import grep_options
+from .patterns.query import LineQuery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -143,8 +145,8 @@ class Match(LineQuery):
         self.arguments = as_operand(pattern)
 
 
-def build(arguments: list[bytes]) -> Match:
+def build(arguments: list[bytes]) -> list[Stage]:
     pattern, files = query_and_files(arguments, "PATTERN", grep_options(arguments))
     stage = Match(pattern)
-    stage.files = files
-    return stage
+    stage.files = Files(files)
+    return [stage]

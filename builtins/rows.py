@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ..shared.arguments import Arguments, Settings
 from ..shared.errors import UsageError, encode
-from ..shared.run.stage import Intake, Origin, Stage, Worker
+from ..shared.run.files import Patterns
+from ..shared.run.intake import Intake, Origin
+from ..shared.run.stage import Stage, Worker
 from ..shared.tables import columns
 from ..shared.tables.columns import Options
 from ..shared.tables.intake import TableIntake
@@ -16,7 +18,7 @@ from ..shared.text.hidden import without_hidden
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..shared.run.stage import Emit
+    from ..shared.writer import Emit
 
 HELP = """\
 usage: rows [--columns LIST] [--header] [OPTION...] [--] [FILE...]
@@ -64,10 +66,6 @@ _SEPARATORS = {"tab": "\t", r"\t": "\t", "space": " "}
 
 
 class Rows(Stage):
-    expands_patterns = True
-    reads_bytes = False
-    in_order = True
-
     def __init__(self, options: Options, encoding: str) -> None:
         self._options = options
         self._encoding = encoding
@@ -89,14 +87,14 @@ class Rows(Stage):
                 raise mistake
 
 
-def build(arguments: list[bytes]) -> Rows:
+def build(arguments: list[bytes]) -> list[Stage]:
     given = Arguments(arguments, OPTIONS, _HABITS)
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
     stage = Rows(_options(given), encoding)
     stage.arguments = given.options
-    stage.files = given.operands
-    return stage
+    stage.files = Patterns(given.operands)
+    return [stage]
 
 
 def _options(given: Arguments) -> Options:

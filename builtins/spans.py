@@ -19,20 +19,23 @@ from ..shared.regex.parser import (
     UnbalancedParenthesesError,
 )
 from ..shared.regex.program import Program
-from ..shared.regex.query import PatternQuery
 from ..shared.regex.sieve import Sieve
 from ..shared.regex.tagged import Tagged, longest_matches
 from ..shared.regex.tree import SKIP, SURROGATES, Node, Save, backwards, concat, literal
+from ..shared.run.files import Files
+from ..shared.run.stage import Stage
 from ..shared.tsv import escape
-from .grep_habits import grep_options
+from .patterns.grep_options import grep_options
+from .patterns.query import PatternQuery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from ..shared.kernel import Words
-    from ..shared.run.query import Select
-    from ..shared.run.stage import Block, Emit
+    from ..shared.run.intake import Block
+    from ..shared.run.query import Selector
+    from ..shared.writer import Emit
 
 __all__ = [
     "EmptyExpressionError",
@@ -148,7 +151,7 @@ class SpansQuery(PatternQuery):
         self.tree = _SpansParser(pattern, limits).pattern()
         self.program = _compile(self.tree)
 
-    def in_python(self, reference: bool) -> Select:
+    def in_python(self, reference: bool) -> Selector:
         engine = Tagged(self.program, first=False, reference=reference)
         sieve = Sieve(self.tree, self.program, self.limits, text=True, reference=reference)
 
@@ -177,8 +180,8 @@ class SpansQuery(PatternQuery):
         return [[SPANS], *needles, *engine]
 
 
-def build(arguments: list[bytes]) -> SpansQuery:
+def build(arguments: list[bytes]) -> list[Stage]:
     pattern, files = query_and_files(arguments, "PATTERN", {**grep_options(arguments), **_HABITS})
     stage = SpansQuery(pattern)
-    stage.files = files
-    return stage
+    stage.files = Files(files)
+    return [stage]

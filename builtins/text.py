@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from ..shared.arguments import Arguments, Settings
-from ..shared.run.stage import Block, Intake, Origin, Stage, Worker
+from ..shared.run.files import Patterns
+from ..shared.run.intake import Block, Intake, Origin
+from ..shared.run.stage import Stage, Worker
 from ..shared.text.clean import Cleaning
 from ..shared.text.decode import check_name
 from ..shared.text.intake import TextIntake
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..shared.run.stage import Emit
+    from ..shared.writer import Emit
 
 HELP = """\
 usage: text [--encoding NAME] [--] [FILE...]
@@ -36,9 +38,6 @@ OPTIONS = {b"--encoding": "NAME"}
 
 
 class Text(Stage):
-    expands_patterns = True
-    reads_bytes = False
-
     def __init__(self, encoding: str) -> None:
         self._encoding = encoding
 
@@ -60,11 +59,11 @@ class _Passer(Worker):
         emit(block.lines)
 
 
-def build(arguments: list[bytes]) -> Text:
+def build(arguments: list[bytes]) -> list[Stage]:
     given = Arguments(arguments, OPTIONS)
     if encoding := given.text(b"--encoding"):
         check_name(encoding)
     stage = Text(encoding)
     stage.arguments = given.options
-    stage.files = given.operands
-    return stage
+    stage.files = Patterns(given.operands)
+    return [stage]

@@ -1,7 +1,7 @@
 """The applet table.
 
 Each name but `pipe` is a module or package in `builtins`, which is imported only when it is run.
-It has a HELP text, its OPTIONS if any, and a function `build` that makes a stage from the
+It has a HELP text, its OPTIONS if any, and a function `build` that makes its stages from the
 arguments.
 """
 
@@ -11,15 +11,24 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import ModuleType
 
+    from ..shared.run.stage import Stage
+
 
 class Applet:
     def __init__(
-        self, summary: str, *, linked: bool = False, failure: int = 2, like_cat: bool = False
+        self,
+        summary: str,
+        *,
+        linked: bool = False,
+        failure: int = 2,
+        like_cat: bool = False,
+        goes_on: bool = False,
     ) -> None:
         self.summary = summary
         self.linked = linked  # whether --install links it unasked
         self.failure = failure  # the status for any error but bad usage
         self.like_cat = like_cat  # whether a closed pipe ends it silently, by SIGPIPE
+        self.goes_on = goes_on  # to the next input, after one that cannot be read
 
 
 APPLETS = {
@@ -30,7 +39,7 @@ APPLETS = {
     "lexmatch": Applet("take lines apart into TAB-separated captures"),
     "text": Applet("print any text file as plain UTF-8 lines", like_cat=True),
     "rows": Applet("print any table or log as TAB-separated rows", like_cat=True),
-    "search": Applet("search any text file as grep -E does", like_cat=True),
+    "search": Applet("search any text file as grep -E does", like_cat=True, goes_on=True),
     "tally": Applet("count, sum and rank TAB-separated rows by key", like_cat=True),
     "pipe": Applet("run applets as one pipeline, with no shell", like_cat=True),
 }
@@ -40,3 +49,11 @@ NAMES = ", ".join(APPLETS)
 def module_of(name: str) -> ModuleType:
     path = "multicall.pipe" if name == "pipe" else f"builtins.{name}"
     return __import__(path, globals(), fromlist=["HELP"], level=2)
+
+
+def stages_of(name: str, arguments: list[bytes]) -> list[Stage]:
+    """Build an applet's stages, each under its name unless it has one."""
+    stages: list[Stage] = module_of(name).build(arguments)
+    for stage in stages:
+        stage.name = stage.name or name
+    return stages

@@ -7,11 +7,12 @@ import os
 from .. import __version__
 from ..shared.arguments import Settings
 from ..shared.errors import ClosedPipeError, Error, StageError, UnreadableError, UsageError, decode
+from ..shared.notes.keeper import Notes
 from ..shared.reporter import report
 from ..shared.run import engines, runner
 from ..shared.writer import print_text
 from . import process
-from .applets import APPLETS, NAMES, module_of
+from .applets import APPLETS, NAMES, module_of, stages_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -98,28 +99,31 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
         print_text(applet.HELP)
         return 0
     settings = Settings()
-    if name == "pipe":
-        stages: list[Stage] = applet.stages(arguments)
-    else:
-        stages = [applet.build(arguments)]
-        stages[0].name = name
-    return runner.run(stages, settings, _Listener(name, arguments, stages))
+    stages = stages_of(name, arguments)
+    return runner.run(stages, settings, _Listener(name, arguments, stages, settings))
 
 
-class _Listener(runner.Listener):
-    def __init__(self, name: str, arguments: list[bytes], stages: list[Stage]) -> None:
-        self.outlives_bad_input = name != "pipe"
+class _Listener(Notes):
+    """Words the notes, and the errors that an applet goes on after."""
+
+    def __init__(
+        self, name: str, arguments: list[bytes], stages: list[Stage], settings: Settings
+    ) -> None:
+        super().__init__(self._note, settings.notes)
         self._name = name
         self._arguments = arguments
         self._stages = stages
 
-    def note(self, note: Note) -> None:
+    def forgives(self, error: StageError) -> bool:
+        if not APPLETS[self._name].goes_on:
+            return False
+        report(error.name, _message(error.cause) + _hint(self._name, self._arguments, error.cause))
+        return True
+
+    def _note(self, note: Note) -> None:
         from .remedy import worded
 
         report(note.stage.name, f"note: {worded(note, self._stages)}")
-
-    def error(self, error: StageError) -> None:
-        report(error.name, _message(error.cause) + _hint(self._name, self._arguments, error.cause))
 
 
 def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:

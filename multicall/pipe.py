@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..shared.dc_lr import is_pattern
 from ..shared.errors import StageError, UsageError, decode
-from .applets import APPLETS, module_of
+from ..shared.names import is_pattern
+from ..shared.run.files import Patterns
+from .applets import APPLETS, stages_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ MOST_STAGES = 64
 _STAGES = [name for name in APPLETS if name != "pipe"]
 
 
-def stages(arguments: list[bytes]) -> list[Stage]:
+def build(arguments: list[bytes]) -> list[Stage]:
     commands: list[list[bytes]] = [[]]
     for argument in arguments:
         if argument == b"::":
@@ -43,17 +44,17 @@ def stages(arguments: list[bytes]) -> list[Stage]:
             commands[-1].append(argument)
     if len(commands) > MOST_STAGES:
         raise UsageError(f"more than {MOST_STAGES} stages")
-    return [_stage(number, command) for number, command in enumerate(commands, 1)]
+    return [stage for pair in enumerate(commands, 1) for stage in _stages(*pair)]
 
 
 def hint(arguments: list[bytes], missing: bytes) -> str:
     """Say what to write, if a FILE is `missing` because no shell has expanded it."""
-    if is_pattern(missing) and not stages(arguments)[0].expands_patterns:
+    if is_pattern(missing) and not isinstance(build(arguments)[0].files, Patterns):
         return " (to read the files that fit a pattern, put a text stage first)"
     return ""
 
 
-def _stage(number: int, command: list[bytes]) -> Stage:
+def _stages(number: int, command: list[bytes]) -> list[Stage]:
     if not command:
         raise UsageError(f"stage {number} is empty (see --help; as a pattern, write :: as (::))")
     name, arguments = decode(command[0]), command[1:]
@@ -62,12 +63,12 @@ def _stage(number: int, command: list[bytes]) -> Stage:
     try:
         if arguments == [b"--help"]:
             raise UsageError(f"--help is no stage (run dcbox {name} --help)")
-        stage: Stage = module_of(name).build(arguments)
-        if number > 1 and list(stage.files) not in ([], [b"-"]):
-            raise UsageError(f"only the first stage takes FILEs, not '{decode(stage.files[0])}'")
-        if number > 1 and stage.has_read_stdin:
+        stages = stages_of(name, arguments)
+        files = stages[0].files
+        if number > 1 and list(files.names) not in ([], [b"-"]):
+            raise UsageError(f"only the first stage takes FILEs, not '{decode(files.names[0])}'")
+        if number > 1 and b"-" in files.for_query:
             raise UsageError("only the first stage can read stdin")
     except Exception as error:
         raise StageError(name, error) from None
-    stage.name = name
-    return stage
+    return stages

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..shared.arguments import as_operand
 from ..shared.errors import decode, encode
-from ..shared.notes import AS_GREP, AS_TABLE, Remedy
+from ..shared.findings import AS_GREP, AS_TABLE, Remedy
 from ..shared.notes.keeper import Note
 from ..shared.reporter import shell_words
 
@@ -27,7 +27,7 @@ def worded(note: Note, stages: list[Stage]) -> str:
     if remedy.kind == AS_TABLE and at and stages[at - 1].name == "rows":
         return f"{text}; {_for_rows_in_front(remedy)}"  # A second one would escape values again.
     commands = _commands(stages, at, remedy)
-    commands[0] = _with_files(commands[0], stages[0].files)
+    commands[0] = _with_files(commands[0], stages[0].files.names)
     if len(commands) > 1 and any(b"::" in command for command in commands):
         return text  # `pipe` would take that for the end of a stage.
     if remedy.advice:

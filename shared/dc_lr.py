@@ -108,8 +108,10 @@ class Input:
             raise self._unreadable("input file is also the output")
 
     def close(self) -> None:
-        if self.name != b"-":
+        """Close it, unless it is stdin or is closed already."""
+        if self._fd > STDIN:
             os.close(self._fd)
+            self._fd = -1
 
     def read(self, buffer: bytearray) -> Piece | None:
         """Read the next piece into `buffer`. There is none at the end."""
@@ -158,40 +160,6 @@ class Input:
 
 def label_of(name: bytes) -> str:
     return "standard input" if name == b"-" else decode(name)
-
-
-def is_pattern(name: bytes) -> bool:
-    return any(char in name for char in b"*?[") and not os.path.lexists(name)
-
-
-def names_that_fit(pattern: bytes) -> list[bytes]:
-    """Expand a pattern as a shell would."""
-    from glob import glob
-
-    names = sorted(glob(pattern.replace(b"[^", b"[!")))
-    return [b"./-" if name == b"-" else name for name in names]
-
-
-def files_below(folder: bytes) -> Iterator[bytes]:
-    """Give the regular files in a folder and below, in sorted order. Links are not followed.
-
-    A folder that cannot be listed is given too, so that reading it fails and says why.
-    """
-    waiting = [(folder, True)]  # each with whether it is a folder
-    while waiting:
-        name, is_folder = waiting.pop()
-        try:
-            entries = list(os.scandir(name or b".")) if is_folder else None
-        except OSError:
-            entries = None
-        if entries is None:
-            yield name or b"."
-            continue
-        for entry in sorted(entries, key=lambda entry: entry.name, reverse=True):
-            is_folder = entry.is_dir(follow_symlinks=False)
-            if is_folder or entry.is_file(follow_symlinks=False):
-                path = os.path.join(name, entry.name)
-                waiting.append((b"./-" if path == b"-" else path, is_folder))
 
 
 def lines(block: Data) -> Iterator[bytes]:

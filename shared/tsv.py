@@ -4,7 +4,9 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .run.stage import Emit
+    from collections.abc import Iterable
+
+    from .writer import Emit
 
 _ESCAPES = {"\\": r"\\", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 # Plain text holds neither, so they can stand between values and rows until those are escaped.
@@ -54,3 +56,14 @@ def _long_row(values: list[str]) -> bytearray:
         row += b"\t"
     row[-1:] = b"\n"
     return row
+
+
+def emit_in_pieces(rows: Iterable[bytes], emit: Emit) -> None:
+    """Emit whole lines, many at a time."""
+    piece = bytearray()
+    for row in rows:
+        piece += row
+        if len(piece) >= _BATCH:
+            emit(piece)
+            piece = bytearray()
+    emit(piece)

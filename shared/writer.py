@@ -8,9 +8,11 @@ from .errors import system_error
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Union
 
     Data = Union[bytes, bytearray, memoryview]
+    Emit = Callable[[Data], object]  # takes whole lines
 
 STDOUT = 1
 STDERR = 2

@@ -15,12 +15,12 @@ import pytest
 
 from dcbox.builtins.filter import Filter
 from dcbox.builtins.lexmatch.query import Lexmatch
+from dcbox.builtins.patterns.query import LineQuery
 from dcbox.builtins.spans import SpansQuery
 from dcbox.shared.errors import Error
 from dcbox.shared.kernel import Job
-from dcbox.shared.regex.query import LineQuery
 from dcbox.shared.run import engines
-from dcbox.shared.run.stage import Block, Origin
+from dcbox.shared.run.intake import Block, Origin
 
 from harness import ZIPAPP, in_process
 

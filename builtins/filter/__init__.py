@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
+from ...shared.answers.evaluate import MOST_STEPS_A_NODE
+from ...shared.answers.select import Select
 from ...shared.arguments import Arguments, as_operand, query_and_files
-from ...shared.dc_lr import lines
 from ...shared.limits import EXPRESSION, Limits
-from ...shared.run.query import Query
-from . import jumps
-from .evaluate import MOST_STEPS_A_NODE, Walker
+from ...shared.notes.subject import Subject
+from ...shared.run.files import Files
+from ...shared.run.stage import Stage
 from .parser import parse
 from .suspects import may_mislead
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ...shared.kernel import Words
     from ...shared.notes.sample import Check, Sample
-    from ...shared.run.query import Select
-    from ...shared.run.stage import Block, Emit
 
 HELP = r"""usage: filter EXPR [--] [FILE...]
        filter -- EXPR [FILE...]
@@ -48,28 +46,13 @@ _HABITS = {
 }
 
 
-class Filter(Query):
+class Filter(Select, Subject):
     def __init__(self, source: bytes, limits: Limits = EXPRESSION) -> None:
         self._source = source
         self._tree = parse(source, limits)
-        self.limits = limits
+        super().__init__(lambda: self._tree, limits)
         self.arguments = as_operand(source)
         self.needs_reference = self._tree.size * MOST_STEPS_A_NODE > limits.steps
-
-    def in_python(self, reference: bool) -> Select:
-        walk = Walker(self._tree, self.limits).holds
-        holds = walk if reference else jumps.by_splitting(jumps.jumps(self._tree), walk)
-
-        def select(block: Block, emit: Emit) -> None:
-            for line in filter(holds, lines(block.lines)):
-                emit(line)
-
-        return select
-
-    def for_kernel(self, sample: bytes) -> list[Words]:
-        from ...shared.kernel import NO_SIEVE, ROWS
-
-        return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self._tree))]
 
     def most_steps(self, lines: bytes) -> int:
         return (lines.count(b"\n") + len(lines) // 256) * self._tree.size * MOST_STEPS_A_NODE
@@ -82,11 +65,11 @@ class Filter(Query):
         return checks(sample, self._tree, self._source)
 
 
-def build(arguments: list[bytes]) -> Filter:
+def build(arguments: list[bytes]) -> list[Stage]:
     if arguments and arguments[0][:1] == b"-" and arguments[0][1:2].isdigit():
         source, files = arguments[0], Arguments(arguments[1:], habits=_HABITS).operands
     else:
         source, files = query_and_files(arguments, "EXPR", _HABITS)
     stage = Filter(source)
-    stage.files = files
-    return stage
+    stage.files = Files(files)
+    return [stage]

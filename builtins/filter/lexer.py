@@ -7,7 +7,7 @@ from ...shared.limits import LINE_BYTES, Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .tree import Operand
+    from ...shared.answers.conditions import Operand
 
 OPERAND, END = "operand", "end"
 LAST_FIELD = LINE_BYTES + 2  # No line has this field, so it stands for every later one too.

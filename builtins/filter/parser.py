@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...shared.answers.conditions import ORDERS, Compare, Node, Not, join
 from ...shared.limits import EXPRESSION, Limits
 from .lexer import END, OPERAND, ExpressionError, Token, tokenize
-from .tree import ORDERS, Compare, Node, Not, join
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...shared.answers.conditions import Node, Use, fields_read, uses
+from ...shared.answers.evaluate import is_integer
 from ...shared.notes import splitting
-from .evaluate import is_integer
-from .tree import Node, Use, fields_read, uses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

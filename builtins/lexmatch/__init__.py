@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ...shared.arguments import Arguments, as_operand
 from ...shared.errors import LimitError, PatternError, UsageError
-from ..grep_habits import grep_options
+from ...shared.run.files import Files
+from ...shared.run.stage import Stage
+from ..patterns.grep_options import grep_options
 from .lexer import Lexer, Match
 from .query import Lexmatch
 
@@ -44,7 +46,7 @@ _HABITS = {
 }
 
 
-def build(arguments: list[bytes]) -> Lexmatch:
+def build(arguments: list[bytes]) -> list[Stage]:
     habits = {**grep_options([]), **_HABITS}
     given = Arguments(arguments, OPTIONS, habits)
     arms = given.values[b"-e"]
@@ -58,5 +60,5 @@ def build(arguments: list[bytes]) -> Lexmatch:
     longest, scan, as_bytes = (flag in given.flags for flag in _FLAGS)
     stage = Lexmatch(arms, longest=longest, scan=scan, text=not as_bytes)
     stage.arguments = [*given.options, *last_arguments]
-    stage.files = files
-    return stage
+    stage.files = Files(files)
+    return [stage]

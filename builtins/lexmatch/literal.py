@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ...shared.limits import Limits
+from ...shared.regex.loops import loop
 from ...shared.regex.parser import DIGITS, LETTERS, Group, InvalidEscapeError, Parser
 from ...shared.regex.tree import ANY, BEGIN, END, SURROGATES, SYMBOLS, Chars, Node
-from .loops import loop
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,12 +6,12 @@ from collections import deque
 
 from ...shared.errors import PatternError
 from ...shared.limits import Limits, Meter
+from ...shared.regex.loops import unroll
 from ...shared.regex.merge import merged
 from ...shared.regex.program import Program
 from ...shared.regex.tagged import Tagged
 from ...shared.regex.tree import Chars, either
 from .arm import FINISH, ORIGIN, Arm, ArmParser, Slots
-from .loops import unroll
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

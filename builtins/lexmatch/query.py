@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from ...shared.findings import Finding
 from ...shared.limits import REGEX, Limits, Meter
-from ...shared.notes import Finding, Outcome
-from ...shared.regex.query import PatternQuery
+from ...shared.notes.subject import Outcome
 from ...shared.regex.sieve import Sieve
 from ...shared.regex.tree import either
 from ...shared.tsv import escape
+from ..patterns.query import PatternQuery
 from .machine import Machine, Rules
 
 TYPE_CHECKING = False
@@ -15,8 +16,9 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ...shared.kernel import Words
-    from ...shared.run.query import Select
-    from ...shared.run.stage import Block, Emit
+    from ...shared.run.intake import Block
+    from ...shared.run.query import Selector
+    from ...shared.writer import Emit
 
 
 class Lexmatch(PatternQuery):
@@ -41,7 +43,7 @@ class Lexmatch(PatternQuery):
         self.tree = either([arm.anchored() for arm in rules.arms])
         self.program = rules.program
 
-    def in_python(self, reference: bool) -> Select:
+    def in_python(self, reference: bool) -> Selector:
         encoding = "utf-8" if self.text else "latin-1"
         machine = Machine(self._rules, reference)
         sieve = Sieve(self.tree, self.program, self.limits, text=self.text, reference=reference)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...shared.run.files import Folders, Patterns
+from ...shared.run.stage import Stage
 from . import options
 from .stage import Search
 
@@ -30,10 +32,10 @@ Examples:
 OPTIONS = options.OPTIONS
 
 
-def build(arguments: list[bytes]) -> Search:
+def build(arguments: list[bytes]) -> list[Stage]:
     given = options.parse(arguments)
     stage = Search(given)
     stage.arguments = given.without_files
-    stage.files = given.files
-    stage.has_read_stdin = given.has_read_stdin
-    return stage
+    stage.files = Folders(given.files) if "r" in given.flags else Patterns(given.files)
+    stage.files.for_query = given.pattern_files
+    return [stage]

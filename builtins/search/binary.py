@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from ...shared.dc_lr import Piece
-from ...shared.notes import Finding
-from ...shared.run.stage import Block, Intake, Origin
+from ...shared.findings import PASSED_OVER, Finding
+from ...shared.run.intake import Block, Intake, Origin
 from ...shared.text.decode import wide_encoding
 from ...shared.text.steps import Sniffer
 from ...shared.text.unpack import RefusedError, packing, unpacked_start
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
 _UNPACKED_BYTES = 4096
 
@@ -19,11 +19,14 @@ _UNPACKED_BYTES = 4096
 class SkipIfBinary(Sniffer):
     """Skips a file that is an archive, or has NULs between its text and is not wide text."""
 
-    def __init__(self, origin: Origin, text: Intake, encoding: str) -> None:
+    def __init__(
+        self, origin: Origin, text: Intake, encoding: str, give_up: Callable[[Origin], None]
+    ) -> None:
         super().__init__()
         self._origin = origin
         self._text = text
         self._encoding = encoding
+        self._give_up = give_up
 
     def shows_form(self, head: bytes) -> bool:
         return False
@@ -32,8 +35,8 @@ class SkipIfBinary(Sniffer):
         if not self._is_binary(head):
             return self._text
         cause = "a binary file, which -r skips (name it to search it)"
-        self._origin.findings["binary"] = Finding(cause)
-        self._origin.is_abandoned = True
+        self._origin.findings["binary"] = Finding(cause, rank=PASSED_OVER)
+        self._give_up(self._origin)
         return _Nothing()
 
     def _is_binary(self, head: bytes) -> bool:

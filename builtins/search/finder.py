@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ...shared.limits import Meter
+from ...shared.regex.alphabet import ASCII, UNICODE
+from ...shared.regex.ere import LIMITS
 from ...shared.regex.merge import merged
 from ...shared.regex.program import Program
 from ...shared.regex.tree import SKIP, Node, Save, backwards, concat
 from ...shared.run.engines import NATIVE, REFERENCE, kernel
-from .alphabet import ASCII, UNICODE
-from .dialect import LIMITS, tree_of
+from .dialect import tree_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
 
     from ...shared.kernel import Words
     from ...shared.regex.tagged import Tagged
-    from ...shared.run.stage import Block, Emit
+    from ...shared.run.intake import Block
+    from ...shared.writer import Emit
 
     Select = Callable[[Block, bytes, Emit], None]  # with the prefix of each line
 

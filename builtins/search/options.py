@@ -68,7 +68,7 @@ class Options:
         self.encoding = ""
         self.numbers: dict[str, int] = {}  # of -m, -A, -B and -C
         self.has_patterns = False  # from -e or -f, though a file may hold none
-        self.has_read_stdin = False
+        self.pattern_files: list[bytes] = []
 
     def add(self, letter: str, value: bytes = b"") -> None:
         self.without_files.append(encode(f"-{letter}" if len(letter) == 1 else f"--{letter}"))
@@ -83,8 +83,8 @@ class Options:
             check_name(self.encoding)
         elif letter in "ef":
             self.has_patterns = True
-            if letter == "f" and value == b"-":
-                self.has_read_stdin = True
+            if letter == "f":
+                self.pattern_files.append(value)
             self.patterns += _plain(value).split("\n") if letter == "e" else _patterns_in(value)
         else:
             self.numbers[letter] = _number(letter, decode(value))

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from ...shared.run.stage import Block
+    from ...shared.run.intake import Block
 
 MATCH, NAME, NUMBER, SEPARATOR = b"01;31", b"35", b"32", b"36"  # grep's colours
 _SELECTED, _CONTEXT = b":", b"-"

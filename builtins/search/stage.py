@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 
 from ...shared.dc_lr import count_lines
-from ...shared.run.stage import Block, Intake, Origin, Stage, Worker
+from ...shared.run.intake import Block, Intake, Origin
+from ...shared.run.stage import OrderedWorker, Stage, Worker
 from ...shared.text.clean import Cleaning
 from ...shared.text.intake import TextIntake
 from ...shared.writer import STDOUT
@@ -15,17 +16,13 @@ from .options import Options
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.arguments import Settings
-    from ...shared.run.stage import Emit
+    from ...shared.writer import Emit
 
 _NO_LIMIT = 1 << 64
 
 
 class Search(Stage):
     """Plain output comes straight from the finder. Any other is made of its lines, in order."""
-
-    expands_patterns = True
-    outlives_bad_input = True
-    reads_bytes = False
 
     def __init__(self, options: Options) -> None:
         self._options = options
@@ -34,8 +31,8 @@ class Search(Stage):
         self._most = options.numbers.get("m", _NO_LIMIT)  # selected lines of one input
         if self._summary in ("q", "l"):
             self._most = min(self._most, 1)
-        self.enters_folders = "r" in flags
-        self.needs_no_more = not self._most or not (options.patterns or "v" in flags)
+        self._is_over = not self._most or not (options.patterns or "v" in flags)
+        self._given_up: Origin | None = None  # the last input of which no more is needed
         self.patterns = Patterns(options.patterns, flags)
         self._has_selected = False
         self._origin: Origin | None = None
@@ -50,8 +47,8 @@ class Search(Stage):
         hides_lines = "o" in flags and ("v" in flags or self.patterns.may_be_empty())
         is_limited = self._most < _NO_LIMIT
         is_plain = not (self._summary or has_colour or hides_lines or options.has_context())
-        self.in_order = is_limited or not is_plain
-        if not self.in_order:
+        self._is_ordered = is_limited or not is_plain
+        if not self._is_ordered:
             self.patterns.form = Form("n" in flags, "o" in flags)
             return
         from .printer import Printer
@@ -65,13 +62,16 @@ class Search(Stage):
             return text
         from .binary import SkipIfBinary
 
-        return SkipIfBinary(origin, text, self._options.encoding)
+        return SkipIfBinary(origin, text, self._options.encoding, self._give_up)
 
     def worker(self) -> Worker:
-        return _OrderedSearcher(self) if self.in_order else _PlainSearcher(self)
+        return _OrderedSearcher(self) if self._is_ordered else _PlainSearcher(self)
+
+    def wants(self, origin: Origin) -> bool:
+        return not self._is_over and origin is not self._given_up
 
     def succeeded(self, emitted: bool) -> bool:
-        return self._has_selected if self.in_order else emitted
+        return self._has_selected if self._is_ordered else emitted
 
     def overlooks_errors(self) -> bool:
         return self._summary == "q" and self._has_selected
@@ -84,7 +84,7 @@ class Search(Stage):
     def take_in_order(self, block: Block, selected: bytes, emit: Emit) -> None:
         """Print what comes of a block, and give up its input if that is enough."""
         origin, printer = block.origin, self._printer
-        if origin.is_abandoned:
+        if not self.wants(origin):
             return
         if origin is not self._origin:
             self._origin = origin
@@ -97,13 +97,17 @@ class Search(Stage):
         if not self._summary:
             numbered = (line.partition(b":") for line in selected.split(b"\n", count)[:count])
             printer.add(block, {int(number): line for number, _, line in numbered})
-        origin.is_abandoned = self._count == self._most and not printer.awaits_context()
-        self.needs_no_more = self._summary == "q" and self._has_selected
+        if self._count == self._most and not printer.awaits_context():
+            self._give_up(origin)
+        self._is_over = self._summary == "q" and self._has_selected
         if self._summary == "l" and count:
             printer.add_name(_name(origin))
-        if self._summary == "c" and (origin.is_abandoned or block.is_last):
+        if self._summary == "c" and (origin is self._given_up or block.is_last):
             printer.add_count(self._count)
         emit(printer.take())
+
+    def _give_up(self, origin: Origin) -> None:
+        self._given_up = origin
 
 
 class _PlainSearcher(Worker):
@@ -116,7 +120,7 @@ class _PlainSearcher(Worker):
         self._finder.select(block, name + b":" if name else b"", emit)
 
 
-class _OrderedSearcher(_PlainSearcher):
+class _OrderedSearcher(_PlainSearcher, OrderedWorker):
     def prepare(self, block: Block) -> None:
         block.prepared = []
         self._finder.select(block, b"", block.prepared.append)

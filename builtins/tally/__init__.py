@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from ...shared.arguments import Arguments
+from ...shared.run.files import Patterns
+from ...shared.run.stage import Stage
 from . import question
-from .stage import Tally
+from .stage import ChartedTally, Tally
 
 HELP = """\
 usage: tally [--by LIST] [STATISTIC...] [--sort key|count] [--top N] [--chart]
@@ -49,9 +51,10 @@ _HABITS = {
 }
 
 
-def build(arguments: list[bytes]) -> Tally:
+def build(arguments: list[bytes]) -> list[Stage]:
     given = Arguments(arguments, OPTIONS, _HABITS)
-    stage = Tally(question.parse(given))
+    kind = ChartedTally if b"--chart" in given.flags else Tally
+    stage = kind(question.parse(given))
     stage.arguments = given.options
-    stage.files = given.operands
-    return stage
+    stage.files = Patterns(given.operands)
+    return [stage]

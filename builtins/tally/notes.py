@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from ...shared.answers.grouping import TO_THE_END, Question
 from ...shared.errors import quoted
-from ...shared.notes import AS_TABLE, Finding, Remedy, dates, table_forms, text_forms
+from ...shared.findings import AS_TABLE, Finding, Remedy
+from ...shared.notes import dates, table_forms, text_forms
 from ...shared.notes.fields import FieldQuery, Rereading, value_at
 from ...shared.notes.sample import Sample, bound
-from .question import TO_THE_END, Question
 from .suspects import fields_read
 
 TYPE_CHECKING = False

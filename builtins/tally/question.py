@@ -1,69 +1,14 @@
-"""What `tally` is asked: the key, the statistics, and which rows to print in what order."""
+"""The options of `tally`, as a question."""
 
 from __future__ import annotations
 
+from ...shared.answers.grouping import KINDS, PERCENTILE, TO_THE_END, Question, Range, Statistic
 from ...shared.arguments import Arguments
 from ...shared.errors import UsageError, decode, quoted
 from ...shared.limits import LINE_BYTES
-from . import decimals
 
-SUM, MIN, MAX, MEAN, PERCENTILE, DISTINCT = KINDS = "sum min max mean percentile distinct".split()
-TO_THE_END = 0
 _MOST_FIELDS = 16_384  # of a key
 _LAST_FIELD = LINE_BYTES + 2  # No line has this field, so it stands for every later one too.
-
-
-class Range:
-    """The fields from `first` to `last`, which may be TO_THE_END."""
-
-    def __init__(self, first: int, last: int) -> None:
-        self.first = first
-        self.last = last
-
-    def fields(self) -> range:
-        """Give the fields that it has in every row."""
-        return range(self.first, (self.last or self.first) + 1)
-
-
-class Statistic:
-    """One column of the answer. A percentile lies `share` ÷ `whole` of the way up the values."""
-
-    def __init__(self, kind: str, field: int, label: str) -> None:
-        self.kind = kind
-        self.field = field
-        self.label = label
-        self.share = self.whole = 1
-        self.store = 0  # the index of what a group keeps for it
-
-
-class Store:
-    """What each group keeps of one field. A mean needs a sum, and all percentiles share theirs."""
-
-    def __init__(self, kind: str, field: int) -> None:
-        self.kind = kind
-        self.field = field
-
-
-class Question:
-    def __init__(self, by: list[Range], statistics: list[Statistic]) -> None:
-        self.by = by
-        self.statistics = statistics
-        self.sort = ""  # by the first statistic, or else the count
-        self.top: int | None = None
-        self.wants_chart = False
-        indexes: dict[tuple[str, int], int] = {}
-        for each in statistics:
-            kind = SUM if each.kind == MEAN else each.kind
-            each.store = indexes.setdefault((kind, each.field), len(indexes))
-        self.stores = [Store(kind, field) for kind, field in indexes]
-        named = {field for each in by for field in each.fields()}
-        self.fields = sorted(named | {store.field for store in self.stores})
-
-    def sort_column(self) -> int | None:
-        """Give the index, among the count and the statistics, of what orders the rows."""
-        if self.sort == "key":
-            return None
-        return 1 if self.statistics and not self.sort else 0
 
 
 def parse(given: Arguments) -> Question:
@@ -78,7 +23,6 @@ def parse(given: Arguments) -> Question:
     ]
     question = Question(by, statistics)
     question.sort = given.choice(b"--sort")
-    question.wants_chart = b"--chart" in given.flags
     if top := given.text(b"--top"):
         question.top = _positive(top, 1 << 62)
         if not question.top:
@@ -101,13 +45,10 @@ def _statistic(kind: str, text: str) -> Statistic:
         raise UsageError(f"--{kind}: {quoted(position)} is no field ({_advice(position, '2')})")
     name = f"p{percent}" if colon else kind
     statistic = Statistic(kind, field, f"{name} ${field}")
-    if kind == PERCENTILE:
-        number = decimals.parse(percent.encode("ascii", "replace"))
-        if not (number and 0 < number.units <= 100 * 10**number.places):
-            what = f"--percentile takes N:P with 0 < P <= 100, as in 2:95, not {quoted(text)}"
-            raise UsageError(what)
-        statistic.share = number.units
-        statistic.whole = 100 * 10**number.places
+    if kind == PERCENTILE and not statistic.set_percent(percent):
+        raise UsageError(
+            f"--percentile takes N:P with 0 < P <= 100, as in 2:95, not {quoted(text)}"
+        )
     return statistic
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...shared.answers.grouping import Question
 from ...shared.notes import dates, splitting
-from .question import Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

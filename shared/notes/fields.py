@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..findings import Finding
 from ..tables.cursor import Record
-from . import Finding
 from .sample import Sample
 from .text_forms import TextQuery
 

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from ..findings import AS_TEXT, NO_REMEDY, Finding, Remedy
 from ..run.engines import NATIVE
-from ..run.stage import Block, Origin
-from . import AS_TEXT, NO_REMEDY, Finding, Outcome, Remedy
+from ..run.intake import Block, Origin
+from ..run.runner import Listener
 from .sample import Budget, Sample, SpentError, Trial
+from .subject import Outcome, Subject
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from ..run.link import Link
-    from ..run.stage import Emit, Stage, Worker
+    from ..run.source import Source
+    from ..run.stage import Stage, Worker
+    from ..writer import Emit
 
 _NATIVE_STEP_COST, _PYTHON_STEP_COST = 2, 100
 
@@ -37,7 +41,7 @@ def _joint_remedy(remedies: list[Remedy]) -> Remedy | None:
 class _StageTrial(Trial):
     """A stage's query, with a worker that no real input goes through."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, stage: Subject) -> None:
         self._stage = stage
         self._worker: Worker | None = None
 
@@ -55,7 +59,8 @@ class _Case:
     """What is known against one stage's inputs."""
 
     def __init__(self, stage: Stage) -> None:
-        self.trial = _StageTrial(stage)
+        self.trial = _StageTrial(stage) if isinstance(stage, Subject) else Trial()
+        self.examined: Source | None = None
         self.outcome = Outcome()
         self.label = ""
         self.findings: list[Finding] = []  # on the first input that has any
@@ -63,7 +68,7 @@ class _Case:
         self.has_judged_habit = False  # A live stream asks for the note after every read.
 
 
-class Notes:
+class Notes(Listener):
     def __init__(self, tell: Callable[[Note], None], enabled: bool) -> None:
         self._tell = tell
         self._is_over = not enabled
@@ -73,15 +78,18 @@ class Notes:
     def examine(self, link: Link) -> None:
         """Make a stage's checks on the sample of its present input, once."""
         case = self._case_of(link)
-        if self._is_over or link.is_examined or case.findings or not link.stage.reads_bytes:
+        source = link.source
+        if self._is_over or case.examined is source or case.findings:
             return
-        link.is_examined = True
+        case.examined = source
+        if not isinstance(link.stage, Subject):
+            return
         if self._budget.left <= 0:
             case.outcome.absent = b""  # which is no longer known
             return
-        sample = Sample(link.head, link.is_live, self._budget, case.trial)
+        sample = Sample(source.head, source.is_live, self._budget, case.trial)
         for number, finding in enumerate(_check(link.stage, sample)):
-            link.origin.findings[f"check {number:02}"] = finding
+            link.source.origin.findings[f"check {number:02}"] = finding
         case.outcome.absent = case.outcome.absent.translate(None, sample.data)
 
     def end_input(self, link: Link) -> None:
@@ -89,16 +97,16 @@ class Notes:
         case = self._case_of(link)
         findings = _findings_on(link)
         if not case.findings:
-            case.label = link.origin.label
+            case.label = link.source.origin.label
             case.findings = findings
         elif findings:
             case.more_inputs += 1
-        link.origin.findings = {}
+        link.source.origin.findings = {}
 
     def tell(self, links: list[Link]) -> None:
         """Give the note of the first of these stages that has one, unless one has been given."""
         for link in links:
-            if not self._is_over and (note := self._note(link)):
+            if not self._is_over and (note := self._note_on(link)):
                 self._is_over = True
                 self._tell(note)
 
@@ -107,11 +115,11 @@ class Notes:
             self._cases[link] = _Case(link.stage)
         return self._cases[link]
 
-    def _note(self, link: Link) -> Note | None:
+    def _note_on(self, link: Link) -> Note | None:
         case = self._case_of(link)
-        label = case.label if case.findings else link.origin.label
+        label = case.label if case.findings else link.source.origin.label
         findings = case.findings or _findings_on(link)
-        if not case.has_judged_habit:
+        if isinstance(link.stage, Subject) and not case.has_judged_habit:
             case.outcome.has_output = link.emitted
             case.has_judged_habit = True
             if habit := link.stage.habit(case.outcome):
@@ -121,10 +129,10 @@ class Notes:
 
 def _findings_on(link: Link) -> list[Finding]:
     """List those on the present input, in an order that does not depend on how its reads fell."""
-    return [finding for _, finding in sorted(link.origin.findings.items())]
+    return [finding for _, finding in sorted(link.source.origin.findings.items())]
 
 
-def _check(stage: Stage, sample: Sample) -> Iterator[Finding]:
+def _check(stage: Subject, sample: Sample) -> Iterator[Finding]:
     """Make the checks that the budget allows. A cheap one may follow one that was too dear."""
     try:
         checks = stage.checks(sample)

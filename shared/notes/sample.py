@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any, Optional, TypeVar
 
+    from ..findings import Finding
     from ..writer import Data
-    from . import Finding
 
     Check = Callable[["Sample"], Optional[Finding]]
     Subject = TypeVar("Subject")

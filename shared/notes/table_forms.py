@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ..errors import InputError, encode
-from ..run.stage import Origin
+from ..findings import AS_TABLE, NO_REMEDY, Finding, Remedy
+from ..run.intake import Origin
 from ..tables.columns import Item, Options
 from ..tables.cursor import Record
 from ..tsv import escape
-from . import AS_TABLE, NO_REMEDY, Finding, Remedy, splitting, text_forms
+from . import splitting, text_forms
 from .fields import FieldQuery, Rereading, SampleTable
 from .sample import Sample, bound
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ..dc_lr import Piece, lines
 from ..errors import InputError, decode, encode
+from ..findings import AS_TEXT, NO_REMEDY, Finding, Remedy
 from ..text import hidden
 from ..text.decode import BOM, as_utf8, is_utf8, wide_encoding
 from ..text.line_ends import with_newlines
 from ..text.unpack import packing, unpacked_start
-from . import AS_TEXT, NO_REMEDY, Finding, Remedy
 from .sample import Sample, bound
 
 TYPE_CHECKING = False

@@ -1,21 +1,21 @@
 """A lane: one thread's way through all the stages, from a block of input to stdout.
 
 The way is a list of steps. A step's output is held until the step is over, or until there is too
-much of it, and then goes to the next. A step that is `in_order` waits for its turn first.
+much of it, and then goes to the next. A step that is in order waits for its turn first.
 """
 
 from __future__ import annotations
 
-from .stage import Block
+from .intake import Block
+from .stage import OrderedWorker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..writer import Data, Writer
+    from ..writer import Data, Emit, Writer
     from .link import Link
-    from .stage import Emit
 
 MOST_HELD = 2 << 20  # bytes between two steps
 
@@ -118,7 +118,7 @@ class Lane:
         step = self._steps[number]
         held, step.held, step.held_bytes = step.held, [], 0
         if step.in_order and not self._turn.enter(number):
-            raise Failure(step.link, len(self._steps), Exception("too late"), in_intake=False)
+            return  # An earlier block has failed, so this one goes no further.
         try:
             if held:
                 step.act(held, self._emits[number + 1])
@@ -146,7 +146,9 @@ class Lane:
 
     def _add_intake(self, link: Link) -> None:
         def take(pieces: list[Data], emit: Callable[[Any], object]) -> None:
-            for block in link.take_lines(pieces[0] if len(pieces) == 1 else b"".join(pieces)):
+            for block in link.source.take_lines(
+                pieces[0] if len(pieces) == 1 else b"".join(pieces)
+            ):
                 emit(block)
 
         self._steps.append(_Step(link, take, in_order=True))
@@ -155,18 +157,21 @@ class Lane:
     def _add_worker(self, link: Link) -> None:
         worker = link.stage.worker()
 
+        def feed(blocks: list[Block], emit: Emit) -> None:
+            for block in blocks:
+                worker.feed(block, emit)
+
+        if isinstance(worker, OrderedWorker):
+            self._add_preparation(link, worker)
+        self._steps.append(_Step(link, feed, isinstance(worker, OrderedWorker)))
+
+    def _add_preparation(self, link: Link, worker: OrderedWorker) -> None:
         def prepare(blocks: list[Block], emit: Callable[[Any], object]) -> None:
             for block in blocks:
                 worker.prepare(block)
                 emit(block)
 
-        def feed(blocks: list[Block], emit: Emit) -> None:
-            for block in blocks:
-                worker.feed(block, emit)
-
-        if link.stage.in_order:
-            self._steps.append(_Step(link, prepare, in_order=False))
-        self._steps.append(_Step(link, feed, link.stage.in_order))
+        self._steps.append(_Step(link, prepare, in_order=False))
 
     def _write(self, pieces: list[Data], _emit: Emit) -> None:
         for piece in pieces:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 
+MOST_MEMORY = 2 << 30
+
 
 def processors(root: str = "") -> int:
     """Count those of the CPU affinity, or fewer if a quota allows fewer."""
@@ -15,6 +17,11 @@ def processors(root: str = "") -> int:
             time, period = quota
             counts.append((time + period - 1) // period)
     return min(counts)
+
+
+def memory_to_keep() -> int:
+    """Give the bytes that a run may hold, so that it cannot starve the container that it visits."""
+    return min(MOST_MEMORY, (memory_limit() or 2 * MOST_MEMORY) // 2)
 
 
 def memory_limit(root: str = "") -> int | None:

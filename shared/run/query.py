@@ -5,7 +5,8 @@ from __future__ import annotations
 from .. import dc_lr
 from ..errors import LimitError
 from .engines import NATIVE, REFERENCE, Engines, kernel
-from .stage import Block, Intake, Origin, Stage, Worker
+from .intake import Block, Intake, Origin
+from .stage import Stage, Worker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,10 +14,9 @@ if TYPE_CHECKING:
 
     from ..kernel import Words
     from ..limits import Limits
-    from ..writer import Data
-    from .stage import Emit
+    from ..writer import Data, Emit
 
-    Select = Callable[[Block, Emit], None]
+    Selector = Callable[[Block, Emit], None]
 
 
 class LineIntake(Intake):
@@ -75,26 +75,26 @@ class Query(Stage):
         return self._intake
 
     def worker(self) -> Worker:
-        return _Selector(self)
+        return _QueryWorker(self)
 
     def prefix(self, origin: Origin) -> bytes:
         """Give what goes before each selected line of this input."""
         return b""
 
-    def in_python(self, reference: bool) -> Select:
+    def in_python(self, reference: bool) -> Selector:
         raise NotImplementedError
 
     def for_kernel(self, sample: bytes) -> list[Words]:
         """Plan the same work. `sample` shows which bytes are common in the input."""
         raise NotImplementedError
 
-    def on_engine(self, block: Block) -> Select:
+    def on_engine(self, block: Block) -> Selector:
         """Make the selector that this block and those like it get."""
         if block.engine == REFERENCE or self.needs_reference:
             return self.in_python(reference=True)
         return self._in_kernel(block) if block.engine == NATIVE else self.in_python(reference=False)
 
-    def _in_kernel(self, first: Block) -> Select:
+    def _in_kernel(self, first: Block) -> Selector:
         from ..kernel import pack
 
         if not self._plan:
@@ -108,12 +108,12 @@ class Query(Stage):
         return select
 
 
-class _Selector(Worker):
+class _QueryWorker(Worker):
     """Runs a query for one thread, with selectors of its own, since each keeps a cache."""
 
     def __init__(self, query: Query) -> None:
         self._query = query
-        self._selects: dict[str, Select] = {}
+        self._selects: dict[str, Selector] = {}
 
     def feed(self, block: Block, emit: Emit) -> None:
         query = self._query

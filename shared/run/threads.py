@@ -15,9 +15,9 @@ from .lane import Failure, Lane, Turn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .inputs import Source
-    from .link import Link
-    from .stage import Block
+    from .intake import Block
+    from .link import Chain
+    from .source import FileSource
 
 MOST_THREADS = 8  # Writing in turn leaves more with little to do.
 _ADDRESS_SPACE = 256 << 20  # for a thread's stack, its heap and its blocks, with room to spare
@@ -37,10 +37,10 @@ def worth_using(cap: int | None) -> int:
     return wanted
 
 
-def share(first: Link, source: Source, lanes: list[Lane], buffers: list[bytearray]) -> None:
+def share(chain: Chain, source: FileSource, lanes: list[Lane], buffers: list[bytearray]) -> None:
     """Run each lane in a thread. Whichever asks next gets the input's next block."""
     kind = _TeamOfReaders if source.is_in_parts() else _Team
-    team = kind(first, source, len(lanes[0]))
+    team = kind(chain, source, len(lanes[0]))
     for lane, buffer in zip(lanes[1:], buffers[1:]):
         try:
             start_new_thread(team.work, (lane, buffer))
@@ -55,11 +55,12 @@ def share(first: Link, source: Source, lanes: list[Lane], buffers: list[bytearra
 class _Team:
     """Threads that read in turn."""
 
-    def __init__(self, first: Link, source: Source, steps: int) -> None:
+    def __init__(self, chain: Chain, source: FileSource, steps: int) -> None:
         self.failure: Failure | None = None  # the first, in the order of the input
         self.failed_turn = 0
         self.failing = allocate_lock()
-        self._first = first
+        self._chain = chain
+        self._first = chain.first
         self._source = source
         self._reading = allocate_lock()
         self._is_over = False
@@ -100,7 +101,7 @@ class _Team:
     def _claim(self, turn: _Turn, buffer: bytearray) -> None:
         """Settle what a turn is for. Only one thread at a time is here."""
         try:
-            turn.block = self._source.next_block(buffer)
+            turn.block = self._source.next_block(buffer, self._chain)
         except Exception as error:
             turn.fail(Failure(self._first, -1, error, in_intake=True))
         self._is_over = turn.block is None
@@ -117,8 +118,8 @@ class _TeamOfReaders(_Team):
     shrink there, so one thread reads on alone.
     """
 
-    def __init__(self, first: Link, source: Source, steps: int) -> None:
-        super().__init__(first, source, steps)
+    def __init__(self, chain: Chain, source: FileSource, steps: int) -> None:
+        super().__init__(chain, source, steps)
         self._offset = source.input.advance(0)
         self._has_met_end = False
 
@@ -130,7 +131,7 @@ class _TeamOfReaders(_Team):
         try:
             piece = self._source.input.read_at(buffer, turn.offset)
             turn.await_cut()
-            if self._has_met_end or self.failure or self._source.is_abandoned():
+            if self._has_met_end or self.failure or not self._chain.wants_more():
                 self._is_over = True
                 return None
             self._has_met_end = len(piece.view()) < room_in(buffer)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import listed
+from ..findings import PASSED_OVER
 from .cursor import Cursor, HeaderRow, Record
 from .header import Header, commonest, extent, is_like_names, is_wordy
 
@@ -41,13 +42,15 @@ class Below:
         self._titles: list[Record] = []
         self.watches_blanks = False  # whether words after a blank line can only be a header
         self.width = 0
+        self.has_odd_row = False  # of another width, after which no more are looked for
+        self._has_left_out_table = False
         self.openers: set[bytes] = set()  # the names, of which another header starts with one
         if header:
             rows = [row.values for row in grid.top_rows() if row.line > header.last_line]
             self._measure(header, [values for values in rows if not values[0].startswith("#")])
 
     def state(self) -> object:
-        return self.header, self._is_after_blank, self._grid.start.has_noted("width")
+        return self.header, self._is_after_blank, self.has_odd_row
 
     def is_steady(self) -> bool:
         """Say whether a plain row would simply be printed."""
@@ -126,8 +129,9 @@ class Below:
             self.places = None
             what = f"the table at line {header.line} was left out, as it has no {listed(missing)}"
             what += " (if that line is a row, give positions in place of names)"
-            if not self._grid.start.has_noted("left out"):
-                self._grid.start.note("left out", what)
+            if not self._has_left_out_table:
+                self._has_left_out_table = True
+                self._grid.start.note("left out", what, PASSED_OVER)
         else:
             self.places = [header.place(x.name) if x.name else x.at for x in columns]
         self.header = header
@@ -150,8 +154,9 @@ class Below:
     def _check_width(self, row: Record) -> None:
         assert self.header
         start = self._grid.start
-        if self._has_width(row) or start.has_noted("width"):
+        if self._has_width(row) or self.has_odd_row:
             return
+        self.has_odd_row = True
         values = "1 value" if len(row.values) == 1 else f"{len(row.values)} values"
         what = f"line {row.line} has {values} and the header {len(self.header.names)}"
         start.note("width", f"{what}, so its columns may be shifted")

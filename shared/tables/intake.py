@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..dc_lr import Piece, count_lines
 from ..limits import SAMPLE_BYTES
 from ..run.engines import PYTHON
-from ..run.stage import Block, Intake, Origin
+from ..run.intake import Block, Intake, Origin
 from ..text.clean import Cleaner, Cleaning
 from ..text.decode import as_utf8
 from ..text.hidden import without_hidden

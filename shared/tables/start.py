@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..findings import WRONG_ANSWER, Finding
 from ..limits import SAMPLE_BYTES
-from ..notes import Finding
-from ..run.stage import Origin
+from ..run.intake import Origin
 from .columns import Options
 from .cursor import Cursor
 
@@ -38,9 +38,10 @@ class Start:
         view: View = self._views[make]
         return view
 
-    def note(self, kind: str, cause: str) -> None:
+    def note(self, kind: str, cause: str, rank: int = WRONG_ANSWER) -> None:
         """Record what was guessed or skipped in this input, in place of any of the same kind."""
-        self.origin.findings[kind] = Finding(cause)
+        self.origin.findings[kind] = Finding(cause, rank=rank)
 
-    def has_noted(self, kind: str) -> bool:
-        return kind in self.origin.findings
+    def withdraw(self, kind: str) -> None:
+        """Take back a finding that later records have shown to be wrong."""
+        self.origin.findings.pop(kind, None)

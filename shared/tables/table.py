@@ -10,7 +10,8 @@ from __future__ import annotations
 from ..errors import InputError
 from ..limits import LINE_BYTES, SAMPLE_BYTES
 from ..run.engines import NATIVE, kernel
-from ..run.stage import Block, Worker
+from ..run.intake import Block
+from ..run.stage import OrderedWorker
 from ..tsv import RowBatch
 from .converter import Converter
 from .cursor import Cursor
@@ -20,8 +21,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ..kernel import Converted, Job
-    from ..run.stage import Emit
-    from ..writer import Data
+    from ..writer import Data, Emit
     from .readers.reader import Reader
 
 _TEACHING_LINES = 3  # from which conversions learn their units, before the kernel is planned
@@ -54,7 +54,7 @@ class TableBlock(Block):
         yield last
 
 
-class TableWorker(Worker):
+class TableWorker(OrderedWorker):
     def __init__(self) -> None:
         self._job: Job | None = None
 

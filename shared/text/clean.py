@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ..dc_lr import Lines, Piece, count_lines
-from ..notes import Finding
+from ..findings import Finding
 from ..run.engines import NATIVE, Engines, kernel
-from ..run.stage import Block, Intake, Origin
+from ..run.intake import Block, Intake, Origin
 from . import hidden
 from .decode import as_utf8, first_guessed_line
 from .line_ends import with_newlines

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ..dc_lr import Piece
-    from ..run.stage import Block, Intake
+    from ..run.intake import Block, Intake
 
 BOM = codecs.BOM_UTF8
 # UTF-32 comes first, since its BOMs and text are also valid UTF-16.

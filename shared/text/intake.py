@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError
-from ..run.stage import Block, Intake, Origin
+from ..run.intake import Block, Intake, Origin
 from .clean import Cleaner, Cleaning
 from .decode import Decoder
 from .line_ends import LineEnds

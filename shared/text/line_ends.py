@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from ..run.stage import Block, Intake
+    from ..run.intake import Block, Intake
 
 
 class LineEnds(Sniffer):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..dc_lr import Piece
 from ..limits import SAMPLE_BYTES
-from ..run.stage import Block, Intake
+from ..run.intake import Block, Intake
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

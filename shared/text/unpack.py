@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ..dc_lr import Piece
-    from ..run.stage import Block, Intake
+    from ..run.intake import Block, Intake
 
 _ZIP = b"PK\3\4"
 _MAGIC = {

@@ -5,10 +5,11 @@ import itertools
 import pytest
 from hypothesis import given
 
-from dcbox.builtins.filter import Filter, evaluate
+from dcbox.builtins.filter import Filter
 from dcbox.builtins.filter.lexer import ExpressionError
 from dcbox.builtins.filter.parser import parse
-from dcbox.builtins.filter.tree import EQUAL
+from dcbox.shared.answers import evaluate
+from dcbox.shared.answers.conditions import EQUAL
 from dcbox.shared.limits import EXPRESSION
 
 import oracles

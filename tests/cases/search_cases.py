@@ -49,7 +49,7 @@ CASES = [
     gives(r"[\]a)", "\\a)\n", "\\a)\n]a)\n"),
     gives("[[.-.][=a=]]", "-\na\n", "-\na\nb\n"),
     refuses(r"(a)\1", "there are no back-references, as they cannot be matched in linear time", 4),
-    refuses("a(?!b)", "there are no look-arounds (a second search can select further)", 2),
+    refuses("a(?!b)", "there are no look-arounds (a second pattern can select further)", 2),
     refuses("(?i)a", "'(?i' is Perl's (give -i)", 1),
     refuses("[:digit:]", "a named class goes inside brackets (write [[:digit:]])", 1),
     refuses("é[z-a]", "range 'z-a' decreases", 4),

@@ -4,7 +4,7 @@ import ast
 import marshal
 import sys
 import zipfile
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import MAGIC_NUMBER, resolve_name
 
 import pytest
@@ -67,7 +67,7 @@ def forbidden(module, source):
     layer, applet = module.split(".")[1:3]
     allowed = {
         "multicall": ("dcbox.",),
-        "builtins": ("dcbox.shared.", f"dcbox.builtins.{applet}.", "dcbox.builtins.grep_habits."),
+        "builtins": ("dcbox.shared.", f"dcbox.builtins.{applet}.", "dcbox.builtins.patterns."),
         "shared": ("dcbox.shared.",),
     }
     return [name for name in imports(module, source) if not f"{name}.".startswith(allowed[layer])]
@@ -107,3 +107,32 @@ def test_no_imports_run_in_a_circle():
         name: {*map(module_of, imports(name, source))} - {None} for name, source in sources.items()
     }
     assert len([*TopologicalSorter(graph).static_order()]) == len(SOURCES)
+
+
+def folder_graph(sources):
+    """Which folders each folder of a layer imports. A layer's own files are a folder too."""
+
+    def folder_of(name):
+        parts = name.split(".")
+        return "/".join(parts[1:3] if (ROOT / "/".join(parts[1:3])).is_dir() else parts[1:2])
+
+    graph = {}
+    for name, source in sources.items():
+        others = {*map(folder_of, imports(name, source))} - {folder_of(name)}
+        graph.setdefault(folder_of(name), set()).update(others)
+    return graph
+
+
+def test_no_folders_import_each_other():
+    graph = folder_graph({name_of(path): path.read_text() for path in SOURCES})
+    order = [*TopologicalSorter(graph).static_order()]
+    assert order.index("shared") < order.index("shared/run") < order.index("shared/notes")
+
+
+def test_a_circle_of_folders_is_found():
+    sources = {
+        "dcbox.shared.run.a": "from ..notes.b import x",
+        "dcbox.shared.notes.c": "from ..run import d",
+    }
+    with pytest.raises(CycleError):
+        TopologicalSorter(folder_graph(sources)).prepare()

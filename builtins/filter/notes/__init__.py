@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ....shared.answers.conditions import Node
 from ....shared.notes import table_forms
 from ....shared.notes.sample import Sample, bound
-from ..tree import Node
 from .dates import dates_as_text
 from .numbers import numbers_as_text
 from .query import NODE_COST, Expression

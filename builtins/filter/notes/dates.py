@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from ....shared.answers.conditions import Use
 from ....shared.errors import InputError
-from ....shared.notes import AS_TABLE, NO_REMEDY, Finding, Remedy, dates
+from ....shared.findings import AS_TABLE, NO_REMEDY, Finding, Remedy
+from ....shared.notes import dates
 from ....shared.notes.sample import Sample
 from ....shared.notes.table_forms import table_of
-from ..tree import Use
 from .query import MOST_VALUES, VALUE_COST, Expression, Place, first_place
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from ....shared.answers.conditions import GREATER, LESS
+from ....shared.answers.evaluate import order
+from ....shared.answers.jumps import Jump, jumps
 from ....shared.errors import decode, encode
 from ....shared.notes.sample import Sample
 from ....shared.notes.table_forms import table_of
 from ....shared.tables.values.numerals import is_null
-from ..evaluate import order
-from ..jumps import Jump, jumps
-from ..tree import GREATER, LESS
 from .query import NODE_COST, ROW_COST, Expression, Place, is_integer
 
 

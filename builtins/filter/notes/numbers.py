@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from ....shared.answers.conditions import Use
 from ....shared.errors import InputError
-from ....shared.notes import AS_TABLE, NO_REMEDY, Finding, Remedy
+from ....shared.findings import AS_TABLE, NO_REMEDY, Finding, Remedy
 from ....shared.notes.fields import SampleTable
 from ....shared.notes.sample import Sample
 from ....shared.notes.table_forms import table_of
 from ....shared.tables import header
 from ....shared.tables.values.numbers import DecimalMark, Number
 from ....shared.tables.values.numerals import Numeral, is_null, numeral
-from ..tree import Use
 from .gaps import first_gap
 from .query import MOST_VALUES, VALUE_COST, Expression, first_place, is_integer, literal_of
 

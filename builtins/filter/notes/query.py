@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from ....shared.answers import evaluate
+from ....shared.answers.conditions import Node, Use, fields_read, uses
 from ....shared.dc_lr import lines
 from ....shared.errors import decode, encode, quoted
 from ....shared.notes.fields import FieldQuery, Rereading
 from ....shared.notes.sample import Sample
 from ....shared.notes.table_forms import table_of
-from .. import evaluate
-from ..tree import Node, Use, fields_read, uses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...errors import InputError, listed, quoted
+from ...findings import PASSED_OVER, UNKNOWN_NAME
 from ..columns import Column, Item
 from .reader import Plan, Reader
 
@@ -38,11 +39,12 @@ class Keyed(Reader):
 
     def rewind(self) -> None:
         self._skipped = 0
+        self._has_seen_record = False
         self._first_skipped = 0
         self.unseen = set(self._absent)
 
     def state(self) -> object:
-        return len(self.unseen), self.start.has_noted("keys")
+        return len(self.unseen), self._has_seen_record
 
     def plan_by_keys(self, kind: int, tables: list[Words]) -> Plan | None:
         """Plan a loop that looks for the names. It hands back the first record with each one."""
@@ -51,7 +53,7 @@ class Keyed(Reader):
         if len(names) > _MOST_NAMES or max(map(len, spelled)) > _LONGEST_NAME:
             return None
         unseen = sum(1 << at for at, name in enumerate(names) if name in self.unseen)
-        awaits_any = bool(unseen) and not self.start.has_noted("keys")
+        awaits_any = bool(unseen) and not self._has_seen_record
         keys: list[Words] = [[unseen, awaits_any], map(len, spelled), b"".join(spelled) + bytes(8)]
         return Plan(kind, list(map(names.index, self.names)), [*keys, *tables])
 
@@ -61,17 +63,18 @@ class Keyed(Reader):
         self._skipped += 1
         kind = "line that holds" if self._skipped == 1 else "lines that hold"
         what = f"skipped {self._skipped} {kind} no {self.unit}"
-        self.start.note("skipped", f"{what} (the first is line {self._first_skipped})")
+        self.start.note("skipped", f"{what} (the first is line {self._first_skipped})", PASSED_OVER)
 
     def see(self, names: list[str]) -> None:
         """Record the keys that one record has. One that no record has is probably misspelled."""
-        if self.unseen.isdisjoint(names) and self.start.has_noted("keys"):
+        if self.unseen.isdisjoint(names) and self._has_seen_record:
             return
         self.unseen.difference_update(names)
-        self.start.origin.findings.pop("keys", None)
+        self._has_seen_record = True
+        self.start.withdraw("keys")
         if self.unseen:
             missing = listed([name for name in dict.fromkeys(self.names) if name in self.unseen])
-            self.start.note("keys", f"no record has {missing} ({self._listing()})")
+            self.start.note("keys", f"no record has {missing} ({self._listing()})", UNKNOWN_NAME)
 
     def _column(self, item: Item) -> Column:
         if item.how and self.has_key(item.text):

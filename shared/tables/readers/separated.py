@@ -63,6 +63,10 @@ class Separated(Grid):
         self._usual_separators = commonest(counts, 0)
         self._check_single_quotes()
 
+    def rewind(self) -> None:
+        super().rewind()
+        self._has_swallowed_rows = False  # after which no more are looked for
+
     def declaration(self, row: Record) -> Record | None:
         first, *others = row.values
         if first[: len(_FIELDS)].lower() != _FIELDS:
@@ -96,7 +100,7 @@ class Separated(Grid):
             yield Record(number, values if any(values) else [])
 
     def state(self) -> object:
-        return super().state(), self.start.has_noted("swallowed")
+        return super().state(), self._has_swallowed_rows
 
     def plan(self) -> Plan | None:
         from ...kernel import SEPARATED
@@ -107,8 +111,8 @@ class Separated(Grid):
         if below and not below.is_steady():
             return None
         places = (below.places or []) if below else [column.at for column in self.columns]
-        usual_separators = 0 if self.start.has_noted("swallowed") else self._usual_separators
-        width = below.width if below and not self.start.has_noted("width") else 0
+        usual_separators = 0 if self._has_swallowed_rows else self._usual_separators
+        width = below.width if below and not below.has_odd_row else 0
         watches_blanks = bool(below and below.watches_blanks)
         settings = [ord(self.separator), ord(quote or "\0"), usual_separators]
         settings += width, bool(below), watches_blanks
@@ -127,7 +131,8 @@ class Separated(Grid):
         in_all = text.count(self.separator, cursor.at, end)
         in_first = text.count(self.separator, cursor.at, text.index("\n", cursor.at))
         are_rows = usual > 0 and in_first == usual and in_all == lines * usual
-        if are_rows and not self.start.has_noted("swallowed"):
+        if are_rows and not self._has_swallowed_rows:
+            self._has_swallowed_rows = True
             what = f"quotes join lines {cursor.line} to {cursor.line + lines - 1} into one row"
             self.start.note("swallowed", f"{what} (if they are text, give --quote none)")
 

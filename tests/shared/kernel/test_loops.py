@@ -16,7 +16,7 @@ from dcbox.shared.regex import native, needles
 from dcbox.shared.regex.dfa import Dfa
 from dcbox.shared.regex.nfa import Nfa
 from dcbox.shared.regex.weights import weights
-from dcbox.shared.run.stage import Block
+from dcbox.shared.run.intake import Block
 
 from engines import STDIN, outcome
 from generators import LOOPS, lines_case, rows_case

@@ -109,14 +109,14 @@ def test_a_thread_that_dies_at_its_start_does_not_hang_the_run(started, monkeypa
 
 @pytest.mark.parametrize("fatal", [b"line 30\n", b"line 60\n", b"line 99\n"])
 def test_a_failure_in_any_thread_ends_the_output_at_its_block(fatal, started, monkeypatch):
-    feed = query._Selector.feed
+    feed = query._QueryWorker.feed
 
     def failing(worker, block, emit):
         if fatal in bytes(block.lines):
             raise MemoryError
         feed(worker, block, emit)
 
-    monkeypatch.setattr(query._Selector, "feed", failing)
+    monkeypatch.setattr(query._QueryWorker, "feed", failing)
     out, err, status = on_engine("native", "match", "l", stdin=LINES)
     assert (err, status) == (b"match: out of memory\n", 2)
     assert LINES.startswith(out)

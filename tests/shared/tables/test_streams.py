@@ -192,9 +192,9 @@ def test_the_sample_alone_decides_the_decimal_mark():
 
 def test_a_run_that_is_only_slow_keeps_a_record_whole():
     """The second is over before the next read, but the rest of the record has come by then."""
-    script = "import sys; from dcbox.shared.run import link, runner; link.LIVE_SECONDS = 0.5"
-    script += "; runner.READ_BYTES = 22; take = link.Link.take; import time"
-    script += "; link.Link.take = lambda *a: (take(*a), time.sleep(0.6))[0]"
+    script = "import sys; from dcbox.shared.run import runner, source; source.LIVE_SECONDS = 0.5"
+    script += "; runner.READ_BYTES = 22; take = source.Source.take; import time"
+    script += "; source.Source.take = lambda *a: (take(*a), time.sleep(0.6))[0]"
     script += "; from dcbox.multicall.main import main; main()"
     words = [sys.executable, "-c", script, "rows", "--columns=message"]
     result = execute(words, "2025-03-14 09:01:17 a\n at b\n", {"PYTHONPATH": str(BUILT)})

@@ -6,15 +6,15 @@ comparison at most once.
 
 from __future__ import annotations
 
+from .conditions import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, comparisons
 from .evaluate import is_integer, order
-from .tree import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, comparisons
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ...shared.kernel import Words
-    from .tree import Operand
+    from ..kernel import Words
+    from .conditions import Operand
 
 _LONGEST_SPLIT = 64 << 10  # bytes; the pieces of a longer row could take far more room than it does
 _OVERREAD = 16  # as in fields.h

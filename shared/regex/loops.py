@@ -7,8 +7,8 @@ with a copy of each instruction for each number of such rounds around it, and en
 
 from __future__ import annotations
 
-from ...shared.regex.program import CHAR, MATCH, SAVE, SPLIT, Program
-from ...shared.regex.tree import EMPTY, Node, Repeat, Save, concat, repeat
+from .program import CHAR, MATCH, SAVE, SPLIT, Program
+from .tree import EMPTY, Node, Repeat, Save, concat, repeat
 
 # Flags, which `unroll` removes: a round's start and end, and the end of the loop.
 _ENTER, _LEAVE, _DONE = Save(-1), Save(-2), Save(-3)

@@ -6,12 +6,12 @@ they are applied: one for the node and one for the logical operation.
 
 from __future__ import annotations
 
-from ...shared.limits import Limits, Meter
-from .tree import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, fields_read
+from ..limits import Limits, Meter
+from .conditions import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, fields_read
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .tree import Operand
+    from .conditions import Operand
 
 MOST_STEPS_A_NODE = 2
 

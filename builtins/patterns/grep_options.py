@@ -1,8 +1,8 @@
-"""Not an applet: the hint that the applets with a pattern give for one of grep's options."""
+"""The hint that the applets with a pattern give for one of grep's options."""
 
 from __future__ import annotations
 
-from ..shared.reporter import shell_words
+from ...shared.reporter import shell_words
 
 _SHORT = b"ivwxFEonclqmHrABCef"
 _LONG = b"""ignore-case invert-match word-regexp line-regexp fixed-strings extended-regexp

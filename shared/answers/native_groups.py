@@ -7,15 +7,15 @@ afresh for each run, so no input can be made to collide.
 
 from __future__ import annotations
 
-from ...shared.kernel import TALLY, Job, halves, pack
+from ..kernel import TALLY, Job, halves, pack
+from .grouping import KINDS, Question
 from .groups import Groups
-from .question import KINDS, Question
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ...shared.run.stage import Emit
+    from ..writer import Emit
 
 # As in tally.h.
 _MOST_FIELDS, _MOST_STORES = 1024, 64

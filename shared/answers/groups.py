@@ -1,12 +1,12 @@
-"""The groups in Python, which define every answer of `tally`."""
+"""The groups in Python, which define every answer."""
 
 from __future__ import annotations
 
-from ...shared.errors import InputError, decode, quoted
-from ...shared.rounding import rounded_quotient
+from ..errors import InputError, decode, quoted
+from ..rounding import rounded_quotient
 from . import decimals
 from .decimals import Decimal
-from .question import DISTINCT, MAX, MEAN, MIN, PERCENTILE, SUM, Question, Statistic
+from .grouping import DISTINCT, MAX, MEAN, MIN, PERCENTILE, SUM, Question, Statistic
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -104,8 +104,7 @@ class Groups:
             what = f"field {field} is {quoted(decode(value[:240]))}, which is not a plain decimal"
             if len(value) > decimals.MOST_DIGITS:
                 what += f" of up to {decimals.MOST_DIGITS} digits"
-            advice = "dcbox rows COLUMN:number converts it, as in --columns price:number"
-            raise InputError(f"{what} ({advice}, and leaves out a header)")
+            raise InputError(what)
         if number.places > self._places:
             self._widen(max(number.places, 2 * self._places))
         units: int = number.units * 10 ** (self._places - number.places)

@@ -5,13 +5,13 @@ A block that is all ASCII gets the smaller alphabet, which needs no tables and m
 
 from __future__ import annotations
 
-from ...shared.regex.tree import SYMBOLS, Chars
+from .tree import SYMBOLS, Chars
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ...shared.regex.parser import Ranges
+    from .parser import Ranges
 
 _LAST_CASED = 0x1F000
 _PLANES_IN_USE = 4  # Those above hold no letters, digits or spaces.

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-from ..limits import Limits
-from ..run.query import Query
-from .dfa import Dfa
-from .merge import merged
-from .nfa import Nfa
-from .parser import Parser
-from .program import Program
-from .sieve import Sieve
+from ...shared.limits import Limits
+from ...shared.notes.subject import Subject
+from ...shared.regex.dfa import Dfa
+from ...shared.regex.merge import merged
+from ...shared.regex.nfa import Nfa
+from ...shared.regex.parser import Parser
+from ...shared.regex.program import Program
+from ...shared.regex.sieve import Sieve
+from ...shared.run.query import Query
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Words
-    from ..notes import Finding, Outcome
-    from ..notes.sample import Check, Sample
-    from ..run.query import Select
-    from ..run.stage import Block, Emit
-    from .tree import Node
+    from ...shared.findings import Finding
+    from ...shared.kernel import Words
+    from ...shared.notes.sample import Check, Sample
+    from ...shared.notes.subject import Outcome
+    from ...shared.regex.tree import Node
+    from ...shared.run.intake import Block
+    from ...shared.run.query import Selector
+    from ...shared.writer import Emit
 
 _CLUES_TO_HABITS = b"{", b"\\", b"\n", b"|^", b"(^", b"$|", b"$)"
 
 
-class PatternQuery(Query):
+class PatternQuery(Query, Subject):
     dialect: type[Parser]
     source: bytes
     tree: Node  # which every line with any output holds
@@ -37,7 +40,7 @@ class PatternQuery(Query):
     def checks(self, sample: Sample) -> list[Check]:
         if sample.is_plain():
             return []
-        from ..notes import patterns, text_forms
+        from ...shared.notes import patterns, text_forms
 
         query = patterns.Pattern(self.tree, self.source, self.text, self.prints_parts)
         return text_forms.checks(query)
@@ -50,7 +53,7 @@ class PatternQuery(Query):
             clues.append(b"+")
         if self.source.isascii() and not any(clue in self.source for clue in clues):
             return None
-        from ..notes import habits
+        from . import habits
 
         return habits.find(self.source, self.dialect, outcome)
 
@@ -65,7 +68,7 @@ class LineQuery(PatternQuery):
         self.tree = dialect(source, limits).pattern()
         self.program = Program(merged(self.tree))
 
-    def in_python(self, reference: bool) -> Select:
+    def in_python(self, reference: bool) -> Selector:
         matches = (Nfa if reference else Dfa)(self.program, self.limits).matches
         sieve = Sieve(self.tree, self.program, self.limits, text=False, reference=reference)
 
@@ -78,8 +81,8 @@ class LineQuery(PatternQuery):
         return select
 
     def for_kernel(self, sample: bytes) -> list[Words]:
-        from ..kernel import LINES
-        from .native import automaton, sieve
+        from ...shared.kernel import LINES
+        from ...shared.regex.native import automaton, sieve
 
         needles = sieve(self.tree, self.program, self.limits, sample, text=False)
         return [[LINES], *needles, *automaton(self.program, self.limits, text=False)]

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from ..errors import PatternError
-from . import AS_GREP, NO_REMEDY, Finding, Outcome, Remedy
+from ...shared.errors import PatternError
+from ...shared.findings import AS_GREP, NO_REMEDY, Finding, Remedy
+from ...shared.notes.subject import Outcome
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from ..regex.parser import Parser
+    from ...shared.regex.parser import Parser
 
     Tokens = list[str]
 

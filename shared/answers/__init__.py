@@ -1,0 +1,1 @@
+"""What is made of TAB-separated rows: conditions, groups, order and printing."""

@@ -1,0 +1,82 @@
+"""How an input's bytes become blocks of whole lines."""
+
+from __future__ import annotations
+
+from ..dc_lr import Piece
+from .engines import PYTHON
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from ..findings import Finding
+    from ..writer import Data
+
+_SPREAD_BYTES = 4096
+
+
+class Origin:
+    """What a stage knows of one input. `modified` is the time of a file's last change."""
+
+    def __init__(self, name: bytes, label: str, modified: float | None = None) -> None:
+        self.name = name
+        self.label = label
+        self.modified = modified
+        self.is_one_of_several = False
+        self.is_below_folder = False  # so that it was found, and not named
+        self.findings: dict[str, Finding] = {}  # what was guessed or skipped in it, by kind
+
+
+class Block:
+    """Whole lines, each with its newline, and where they come from."""
+
+    __slots__ = ("engine", "is_ascii", "is_last", "lines", "lines_before", "origin", "prepared")
+
+    def __init__(
+        self, lines: Data, origin: Origin, engine: str = PYTHON, lines_before: int = 0
+    ) -> None:
+        self.lines = lines
+        self.origin = origin
+        self.engine = engine
+        self.lines_before = lines_before
+        self.is_ascii = False  # if that is known
+        self.is_last = False  # of its input; such a block may be empty
+        self.prepared: Any = None  # what a worker's `prepare` leaves for its `feed`
+
+    def spread_bytes(self) -> bytes:
+        """Give bytes from all over the block, which show a plan which ones are common."""
+        stride = len(self.lines) // _SPREAD_BYTES | 1
+        return bytes(self.lines[::stride])
+
+
+class Intake:
+    """Cuts the bytes of one input into blocks. It gets them in order, from one thread at a time.
+
+    Only the first block that is cut from a piece may share its memory, since another thread may
+    take the second while the first one reads again.
+    """
+
+    cuts_at_once = False  # whether a piece gives at most one block, and is then done with
+    awaits_quiet = False  # whether it holds a record that only the next one, or quiet, can end
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        raise NotImplementedError
+
+    def take_lines(self, lines: Data) -> Iterator[Block]:
+        """Take the output of the stage before."""
+        return self.take(Piece(bytes(lines)))
+
+    def pause(self) -> Iterator[Block]:
+        """Give the whole lines that were held for a sample, since no more may come for long."""
+        return iter(())
+
+    def quiet(self) -> Iterator[Block]:
+        """End the record that is held, since no input has come for a second."""
+        return iter(())
+
+    def end(self) -> Iterator[Block]:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Let go of all that it has, whether or not the input has ended."""
