@@ -42,6 +42,7 @@ APPLETS = {
     "search": Applet("search any text file as grep -E does", like_cat=True, goes_on=True),
     "tally": Applet("count, sum and rank TAB-separated rows by key", like_cat=True),
     "pipe": Applet("run applets as one pipeline, with no shell", like_cat=True),
+    "ask": Applet("answer a question about any log or table, by field", like_cat=True),
 }
 NAMES = ", ".join(APPLETS)
 

@@ -6,6 +6,7 @@ import os
 
 from .. import __version__
 from ..shared.arguments import Settings
+from ..shared.dc_lr import STDIN
 from ..shared.errors import ClosedPipeError, Error, StageError, UnreadableError, UsageError, decode
 from ..shared.notes.keeper import Notes
 from ..shared.reporter import report
@@ -100,6 +101,9 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
         return 0
     settings = Settings()
     stages = stages_of(name, arguments)
+    if name == "ask" and not stages[0].files.names and os.isatty(STDIN):
+        print_text(applet.HELP)
+        return 0
     return runner.run(stages, settings, _Listener(name, arguments, stages, settings))
 
 

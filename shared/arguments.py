@@ -33,7 +33,7 @@ class Settings:
 class Arguments:
     """A command line with options. `options` has the name of each one's value, if it takes one.
 
-    A name such as `key|count` lists the words that it takes.
+    A name such as `key|count` lists the words that it takes. With `joins_values`, `-C3` is `-C 3`.
     """
 
     def __init__(
@@ -41,6 +41,7 @@ class Arguments:
         arguments: list[bytes],
         options: Mapping[bytes, str] = {},
         habits: Mapping[bytes, str] = {},
+        joins_values: bool = False,
     ) -> None:
         self._valued = valued = {option: name for option, name in options.items() if name}
         self.flags: set[bytes] = set()
@@ -62,6 +63,9 @@ class Arguments:
             elif joined and option in valued and option.startswith(b"--"):
                 self.values[option].append(value)
                 self.pairs.append((option, value))
+            elif argument[:2] in valued and argument[2:].isalnum() and joins_values:
+                self.values[argument[:2]].append(argument[2:])
+                self.pairs.append((argument[:2], argument[2:]))
             elif argument.startswith(b"-") and argument != b"-":
                 raise _unknown_option(argument, habits)
             else:

@@ -21,9 +21,10 @@ def names_that_fit(pattern: bytes) -> list[bytes]:
     return [b"./-" if name == b"-" else name for name in names]
 
 
-def files_below(folder: bytes) -> Iterator[bytes]:
-    """Give the regular files in a folder and below, in sorted order. Links are not followed.
+def files_below(folder: bytes, takes_links: bool = False) -> Iterator[bytes]:
+    """Give the regular files in a folder and below, in sorted order.
 
+    A link to a folder is never followed, and one to a file only with `takes_links`.
     A folder that cannot be listed is given too, so that reading it fails and says why.
     """
     waiting = [(folder, True)]  # each with whether it is a folder
@@ -38,6 +39,13 @@ def files_below(folder: bytes) -> Iterator[bytes]:
             continue
         for entry in sorted(entries, key=lambda entry: entry.name, reverse=True):
             is_folder = entry.is_dir(follow_symlinks=False)
-            if is_folder or entry.is_file(follow_symlinks=False):
+            if is_folder or _is_file(entry, takes_links):
                 path = os.path.join(name, entry.name)
                 waiting.append((b"./-" if path == b"-" else path, is_folder))
+
+
+def _is_file(entry: os.DirEntry[bytes], takes_links: bool) -> bool:
+    try:
+        return entry.is_file(follow_symlinks=takes_links)
+    except OSError:  # A link leads round in a circle, or to where it may not be followed.
+        return False

@@ -22,6 +22,15 @@ def escape(value: str) -> str:
     return value
 
 
+def unescape(value: bytes) -> bytes:
+    if b"\\" not in value:
+        return value
+    parts = value.split(b"\\\\")
+    for char, spelled in (b"\t", rb"\t"), (b"\r", rb"\r"), (b"\n", rb"\n"):
+        parts = [part.replace(spelled, char) for part in parts]
+    return b"\\".join(parts)
+
+
 class RowBatch:
     """Rows of plain text, which are escaped and emitted many at a time."""
 

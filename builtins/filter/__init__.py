@@ -49,20 +49,20 @@ _HABITS = {
 class Filter(Select, Subject):
     def __init__(self, source: bytes, limits: Limits = EXPRESSION) -> None:
         self._source = source
-        self._tree = parse(source, limits)
-        super().__init__(lambda: self._tree, limits)
+        self.tree = parse(source, limits)
+        self.limits = limits
         self.arguments = as_operand(source)
-        self.needs_reference = self._tree.size * MOST_STEPS_A_NODE > limits.steps
+        self.needs_reference = self.tree.size * MOST_STEPS_A_NODE > limits.steps
 
     def most_steps(self, lines: bytes) -> int:
-        return (lines.count(b"\n") + len(lines) // 256) * self._tree.size * MOST_STEPS_A_NODE
+        return (lines.count(b"\n") + len(lines) // 256) * self.tree.size * MOST_STEPS_A_NODE
 
     def checks(self, sample: Sample) -> list[Check]:
-        if sample.is_plain() and not may_mislead(sample, self._tree):
+        if sample.is_plain() and not may_mislead(sample, self.tree):
             return []
         from .notes import checks
 
-        return checks(sample, self._tree, self._source)
+        return checks(sample, self.tree, self._source)
 
 
 def build(arguments: list[bytes]) -> list[Stage]:

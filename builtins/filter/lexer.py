@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from ...shared.errors import QueryError, decode
-from ...shared.limits import LINE_BYTES, Limits
+from ...shared.answers.logic import OPERAND, SPACE, ExpressionError, Token
+from ...shared.errors import decode
+from ...shared.limits import LINE_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ...shared.answers.conditions import Operand
+    pass
 
-OPERAND, END = "operand", "end"
 LAST_FIELD = LINE_BYTES + 2  # No line has this field, so it stands for every later one too.
 
-_SPACE = b" \t\n\r\v\f"
-_WORD_ENDS = _SPACE + b"=!<>&|()\"'$~"
+_WORD_ENDS = SPACE + b"=!<>&|()\"'$~"
 _OPERATORS = (b"==", b"!=", b"<=", b">=", b"&&", b"||", b"<", b">", b"!", b"(", b")")
 _NO_REGEX = "filter has no regexes; use match"
 _WRONG_OPERATORS = {
@@ -36,39 +35,7 @@ _WRONG_BYTES = {
 _WORDS = {b"and": "&&", b"or": "||", b"not": "!", b"eq": "==", b"ne": "!="}
 
 
-class ExpressionError(QueryError):
-    phase = "expression parse"
-
-
-class Token:
-    """A token, whose `kind` is OPERAND, END or an operator's own text. `byte` counts from 1."""
-
-    def __init__(self, kind: str, start: int, end: int, value: Operand = b"") -> None:
-        self.kind = kind
-        self.byte = start + 1
-        self.end = end
-        self.value = value
-
-
-def tokenize(source: bytes, limits: Limits) -> list[Token]:
-    if len(source) > limits.query_bytes:
-        what = f"expression longer than {limits.query_bytes} bytes"
-        raise ExpressionError(what, limits.query_bytes + 1)
-    tokens: list[Token] = []
-    at = _past_space(source, 0)
-    while at < len(source):
-        if len(tokens) == limits.tokens:
-            raise ExpressionError(f"more than {limits.tokens} tokens", at + 1)
-        tokens.append(_token(source, at))
-        at = _past_space(source, tokens[-1].end)
-    return [*tokens, Token(END, at, at)]
-
-
-def _past_space(source: bytes, at: int) -> int:
-    return len(source) - len(source[at:].lstrip(_SPACE))
-
-
-def _token(source: bytes, at: int) -> Token:
+def token_at(source: bytes, at: int) -> Token:
     _refuse(_WRONG_OPERATORS, source, at)
     for operator in _OPERATORS:
         if source.startswith(operator, at):

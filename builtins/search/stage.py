@@ -60,7 +60,7 @@ class Search(Stage):
         text = TextIntake(origin, self._cleaning)
         if not origin.is_below_folder:
             return text
-        from .binary import SkipIfBinary
+        from ...shared.text.binary import SkipIfBinary
 
         return SkipIfBinary(origin, text, self._options.encoding, self._give_up)
 

@@ -1,4 +1,4 @@
-"""The expression tree of `filter`. It may be thousands of levels deep, so nothing here recurses."""
+"""A condition on rows, as a tree. It may be thousands of levels deep, so nothing here recurses."""
 
 from __future__ import annotations
 
@@ -9,10 +9,13 @@ if TYPE_CHECKING:
 
     Operand = Union[int, bytes]  # a field's number, or a literal's value
 
-LESS, EQUAL, GREATER = range(3)
+LESS, EQUAL, GREATER, UNORDERED = range(4)
+# How two values are ordered, as in fields.h. As text, their escapes are undone. As decimals, they
+# have no needless sign or zero, and an empty one is unordered.
+AS_INTEGERS_OR_BYTES, AS_BYTES, AS_TEXT, AS_DECIMALS = range(4)
 ORDERS = {  # that make each operator true
     "==": (EQUAL,),
-    "!=": (LESS, GREATER),
+    "!=": (LESS, GREATER, UNORDERED),
     "<": (LESS,),
     "<=": (LESS, EQUAL),
     ">": (GREATER,),
@@ -28,10 +31,13 @@ class Node:
 class Compare(Node):
     size = 3
 
-    def __init__(self, left: Operand, op: str, right: Operand) -> None:
+    def __init__(
+        self, left: Operand, op: str, right: Operand, ordering: int = AS_INTEGERS_OR_BYTES
+    ) -> None:
         self.left = left
         self.op = op
         self.right = right
+        self.ordering = ordering
 
 
 class Not(Node):
@@ -41,7 +47,7 @@ class Not(Node):
 
 
 class Junction(Node):
-    """Two or more children joined by `&&` (a conjunction) or by `||`."""
+    """Children joined by `&&` (a conjunction) or by `||`."""
 
     def __init__(self, conjunction: bool, children: Sequence[Node]) -> None:
         self.conjunction = conjunction

@@ -1,4 +1,4 @@
-"""The reference engine of `filter`: a tree walk, which defines every result and step count.
+"""The reference engine of conditions: a tree walk, which defines every result and step count.
 
 A comparison costs three steps (itself and its operands). `!`, `&&` and `||` cost two each time
 they are applied: one for the node and one for the logical operation.
@@ -7,7 +7,17 @@ they are applied: one for the node and one for the logical operation.
 from __future__ import annotations
 
 from ..limits import Limits, Meter
-from .conditions import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, fields_read
+from .conditions import (
+    EQUAL,
+    GREATER,
+    LESS,
+    ORDERS,
+    UNORDERED,
+    Compare,
+    Junction,
+    Node,
+    fields_read,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +40,34 @@ def order(left: bytes, right: bytes) -> int:
     if left < right:
         return LESS
     return EQUAL if left == right else GREATER
+
+
+def order_of_bytes(left: bytes, right: bytes) -> int:
+    if left < right:
+        return LESS
+    return EQUAL if left == right else GREATER
+
+
+def _order_of_texts(left: bytes, right: bytes) -> int:
+    from ..tsv import unescape
+
+    return order_of_bytes(unescape(left), unescape(right))
+
+
+def _order_of_decimals(left: bytes, right: bytes) -> int:
+    if not (left and right):
+        return UNORDERED
+    if left.startswith(b"-") != right.startswith(b"-"):
+        return LESS if left.startswith(b"-") else GREATER
+    if left.startswith(b"-"):
+        left, right = right, left
+    left_size, right_size = len(left.partition(b".")[0]), len(right.partition(b".")[0])
+    if left_size != right_size:
+        return LESS if left_size < right_size else GREATER
+    return order_of_bytes(left, right)
+
+
+ORDERINGS = [order, order_of_bytes, _order_of_texts, _order_of_decimals]
 
 
 def _order_of_signed(left: bytes, right: bytes) -> int:
@@ -79,7 +117,9 @@ class Walker:
             node, done = stack.pop()
             if isinstance(node, Compare):
                 meter.spend(3)
-                found = order(value_of(node.left, fields), value_of(node.right, fields))
+                found = ORDERINGS[node.ordering](
+                    value_of(node.left, fields), value_of(node.right, fields)
+                )
                 result = found in ORDERS[node.op]
             elif not done:
                 stack += (node, 1), (node.children[0], 0)

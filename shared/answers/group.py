@@ -28,14 +28,21 @@ class Group(Stage):
     advice_on_numbers = ""  # what to do about a value that is no plain decimal
 
     def __init__(self, question: Question) -> None:
-        self.question = question
-        self._groups = Groups(question)
+        self.set_question(question)
         self._jobs: list[Job] = []
         self._seed = os.urandom(16)  # which all threads' tables share, so that they can be merged
         self._first_lines: bytearray | None = bytearray()  # while only those have been counted
         self._origin: Origin | None = None
         self._lines_before = 0  # in that input
         self._has_rows = False
+
+    def set_question(self, question: Question) -> None:
+        """Ask another question, which may be done until the first block."""
+        self.question = question
+        self._groups = Groups(question)
+
+    def has_rows(self) -> bool:
+        return self._has_rows
 
     def begin(self, settings: Settings, is_last: bool) -> None:
         super().begin(settings, is_last)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import decimals
+from .. import decimals
 
 SUM, MIN, MAX, MEAN, PERCENTILE, DISTINCT = KINDS = "sum min max mean percentile distinct".split()
 TO_THE_END = 0
@@ -23,7 +23,7 @@ class Range:
 class Statistic:
     """One column of the answer. A percentile lies `share` ÷ `whole` of the way up the values."""
 
-    def __init__(self, kind: str, field: int, label: str) -> None:
+    def __init__(self, kind: str, field: int, label: str = "") -> None:
         self.kind = kind
         self.field = field
         self.label = label

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+from .. import decimals
+from ..decimals import Decimal, rounded_quotient
 from ..errors import InputError, decode, quoted
-from ..rounding import rounded_quotient
-from . import decimals
-from .decimals import Decimal
 from .grouping import DISTINCT, MAX, MEAN, MIN, PERCENTILE, SUM, Question, Statistic
 
 TYPE_CHECKING = False

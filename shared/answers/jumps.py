@@ -6,8 +6,20 @@ comparison at most once.
 
 from __future__ import annotations
 
-from .conditions import EQUAL, GREATER, LESS, ORDERS, Compare, Junction, Node, comparisons
-from .evaluate import is_integer, order
+from .conditions import (
+    AS_BYTES,
+    AS_INTEGERS_OR_BYTES,
+    EQUAL,
+    GREATER,
+    LESS,
+    ORDERS,
+    UNORDERED,
+    Compare,
+    Junction,
+    Node,
+    comparisons,
+)
+from .evaluate import ORDERINGS, is_integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,17 +33,18 @@ _OVERREAD = 16  # as in fields.h
 
 
 class Jump:
-    """A field, what it is compared with, and where to go if it is less, equal or greater.
+    """A field, what it is compared with, and where to go for each outcome from LESS to UNORDERED.
 
     Just past the table selects the row, and further does not.
     """
 
-    __slots__ = ("field", "other", "targets")
+    __slots__ = ("field", "ordering", "other", "targets")
 
-    def __init__(self, field: int, other: Operand, targets: list[int]) -> None:
+    def __init__(self, field: int, other: Operand, targets: list[int], ordering: int) -> None:
         self.field = field
         self.other = other
         self.targets = targets
+        self.ordering = ordering
 
 
 class _Task:
@@ -69,13 +82,15 @@ def jumps(tree: Node) -> list[Jump]:
 
 
 def _jump(node: Compare, yes: int, no: int) -> Jump:
-    targets = [yes if each in ORDERS[node.op] else no for each in (LESS, EQUAL, GREATER)]
+    outcomes = LESS, EQUAL, GREATER, UNORDERED
+    less, equal, greater, unordered = (yes if x in ORDERS[node.op] else no for x in outcomes)
+    targets = [less, equal, greater, unordered]
     if isinstance(node.left, int):
-        return Jump(node.left, node.right, targets)
+        return Jump(node.left, node.right, targets, node.ordering)
     if isinstance(node.right, int):
-        return Jump(node.right, node.left, targets[::-1])
-    always = targets[order(node.left, node.right)]  # It compares two literals.
-    return Jump(1, b"", [always] * 3)
+        return Jump(node.right, node.left, [greater, equal, less, unordered], node.ordering)
+    always = targets[ORDERINGS[node.ordering](node.left, node.right)]  # It compares two literals.
+    return Jump(1, b"", [always] * len(targets), AS_BYTES)
 
 
 def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Callable[[bytes], bool]:
@@ -92,7 +107,7 @@ def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Calla
         while at < size:
             jump = table[at]
             other = fields[jump.other - 1] if isinstance(jump.other, int) else jump.other
-            at = jump.targets[order(fields[jump.field - 1], other)]
+            at = jump.targets[ORDERINGS[jump.ordering](fields[jump.field - 1], other)]
         return at == size
 
     return holds
@@ -103,9 +118,11 @@ def for_kernel(table: list[Jump]) -> list[Words]:
     literals = b""
     for jump in table:
         if isinstance(jump.other, int):
-            rows += jump.field, jump.other, 0, 0, False
+            rows += jump.field, jump.other, 0, 0, jump.ordering
         else:
-            rows += jump.field, 0, len(literals), len(jump.other), not is_integer(jump.other)
+            is_text = jump.ordering == AS_INTEGERS_OR_BYTES and not is_integer(jump.other)
+            ordering = AS_BYTES if is_text else jump.ordering
+            rows += jump.field, 0, len(literals), len(jump.other), ordering
             literals += jump.other
         rows += jump.targets
     return [rows, literals + bytes(_OVERREAD)]

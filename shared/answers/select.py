@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..dc_lr import lines
-from ..limits import EXPRESSION, Limits
+from ..limits import EXPRESSION
 from ..run.query import Query
 from . import jumps
 from .evaluate import Walker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Sequence
 
     from ..kernel import Words
     from ..run.intake import Block
@@ -20,24 +20,29 @@ if TYPE_CHECKING:
 
 
 class Select(Query):
-    """Passes on the rows for which the tree holds that `condition` gives by the first block."""
+    """Passes on the rows for which its `tree` holds. That must be set before the first block."""
 
-    def __init__(self, condition: Callable[[], Node], limits: Limits = EXPRESSION) -> None:
-        self._condition = condition
-        self.limits = limits
+    tree: Node
+    limits = EXPRESSION
+    marks: Sequence[
+        int
+    ] = ()  # If there are two, each row is passed on with that for no or for yes.
 
     def in_python(self, reference: bool) -> Selector:
-        tree = self._condition()
-        walk = Walker(tree, self.limits).holds
-        holds = walk if reference else jumps.by_splitting(jumps.jumps(tree), walk)
+        walk = Walker(self.tree, self.limits).holds
+        holds = walk if reference else jumps.by_splitting(jumps.jumps(self.tree), walk)
 
         def select(block: Block, emit: Emit) -> None:
             for line in filter(holds, lines(block.lines)):
                 emit(line)
 
-        return select
+        def mark(block: Block, emit: Emit) -> None:
+            for line in lines(block.lines):
+                emit(b"%s\t%d\n" % (line[:-1], self.marks[holds(line)]))
+
+        return mark if self.marks else select
 
     def for_kernel(self, sample: bytes) -> list[Words]:
         from ..kernel import NO_SIEVE, ROWS
 
-        return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self._condition()))]
+        return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self.tree)), self.marks]

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     Words = Union[bytes, Iterable[int]]  # of 32 bits each
 
 # The kinds of job, as in loops.c. Some select, and the others convert.
-LINES, SPANS, CAPTURES, ROWS, SEARCH = range(5)
-CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(5, 12)
+LINES, SPANS, CAPTURES, ROWS, SEARCH, DERIVE, PRINT, KEEP = range(8)
+CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(8, 15)
 NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
 _MEMFD_CREATE = {"x86_64": 319, "aarch64": 279}  # the numbers of that system call
 _CLOSE_ON_EXEC = 1

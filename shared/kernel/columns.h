@@ -3,14 +3,23 @@
 #define SCRATCH (16 << 10)  // for a value whose escapes are undone; a longer one is handed back
 #define LONGEST_RESULT 128  // of a conversion
 
-enum { AS_IT_IS, SCALED, NUMBER, BYTES, MILLISECONDS, TIME };
-
-// The last time of a column, since most times differ from the one before only in their seconds.
-typedef struct {
-    u32 size, result_size;
-    u32 seconds_at, seconds_size;
-    u8 text[LONGEST_TIME], result[LONGEST_RESULT];
-} Memo;
+// The kinds of conversion, as in conversion.py. Those after NOTHING_KNOWN are for empty values too.
+enum {
+    AS_IT_IS,
+    SCALED,
+    NUMBER,
+    PRODUCT,
+    SIZE,
+    MILLISECONDS,
+    TIME,
+    LOOKED_UP,
+    ADDRESS,
+    WATCHED,
+    NOTHING_KNOWN,
+    CONSTANT,
+    WHOLE_RECORD,
+    VERBATIM,
+};
 
 typedef struct {
     bool has_rest;  // whether all the values from the index `rest` on follow the columns
@@ -19,6 +28,7 @@ typedef struct {
     const u8 *tables;
     u8 *scratch;
     Memo *memos;
+    Zones zones;
 } Columns;
 
 static void prepare_columns(Columns *columns, Setup *setup) {
@@ -27,6 +37,8 @@ static void prepare_columns(Columns *columns, Setup *setup) {
     columns->each = (const Column *)next_table(setup);
     columns->count = LENGTH(columns->each);
     columns->tables = (const u8 *)next_table(setup);
+    columns->zones.assumed = (const Period *)next_table(setup);
+    columns->zones.shown = (const Period *)next_table(setup);
     RESERVE(setup, columns->scratch, SCRATCH + PADDING);
     TAKE(setup, columns->memos, columns->count + 1);
 }
@@ -67,60 +79,60 @@ INLINE u8 *put_amount(u8 *out, const Column *column, const u8 *units, Value valu
     Term term;
     if (read_term(column, units, at, end, is_exact, &term) != end) return NULL;
     if (column->kind == SCALED) return put_scaled(out, negative, term, column->argument);
-    return column->kind == NUMBER ? put_plain(out, negative, term) : put_bytes(out, negative, term);
+    bool is_as_written = column->kind == NUMBER || (column->kind == SIZE && term.factor == 1);
+    if (is_as_written) return put_plain(out, negative, term);
+    return put_product(out, negative, term, column->argument);
 }
 
-// Whether a time is in the memo's minute. If so, its seconds are put in the memo's result.
-INLINE bool takes_seconds(Memo *memo, Value value) {
-    if (value.size != memo->size) return false;
-    Chunk now = load(value.bytes), before = load(memo->text);
-    EACH_PART (i) now.part[i] ^= before.part[i];
-    u64 changed = ~equal(now, 0) & ~0ull >> (CHUNK - value.size);
-    u64 digits = (~(~0ull << memo->seconds_size) & ~4ull) << memo->seconds_at;
-    if (changed & ~digits) return false;
-    for (u32 n = 0; n < memo->seconds_size; n++) {
-        u8 byte = value.bytes[memo->seconds_at + n];
-        if (n != 2 && (!is_digit(byte) || (!n && byte > '5'))) return false;
-        if (n != 2) memo->result[SECONDS_AT + n] = byte;
-    }
-    return true;
-}
-
-INLINE u8 *put_time_again(u8 *out, const Column *column, const u8 *layouts, Memo *memo,
-                          Value value) {
-    if (!takes_seconds(memo, value)) {
-        Value seconds;
-        u8 *end = put_time(memo->result, layouts, column->latest, value, &seconds);
-        memo->size = end ? value.size : 0;
-        if (!end) return NULL;
-        memo->result_size = column->argument ? column->argument : end - memo->result;
-        memo->seconds_at = seconds.bytes - value.bytes, memo->seconds_size = seconds.size;
-        __builtin_memcpy(memo->text, value.bytes, LONGEST_TIME);
-    }
-    __builtin_memcpy(out, memo->result, LONGEST_RESULT);
-    return out + memo->result_size;
-}
-
+// Convert a value that is not empty. Gives the end of the result, or NULL.
 static u8 *put_converted(u8 *out, const Columns *columns, u32 index, Value value, bool is_exact) {
     const Column *column = columns->each + index;
     const u8 *table = columns->tables + column->table_at;
-    u8 *end = column->kind == TIME
-                  ? put_time_again(out, column, table, columns->memos + index, value)
-                  : put_amount(out, column, table, value, is_exact);
+    u8 *end = NULL;
+    if (column->kind < TIME)
+        end = put_amount(out, column, table, value, is_exact);
+    else if (column->kind == TIME)
+        end = put_time(out, column, table, &columns->zones, columns->memos + index, value);
+    else if (column->kind == LOOKED_UP)
+        end = put_looked_up(out, table, column->table_size, value);
+    else if (column->kind == ADDRESS)
+        end = put_address(out, value);
+    else if (column->kind == WATCHED)
+        return is_near_miss(table, column->table_size, value) ? NULL : put_text(out, value);
     return end ? end : is_null(value) ? out : NULL;
+}
+
+INLINE bool has_room(const Record *record, Value value) {
+    return (size_t)(record->out_end - record->out) > 2 * (size_t)value.size + LONGEST_RESULT;
+}
+
+// Write a column that is not trimmed or converted. Gives the end of that, or NULL.
+INLINE u8 *put_untouched(const Record *record, const Columns *columns, u32 index, Value value) {
+    const Column *column = columns->each + index;
+    if (column->kind == CONSTANT)
+        value = (Value){columns->tables + column->table_at, column->argument};
+    if (column->kind == WHOLE_RECORD)
+        value = record->text.bytes ? record->text : between(record->start, record->end - 1);
+    if (!has_room(record, value)) return NULL;
+    if (column->kind != VERBATIM) return put_text(record->out, value);
+    __builtin_memmove(record->out, value.bytes, value.size);
+    return record->out + value.size;
 }
 
 // Add a value and a TAB to a record's row. An `index` past the columns is one of the rest.
 // `is_exact` says that it is a JSON number. False if the record has to be handed back.
 INLINE bool put_column(Record *record, const Columns *columns, u32 index, Value value,
                        bool is_exact) {
-    value = trimmed(value);
-    if (UNLIKELY((size_t)(record->out_end - record->out) <
-                 2 * (size_t)value.size + LONGEST_RESULT + 1))
-        return false;
-    bool converts = index < columns->count && columns->each[index].kind && value.size;
-    u8 *end = converts ? put_converted(record->out, columns, index, value, is_exact)
-                       : put_text(record->out, value);
+    u32 kind = index < columns->count ? columns->each[index].kind : AS_IT_IS;
+    u8 *end;
+    if (kind > NOTHING_KNOWN) {
+        end = put_untouched(record, columns, index, value);
+    } else {
+        value = trimmed(value);
+        if (UNLIKELY(!has_room(record, value))) return false;
+        end = kind && value.size ? put_converted(record->out, columns, index, value, is_exact)
+                                 : put_text(record->out, value);
+    }
     if (UNLIKELY(!end)) return false;
     *end = '\t';
     record->out = end + 1;

@@ -5,16 +5,22 @@
 
 #define OVERREAD 16  // bytes after a value that the quick comparisons may load
 
+// How two values are ordered, as in conditions.py.
+enum { AS_INTEGERS_OR_BYTES, AS_BYTES, AS_TEXT, AS_DECIMALS };
+#define UNORDERED 2  // beside -1, 0 and 1
+
 typedef struct {
     u32 left, right;   // fields, from 1; a `right` of 0 is the literal
     u32 offset, size;  // of the literal
-    u32 is_text;       // whether it is no integer
-    u32 jump[3];  // if less, equal or greater; just past the table selects, and further does not
+    u32 ordering;
+    // If less, equal, greater or unordered. Just past the table selects, and further does not.
+    u32 jump[4];
 } Comparison;
 
 typedef struct {
     const Comparison *comparisons;
     const u8 *literals;
+    const u32 *marks;  // If there are two, each row is kept, and gets that for no or that for yes.
 } Fields;
 
 typedef struct {
@@ -25,6 +31,7 @@ typedef struct {
 static void prepare_fields(Fields *fields, Setup *setup) {
     fields->comparisons = (const Comparison *)next_table(setup);
     fields->literals = (const u8 *)next_table(setup);
+    fields->marks = next_table(setup);
 }
 
 INLINE u64 separators(const u8 *text, u32 size, u32 at) {
@@ -76,6 +83,43 @@ RARE int any_order(Value a, Value b) {
     if (!strip_integer(&x, &x_sign) || !strip_integer(&y, &y_sign)) return text_order(a, b);
     if (x_sign != y_sign) return ORDER(x_sign, y_sign);
     return x_sign * (x.size != y.size ? ORDER(x.size, y.size) : text_order(x, y));
+}
+
+// The byte that an escaped value starts with. Its spelling is taken off the value.
+INLINE u8 take_byte(Value *value) {
+    bool is_escape = *value->bytes == '\\';
+    u8 byte = is_escape ? unescaped(value->bytes[1]) : *value->bytes;
+    value->bytes += 1 + is_escape;
+    value->size -= 1 + is_escape;
+    return byte;
+}
+
+static int unescaped_order(Value a, Value b) {
+    while (a.size && b.size) {
+        u8 x = take_byte(&a);
+        u8 y = take_byte(&b);
+        if (x != y) return ORDER(x, y);
+    }
+    return ORDER(a.size, b.size);
+}
+
+INLINE u32 size_before_point(Value number) {
+    u32 size = 0;
+    while (size < number.size && number.bytes[size] != '.') size++;
+    return size;
+}
+
+// Order two decimals that have no needless sign or zero.
+INLINE int decimal_order(Value a, Value b) {
+    if (!a.size || !b.size) return UNORDERED;
+    int sign = *a.bytes == '-' ? -1 : 1;
+    if ((*a.bytes == '-') != (*b.bytes == '-')) return sign;
+    u32 a_whole = size_before_point(a);
+    u32 b_whole = size_before_point(b);
+    if (a_whole != b_whole) return sign * ORDER(a_whole, b_whole);
+    for (u32 n = 0; n < MIN(a.size, b.size); n++)
+        if (a.bytes[n] != b.bytes[n]) return sign * ORDER(a.bytes[n], b.bytes[n]);
+    return sign * ORDER(a.size, b.size);
 }
 
 INLINE u64 word_at(const u8 *bytes) {
@@ -136,6 +180,20 @@ INLINE void compare(const Fields *fields, Comparison test, const Run *run, const
     }
 }
 
+// Compare by what the values stand for.
+static void compare_values(const Fields *fields, Comparison test, const Run *run, const Line *rows,
+                           const u16 *chosen, u32 count, u16 next[]) {
+    Value right = {fields->literals + test.offset, test.size};
+    for (u32 n = 0; n < count; n++) {
+        Line row = rows[chosen[n]];
+        Value left = field(run->text, run->size, row, test.left);
+        if (test.right) right = field(run->text, run->size, row, test.right);
+        int order =
+            test.ordering == AS_TEXT ? unescaped_order(left, right) : decimal_order(left, right);
+        next[chosen[n]] = test.jump[1 + order];
+    }
+}
+
 INLINE u32 rows_at(const u16 next[], u32 count, u32 step, u16 chosen[]) {
     u32 found = 0;
     for (u32 n = 0; n < count; n++) chosen[found] = n, found += next[n] == step;
@@ -148,12 +206,19 @@ static bool select_rows(const Fields *fields, Run *run, const Line *rows, u32 co
     for (u32 step = 0; step < steps; step++) {
         Comparison test = fields->comparisons[step];
         u32 found = rows_at(next, count, step, chosen);
-        if (test.is_text)
+        if (test.ordering >= AS_TEXT)
+            compare_values(fields, test, run, rows, chosen, found, next);
+        else if (test.ordering == AS_BYTES)
             compare(fields, test, run, rows, chosen, found, next, true, false);
         else if (test.right)
             compare(fields, test, run, rows, chosen, found, next, false, true);
         else
             compare(fields, test, run, rows, chosen, found, next, false, false);
+    }
+    if (LENGTH(fields->marks)) {
+        for (u32 n = 0; n < count; n++)
+            if (!put_marked(run, rows[n], fields->marks[next[n] == steps])) return false;
+        return true;
     }
     u32 found = rows_at(next, count, steps, chosen);
     for (u32 n = 0; n < found; n++)

@@ -9,6 +9,7 @@ typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
+typedef int32_t i32;
 typedef int64_t i64;
 
 #define INLINE static inline __attribute__((always_inline))
@@ -41,7 +42,7 @@ typedef struct {
 } Gap;
 
 // One block of whole lines to convert. There is no spill: what has no room is handed back.
-typedef struct {
+typedef struct Pass {
     const u8 *text;
     u32 size, lines;  // the lines so far
     u8 *output, *out, *out_end;
@@ -49,6 +50,7 @@ typedef struct {
     u32 gap_count, most_gaps;
     bool is_unchanged;  // the text is its own output
     bool is_ascii;
+    bool (*grow)(struct Pass *);  // doubles the room for output, unless that is large already
 } Pass;
 
 typedef struct {

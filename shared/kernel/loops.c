@@ -26,6 +26,8 @@
 #include "clean.h"
 #include "numbers.h"
 #include "times.h"
+#include "moments.h"
+#include "words.h"
 #include "columns.h"
 #include "separated.h"
 #include "keys.h"
@@ -37,6 +39,9 @@
 #include "tally.h"
 #include "order.h"
 #include "report.h"
+#include "keeper.h"
+#include "derive.h"
+#include "print.h"
 // clang-format on
 
 typedef struct {
@@ -46,6 +51,9 @@ typedef struct {
         CAPTURES,
         ROWS,
         SEARCH,
+        DERIVE,
+        PRINT,
+        KEEP,
         CLEAN,
         TALLY,
         SEPARATED,
@@ -62,6 +70,9 @@ typedef struct {
         Captures captures;
         Fields fields;
         Search search;
+        Derive derive;
+        Print print;
+        Keeper keeper;
         Clean clean;
         Tally tally;
         Separated separated;
@@ -75,13 +86,16 @@ typedef struct {
 static void prepare(void *memory, Setup *setup) {
     Job *job = memory;
     job->kind = *next_table(setup);
-    if (job->kind <= SEARCH) prepare_sieve(&job->sieve, setup);
+    if (job->kind <= DERIVE) prepare_sieve(&job->sieve, setup);
     if (job->kind >= TALLY) RESERVE(setup, job->tail, TAIL + PADDING);
     if (job->kind == LINES) prepare_dfa(&job->dfa, setup);
     if (job->kind == SPANS) prepare_spans(&job->spans, setup);
     if (job->kind == CAPTURES) prepare_captures(&job->captures, setup);
     if (job->kind == ROWS) prepare_fields(&job->fields, setup);
     if (job->kind == SEARCH) prepare_search(&job->search, setup);
+    if (job->kind == DERIVE) prepare_derive(&job->derive, setup);
+    if (job->kind == PRINT) prepare_print(&job->print, setup);
+    if (job->kind == KEEP) prepare_keeper(&job->keeper, setup);
     if (job->kind == CLEAN) prepare_clean(&job->clean, setup);
     if (job->kind == TALLY) prepare_tally(&job->tally, setup);
     if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
@@ -95,6 +109,8 @@ static void release(void *memory) {
     Job *job = memory;
     if (job->kind == TALLY) release_tally(&job->tally);
     if (job->kind == SEARCH) free(job->search.spans.spans);
+    if (job->kind == DERIVE) free(job->derive.subjects);
+    if (job->kind == KEEP) release_keeper(&job->keeper);
 }
 
 static bool select_in_block(void *memory, Run *run) {
@@ -105,13 +121,18 @@ static bool select_in_block(void *memory, Run *run) {
     u32 passed = 0;   // how far lines have been dealt with
     bool fine = true;
     while (fine && cursor.at < run->size) {
-        u32 count =
-            job->sieve.count ? sift(&job->sieve, run, &cursor, lines) : split(run, &cursor, lines);
+        // The sieve of a job that derives is for the values, and not for the rows.
+        u32 count = job->kind == DERIVE ? split(run, &cursor, lines)
+                                        : next_lines(&job->sieve, run, &cursor, lines);
+        if (!count) continue;
         if (job->kind == LINES) fine = select_matches(&job->dfa, &job->sieve, run, lines, count);
         if (job->kind == SPANS) fine = put_spans(&job->spans, run, lines, count, &counted);
         if (job->kind == SEARCH)
             fine = search_lines(&job->search, &job->sieve, run, lines, count, &counted, &passed);
         if (job->kind == ROWS) fine = select_rows(&job->fields, run, lines, count);
+        if (job->kind == DERIVE) fine = derive_rows(&job->derive, &job->sieve, run, lines, count);
+        if (job->kind == PRINT) fine = print_rows(&job->print, run, lines, count);
+        if (job->kind == KEEP) fine = keep_rows(&job->keeper, run, lines, count);
         for (u32 n = 0; job->kind == CAPTURES && fine && n < count; n++)
             fine = put_captures(&job->captures, run, lines[n]);
     }
@@ -146,9 +167,10 @@ static bool merge(void *job, void *other) {
     return merge_tallies(&((Job *)job)->tally, &((Job *)other)->tally);
 }
 
-static bool report(void *job, Run *run, bool for_python) {
-    Tally *tally = &((Job *)job)->tally;
-    return for_python ? export_groups(tally, run) : report_groups(tally, run);
+static bool report(void *memory, Run *run, bool for_python) {
+    Job *job = memory;
+    if (job->kind == KEEP) return report_kept(&job->keeper, run);
+    return for_python ? export_groups(&job->tally, run) : report_groups(&job->tally, run);
 }
 
 #ifdef WITH_AVX2

@@ -4,7 +4,8 @@
 #include "python.h"
 
 #define LEAST_OUTPUT (64 << 10)
-#define MOST_PIECES 32
+#define MOST_OUTPUT (32 << 20)  // of a block that is converted
+#define MOST_PIECES 48
 #define MOST_GAPS 1024
 
 size_t grown_bytes;
@@ -24,6 +25,12 @@ typedef struct {
     u8 *output_start;
     void *thread;
 } Call;
+
+typedef struct {
+    Pass pass;
+    Object *output;
+    void *thread;
+} Converting;
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -122,32 +129,53 @@ static Object *select_lines(Object *module, Object *arguments) {
     return PyErr_Occurred() ? NULL : PyBool_FromLong(fine);
 }
 
+static bool grow_output(Pass *pass) {
+    Converting *call = (Converting *)pass;
+    size_t used = pass->out - pass->output;
+    size_t room = 2 * (size_t)(pass->out_end - pass->output);
+    if (room > MOST_OUTPUT) return false;
+    PyEval_RestoreThread(call->thread);
+    bool has_grown = !PyByteArray_Resize(call->output, room);
+    if (has_grown) {
+        pass->output = (u8 *)PyByteArray_AsString(call->output);
+        pass->out = pass->output + used;
+        pass->out_end = pass->output + room;
+    }
+    PyErr_Clear();
+    call->thread = PyEval_SaveThread();
+    return has_grown;
+}
+
+static Object *convert_into(Job *job, Buffer text, Object *output, size_t room) {
+    Gap gaps[MOST_GAPS];
+    Converting call = {.pass = {.text = text.bytes, .size = text.size}, .output = output};
+    Pass *pass = &call.pass;
+    pass->gaps = gaps;
+    // Past one gap in 2 KiB, Python is faster with all the rest than with each one.
+    pass->most_gaps = MIN(16 + text.size / 2048, MOST_GAPS);
+    pass->output = pass->out = (u8 *)PyByteArray_AsString(output);
+    pass->out_end = pass->output + room;
+    pass->grow = grow_output;
+    call.thread = PyEval_SaveThread();
+    bool fine = job->loops->convert(job->pieces[0], pass);
+    PyEval_RestoreThread(call.thread);
+    if (!fine) return PyErr_NoMemory();
+    if (PyByteArray_Resize(output, pass->out - pass->output)) return NULL;
+    Object *packed = PyByteArray_FromStringAndSize((char *)gaps, pass->gap_count * sizeof *gaps);
+    return Py_BuildValue("ONNIN", output, PyBool_FromLong(pass->is_unchanged),
+                         PyBool_FromLong(pass->is_ascii), pass->lines, packed);
+}
+
 static Object *convert(Object *module, Object *arguments) {
-    Object *capsule, *result = NULL;
+    Object *capsule;
     Buffer text;
     if (!PyArg_ParseTuple(arguments, "Oy*", &capsule, &text)) return NULL;
     Job *job = PyCapsule_GetPointer(capsule, "job");
     size_t room = 2 * (size_t)text.size + LEAST_OUTPUT;
     Object *output = job ? PyByteArray_FromStringAndSize(NULL, room) : NULL;
-    if (output) {
-        Gap gaps[MOST_GAPS];
-        u8 *start = (u8 *)PyByteArray_AsString(output);
-        // Past one gap in 2 KiB, Python is faster with all the rest than with each one.
-        u32 most_gaps = MIN(16 + text.size / 2048, MOST_GAPS);
-        Pass pass = {.text = text.bytes, .size = text.size, .gaps = gaps, .most_gaps = most_gaps};
-        pass.output = pass.out = start, pass.out_end = start + room;
-        void *thread = PyEval_SaveThread();
-        bool fine = job->loops->convert(job->pieces[0], &pass);
-        PyEval_RestoreThread(thread);
-        if (!fine)
-            PyErr_NoMemory();
-        else if (!PyByteArray_Resize(output, pass.out - start))
-            result = Py_BuildValue(
-                "ONNIN", output, PyBool_FromLong(pass.is_unchanged), PyBool_FromLong(pass.is_ascii),
-                pass.lines,
-                PyByteArray_FromStringAndSize((char *)gaps, pass.gap_count * sizeof *gaps));
-    }
-    Py_DecRef(output), PyBuffer_Release(&text);
+    Object *result = output ? convert_into(job, text, output, room) : NULL;
+    Py_DecRef(output);
+    PyBuffer_Release(&text);
     return result;
 }
 
@@ -196,8 +224,8 @@ static const Method methods[] = {
     {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
     {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, is_ascii, lines, gaps"},
     {"merge", merge, 1, "merge(job, other) adds the other's groups to the job's"},
-    {"report", report, 1, "report(job, for_python, emit) emits the job's groups"},
-    {"memory", memory, 1, "memory() -> the bytes that the groups of all jobs take"},
+    {"report", report, 1, "report(job, for_python, emit) emits the job's groups or rows"},
+    {"memory", memory, 1, "memory() -> the bytes that the groups and rows of all jobs take"},
     {"count_lines", count_lines, 1, "count_lines(lines) -> their number"},
     {0},
 };

@@ -5,10 +5,12 @@
 #define MOST_PLACES 64
 
 typedef struct {
-    u32 source, kind, argument;  // the argument is the places of a number, or the length of a time
-    u32 table_at, table_size;    // of its units or layouts
-    u32 mark, doubts_mark;       // with doubt, `1.200` is handed back
-    u32 latest;                  // minute that a time without a year can be
+    u32 source, kind;
+    u32 argument;              // whose meaning depends on the kind
+    u32 table_at, table_size;  // of its units, layouts or words
+    u32 mark, doubts_mark;     // with doubt, `1.200` is handed back
+    u32 latest;                // minute that a time without a year can be
+    u32 form;                  // of a time
 } Column;
 
 typedef struct {
@@ -100,15 +102,18 @@ INLINE u8 *put_scaled(u8 *out, bool negative, Term term, u32 places) {
 }
 
 INLINE u8 *put_plain(u8 *out, bool negative, Term term) {
+    if (!term.places) return put_signed(out, negative, term.digits);
     u64 unit = powers_of_ten[term.places];
     if (negative && term.digits) *out++ = '-';
     return put_fraction(put_digits(out, term.digits / unit), term.digits % unit, term.places);
 }
 
-INLINE u8 *put_bytes(u8 *out, bool negative, Term term) {
+// A number times its unit, in whole units of 10 to the power of `places`.
+INLINE u8 *put_product(u8 *out, bool negative, Term term, u32 places) {
     u64 product;
-    if (__builtin_mul_overflow(term.digits, term.factor, &product)) return NULL;
-    if (term.places) product = rounded_quotient(product, powers_of_ten[term.places]);
+    places += term.places;
+    if (places > 18 || __builtin_mul_overflow(term.digits, term.factor, &product)) return NULL;
+    if (places) product = rounded_quotient(product, powers_of_ten[places]);
     return put_signed(out, negative, product);
 }
 
@@ -128,5 +133,7 @@ INLINE u8 *put_duration(u8 *out, const Column *column, const u8 *units, bool neg
             return NULL;
         if (__builtin_add_overflow(total, product / unit, &total)) return NULL;
     } while (at < end);
+    bool keeps_fraction = column->argument;
+    if (keeps_fraction) return put_plain(out, negative, (Term){.digits = total, .places = 6});
     return put_signed(out, negative, rounded_quotient(total, 1000000));
 }

@@ -2,6 +2,7 @@
 // time linear in the ranks, whatever they hold.
 
 #define FEW_ROWS 24
+#define LAST_RANK 0xFF
 
 // After it come its rank and its text.
 typedef struct {
@@ -24,14 +25,15 @@ static u8 *rank_digits(u8 *out, Value digits, u32 whole_size, u8 flip) {
 
 // A printed number: the greatest first, and none at all last.
 static u8 *rank_number(u8 *out, Value number) {
-    if (!number.size) return *out = 3, out + 1;
+    if (!number.size) {
+        *out = LAST_RANK;
+        return out + 1;
+    }
     bool negative = *number.bytes == '-';
     u8 flip = negative ? 0 : 0xFF;
-    u32 whole = 0;
-    if (negative) number.bytes++, number.size--;
-    while (whole < number.size && number.bytes[whole] != '.') whole++;
+    if (negative) number = (Value){number.bytes + 1, number.size - 1};
     *out = negative ? 2 : 1;
-    out = rank_digits(out + 1, number, whole, flip);
+    out = rank_digits(out + 1, number, size_before_point(number), flip);
     *out = flip;
     return out + 1;
 }
@@ -102,4 +104,37 @@ static void sort_rows(Sortable *rows, Sortable *spare, size_t count, size_t want
         rows += largest_start, wanted -= largest_start, count = largest;
     }
     sort_few(rows, count, depth);
+}
+
+INLINE size_t size_of_ranked(const Ranked *row) {
+    return 4 * ((sizeof *row + row->rank_size + row->text_size + 3) / 4);
+}
+
+// Sort the first `wanted` of the rows in a heap. Gives the list of them, in `sorting`, or NULL.
+static Sortable *sorted_rows(Budget *budget, const Heap *ranked, size_t count, size_t wanted,
+                             Heap *sorting) {
+    Sortable *rows = (Sortable *)reserve(budget, sorting, 2 * count * sizeof *rows);
+    if (!rows) return NULL;
+    const u8 *at = ranked->bytes;
+    for (size_t n = 0; n < count; n++) {
+        const Ranked *row = (const Ranked *)at;
+        rows[n] = (Sortable){rank_word(row, 0), row};
+        at += size_of_ranked(row);
+    }
+    sort_rows(rows, rows + count, count, wanted, 0);
+    return rows;
+}
+
+static bool put_sorted(Run *run, const Sortable *rows, size_t count) {
+    for (size_t n = 0; n < count; n++) {
+        const Ranked *row = rows[n].row;
+        if (n + 16 < count) {
+            __builtin_prefetch(rows[n + 16].row);
+            __builtin_prefetch((const u8 *)rows[n + 16].row + 64);
+        }
+        if (!make_room(run, row->text_size)) return false;
+        __builtin_memmove(run->out, (const u8 *)(row + 1) + row->rank_size, row->text_size);
+        wrote(run, run->out + row->text_size);
+    }
+    return true;
 }

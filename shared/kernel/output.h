@@ -57,7 +57,48 @@ INLINE u8 *put_value(u8 *out, const Run *run, u32 at, u32 end) {
     return out + 1;
 }
 
+// What a backslash and this letter stand for in a value.
+INLINE u8 unescaped(u8 letter) {
+    return letter == 't' ? '\t' : letter == 'n' ? '\n' : letter == 'r' ? '\r' : letter;
+}
+
+// A value with its escapes undone. It needs room for its size and a chunk.
+INLINE u8 *put_unescaped(u8 *out, const Run *run, u32 at, u32 end) {
+    u8 spare[CHUNK];
+    while (at < end) {
+        const u8 *chunk = readable(run->text, run->size, at, spare);
+        u64 backslashes = equal(load(chunk), '\\');
+        u32 most = MIN(end - at, CHUNK);
+        u32 plain = MIN(backslashes ? (u32)__builtin_ctzll(backslashes) : CHUNK, most);
+        __builtin_memcpy(out, chunk, CHUNK);
+        out += plain;
+        at += plain;
+        if (plain == most) continue;
+        *out++ = unescaped(run->text[at + 1]);
+        at += 2;
+    }
+    return out;
+}
+
+// Some bytes of the block as they are. They need room for their size and a chunk.
+INLINE u8 *put_copy(u8 *out, const Run *run, u32 at, u32 end) {
+    if (end - at <= CHUNK && at + CHUNK <= run->size)
+        __builtin_memcpy(out, run->text + at, CHUNK);
+    else
+        __builtin_memmove(out, run->text + at, end - at);
+    return out + (end - at);
+}
+
 INLINE void end_row(Run *run, u8 *end) {
     end[-1] = '\n';
     wrote(run, end);
+}
+
+// A row with a number after it, as one more field.
+INLINE bool put_marked(Run *run, Line row, u32 mark) {
+    if (!make_room(run, (size_t)row.end - row.start + 1 + NUMBER_BYTES)) return false;
+    u8 *out = put_copy(run->out, run, row.start, row.end);
+    *out = '\t';
+    end_row(run, put_number(out + 1, mark));
+    return true;
 }

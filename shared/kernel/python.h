@@ -24,6 +24,7 @@ typedef struct {
 } Module;
 
 Object *PyModuleDef_Init(Module *), *Py_BuildValue(const char *, ...), *PyBool_FromLong(long);
+void PyErr_Clear(void);
 int PyArg_ParseTuple(Object *, const char *, ...);
 Object *PyObject_CallFunctionObjArgs(Object *, ...), *PyErr_Occurred(void), *PyErr_NoMemory(void);
 Object *PyByteArray_FromStringAndSize(const char *, ptrdiff_t);

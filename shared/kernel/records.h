@@ -4,7 +4,8 @@
 // read from a copy, which has that room.
 
 #define PADDING (2 * CHUNK)
-#define TAIL (64 << 10)  // If the last lines are longer, they are handed back.
+#define LEAST_ROOM (32 << 10)  // for the output of a record, before it is read
+#define TAIL (64 << 10)        // If the last lines are longer, they are handed back.
 
 typedef enum {
     PLAIN,
@@ -18,6 +19,7 @@ typedef struct {
     const u8 *start, *end;
     u32 lines;
     u8 *out, *out_end;
+    Value text;  // if the record is not just its lines
 } Record;
 
 typedef Verdict Read(void *reader, Record *, const u8 *limit);
@@ -53,7 +55,8 @@ INLINE void each_record(Pass *pass, u8 *tail, Read *read, void *reader) {
     const u8 *at = pass->text, *end = at + limit;
     Verdict before = PLAIN;
     for (bool in_tail = false;;) {
-        Record record = {at, NULL, 1, pass->out, pass->out_end};
+        if (UNLIKELY(pass->out_end - pass->out < LEAST_ROOM) && !pass->grow(pass)) break;
+        Record record = {at, NULL, 1, pass->out, pass->out_end, {0}};
         Verdict verdict = at < end ? read(reader, &record, end) : UNFINISHED;
         if (UNLIKELY(verdict == UNFINISHED)) {
             u32 size = pass->size - done;

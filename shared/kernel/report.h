@@ -130,31 +130,14 @@ static bool add_ranked(Tally *t, Heap *rows, Heap *line, Value key, const Group 
     }
     *row = (Ranked){out - (u8 *)(row + 1), text_size};
     __builtin_memmove(out, text, text_size);
-    rows->size += 4 * ((sizeof *row + row->rank_size + text_size + 3) / 4);
+    rows->size += size_of_ranked(row);
     return !t->budget.refused;
 }
 
 static bool put_in_order(Tally *t, Run *run, const Heap *ranked, Heap *sorting) {
-    size_t count = t->group_count, wanted = MIN(count, t->top);
-    Sortable *rows = (Sortable *)reserve(&t->budget, sorting, 2 * count * sizeof *rows);
-    if (!rows) return false;
-    const u8 *at = ranked->bytes;
-    for (size_t n = 0; n < count; n++) {
-        const Ranked *row = (const Ranked *)at;
-        rows[n] = (Sortable){rank_word(row, 0), row};
-        at += 4 * ((sizeof *row + row->rank_size + row->text_size + 3) / 4);
-    }
-    sort_rows(rows, rows + count, count, wanted, 0);
-    for (size_t n = 0; n < wanted; n++) {
-        const Ranked *row = rows[n].row;
-        if (n + 16 < wanted)
-            __builtin_prefetch(rows[n + 16].row),
-                __builtin_prefetch((const u8 *)rows[n + 16].row + 64);
-        if (!make_room(run, row->text_size)) return false;
-        __builtin_memmove(run->out, (const u8 *)(row + 1) + row->rank_size, row->text_size);
-        wrote(run, run->out + row->text_size);
-    }
-    return true;
+    size_t wanted = MIN(t->group_count, t->top);
+    const Sortable *rows = sorted_rows(&t->budget, ranked, t->group_count, wanted, sorting);
+    return rows && put_sorted(run, rows, wanted);
 }
 
 // The tally is of no more use after this.

@@ -202,3 +202,8 @@ static u32 split(const Run *run, Cursor *cursor, Line lines[BATCH]) {
     cursor->at = at, cursor->line_start = start;
     return count;
 }
+
+// The next batch of lines that may match.
+INLINE u32 next_lines(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[BATCH]) {
+    return sieve->count ? sift(sieve, run, cursor, lines) : split(run, cursor, lines);
+}

@@ -3,13 +3,13 @@
 // A layout is walked once from left to right, so a time costs at most the length of all layouts.
 
 #define LONGEST_TIME 64
-#define SECONDS_AT 17  // in a time that has been written
 #define DAY (24 * 60)  // minutes
 #define CODE(letter) ((letter) | 0x80)
 
 typedef struct {
     int year, month, day, hour, minute, second;  // a year of -1 is none
     int zone_sign, zone_hours, zone_minutes;
+    bool has_zone;
     u8 half;  // 'a' or 'p', if the clock has twelve hours
     Value fraction;
     const u8 *second_at;
@@ -77,8 +77,17 @@ INLINE const u8 *read_part(u8 code, const u8 *at, const u8 *end, Time *time) {
             return next == 'Z' || next == '+' || next == '-' || next == 'U' || next == 'G' ? at
                                                                                            : NULL;
         case CODE('s'):
+            time->has_zone = true;
             time->zone_sign = next == '-' ? -1 : 1;
             return next == '-' || next == '+' ? at + 1 : NULL;
+        case CODE('Z'):
+            time->has_zone = true;
+            return next == 'Z' ? at + 1 : NULL;
+        case CODE('U'):
+            time->has_zone = true;
+            if (end - at < 3) return NULL;
+            return !__builtin_memcmp(at, "UTC", 3) || !__builtin_memcmp(at, "GMT", 3) ? at + 3
+                                                                                      : NULL;
         case CODE('p'):
             time->half = lower(next);
             return end - at > 1 && (time->half == 'a' || time->half == 'p') && lower(at[1]) == 'm'
@@ -164,51 +173,45 @@ INLINE bool count_minutes(const Time *time, u32 latest, i64 *minutes) {
     return false;
 }
 
-INLINE u8 *put_moment(u8 *out, i64 minutes, u32 second) {
-    Time time = time_at(minutes);
-    __builtin_memcpy(out, "YYYY-MM-DD hh:mm:ss", 19);
-    put_padded(out, time.year, 4), put_padded(out + 5, time.month, 2);
-    put_padded(out + 8, time.day, 2), put_padded(out + 11, time.hour, 2);
-    put_padded(out + 14, time.minute, 2);
-    return put_padded(out + SECONDS_AT, second, 2);
-}
+// A time that has been read. Its minutes since 1970 are in UTC if it has a zone.
+typedef struct {
+    i64 minutes;
+    u32 second;
+    Value fraction;
+    bool has_zone;
+    bool is_unix;
+    const u8 *second_at;  // if it was written with seconds
+} Moment;
 
 // Unix time in seconds, perhaps with a fraction, or in ms, µs or ns.
-INLINE u8 *put_unix_time(u8 *out, Value value) {
-    u32 whole = 0, size = value.size;
-    while (whole < size && is_digit(value.bytes[whole])) whole++;
-    if (whole < 9 || whole > 19 || whole % 3 == 2) return NULL;
-    u32 cut = 9 + whole % 3;
-    if (whole < size && (whole != cut || value.bytes[whole] != '.' || whole + 1 == size))
-        return NULL;
+INLINE bool read_unix_time(Value value, Moment *moment) {
+    u32 whole = 0;
+    while (whole < value.size && is_digit(value.bytes[whole])) whole++;
+    if (whole < 9 || whole > 19 || whole % 3 == 2) return false;
+    u32 cut = 9 + whole % 3;  // the digits of the seconds
+    Value fraction = {value.bytes + cut, value.size - cut};
+    if (whole < value.size) {
+        if (whole != cut || value.bytes[whole] != '.' || fraction.size == 1) return false;
+        fraction = (Value){fraction.bytes + 1, fraction.size - 1};
+        for (u32 n = 0; n < fraction.size; n++)
+            if (!is_digit(fraction.bytes[n])) return false;
+    }
     u64 seconds = 0;
     for (u32 n = 0; n < cut; n++) seconds = 10 * seconds + (value.bytes[n] - '0');
-    out = put_moment(out, seconds / 60, seconds % 60);
-    if (cut < size) *out++ = '.';
-    for (u32 n = whole < size ? cut + 1 : cut; n < size; n++)
-        if (!is_digit(*out++ = value.bytes[n])) return NULL;
-    return out;
+    *moment = (Moment){seconds / 60, seconds % 60, fraction, true, true, NULL};
+    return true;
 }
 
-// Write a time in full, and give the end of that, or NULL. Each layout starts with its size.
-// `seconds` is set to them and their fraction, if it has any.
-static u8 *put_time(u8 *out, const u8 *layouts, u32 latest, Value value, Value *seconds) {
-    *seconds = (Value){value.bytes, 0};
-    if (value.size > LONGEST_TIME) return NULL;
-    u8 *unix_end = put_unix_time(out, value);
-    if (unix_end) return unix_end;
+// Read a whole value as a time. Each of the layouts starts with its size.
+static bool read_time(const u8 *layouts, u32 latest, Value value, Moment *moment) {
+    if (value.size > LONGEST_TIME) return false;
+    if (read_unix_time(value, moment)) return true;
     const u8 *end = value.bytes + value.size;
     for (const u8 *layout = layouts; *layout; layout += *layout) {
         Time time = {.year = -1};
-        i64 minutes;
         if (read_layout(layout + 1, value.bytes, end, &time) != end) continue;
-        if (!count_minutes(&time, latest, &minutes)) return NULL;
-        out = put_moment(out, minutes, time.second);
-        if (time.second_at)
-            *seconds = (Value){time.second_at, time.fraction.size ? 3 + time.fraction.size : 2};
-        if (time.fraction.size) *out++ = '.';
-        for (u32 n = 0; n < time.fraction.size; n++) *out++ = time.fraction.bytes[n];
-        return out;
+        *moment = (Moment){0, time.second, time.fraction, time.has_zone, false, time.second_at};
+        return count_minutes(&time, latest, &moment->minutes);
     }
-    return NULL;
+    return false;
 }

@@ -133,6 +133,9 @@ class Parser(Cursor):
     def open_group(self, start: int) -> Group:
         return Group(start)
 
+    def close_group(self, group: Group, inside: Node) -> Node:
+        return inside
+
     def is_quantifier(self, char: str) -> bool:
         """Say whether one of the `quantifiers`, which has just been read, is one here."""
         return True
@@ -258,7 +261,8 @@ class Parser(Cursor):
 
     def _close(self, if_empty: str, at: int) -> Node:
         self._end_branch("empty alternative" if self.groups[-1].branches else if_empty, at)
-        return either(self.groups.pop().branches)
+        group = self.groups.pop()
+        return self.close_group(group, either(group.branches))
 
     def fitting(self, node: Node, at: int) -> Node:
         """Give `node` back, if it and the final MATCH fit the instruction limit."""

@@ -40,12 +40,12 @@ class Trail:
         self.position = position
 
     def positions(self) -> dict[int, int]:
-        """Give each slot's position, the last saved first."""
-        found = {}
+        """Give each slot's latest position, the last saved first."""
+        found: dict[int, int] = {}
         trail: Trail | None = self
         while trail:
             for slot in reversed(trail.slots):
-                found[slot] = trail.position
+                found.setdefault(slot, trail.position)
             trail = trail.earlier
         return found
 

@@ -25,6 +25,8 @@ class Origin:
         self.modified = modified
         self.is_one_of_several = False
         self.is_below_folder = False  # so that it was found, and not named
+        self.is_last = True  # of the inputs, as far as that is known
+        self.log_number = 0  # which the rotations of one log share
         self.findings: dict[str, Finding] = {}  # what was guessed or skipped in it, by kind
 
 

@@ -27,7 +27,8 @@ class Link:
     def blame(self, error: Exception) -> StageError:
         """Put an error under the stage's name, and one about its input under the input's."""
         if isinstance(error, InputError):
-            error = Error(f"{self.source.origin.label}: {error}")
+            label = self.source.origin.label
+            error = Error(f"{label}: {error}" if label else str(error))
         return StageError(self.stage.name, error)
 
 

@@ -1,4 +1,4 @@
-"""Stages that read bytes as they are, and deal with each line on its own."""
+"""The kinds of stage that take lines as they are: each on its own, or all of them in turn."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from .. import dc_lr
 from ..errors import LimitError
 from .engines import NATIVE, REFERENCE, Engines, kernel
 from .intake import Block, Intake, Origin
-from .stage import Stage, Worker
+from .stage import OrderedWorker, Stage, Worker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -124,3 +124,24 @@ class _QueryWorker(Worker):
             select(block, lambda line: emit(memoryview(line)[:-1]))
         else:
             select(block, emit)
+
+
+class InTurn(Stage):
+    """A stage that takes the rows of the one before it in order, on whichever thread."""
+
+    def intake(self, origin: Origin) -> Intake:
+        return LineIntake(origin, self.engines)
+
+    def worker(self) -> Worker:
+        return _Bringer(self)
+
+    def take(self, block: Block, emit: Emit) -> None:
+        raise NotImplementedError
+
+
+class _Bringer(OrderedWorker):
+    def __init__(self, stage: InTurn) -> None:
+        self._stage = stage
+
+    def feed(self, block: Block, emit: Emit) -> None:
+        self._stage.take(block, emit)

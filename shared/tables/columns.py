@@ -7,7 +7,7 @@ from .values.numerals import MOST_DIGITS
 
 MOST_COLUMNS = 16_384
 TOO_MANY = f"--columns gives more than {MOST_COLUMNS} columns"
-CONVERSIONS = "number", "bytes", "ms", "time", "minute", "hour", "day"
+CONVERSIONS = "number", "bytes", "ms", "milli", "time", "minute", "hour", "day"
 
 
 class Item:
@@ -25,6 +25,14 @@ class Item:
         self.is_numeric = start is not None and end is not None
         self.is_open = bool(dash) and not last
         self.places = range(start - 1, end) if start and end else range(0)
+
+    @staticmethod
+    def named(name: str) -> Item:
+        """Make the item for a name, whatever that looks like."""
+        item = Item(name)
+        item.name = name
+        item.how = ""
+        return item
 
     def is_plain_position(self) -> bool:
         return len(self.places) == 1 and self.name == str(self.places.stop)
@@ -51,6 +59,8 @@ class Options:
         self.items = items or []
         self.names = [item for item in self.items if not item.places]
         self.header = bool(self.names)
+        self.lacks_header = False  # whatever the first row looks like
+        self.encoding = ""
         self.format = ""
         self.separator = ""
         self.quote = '"'  # or nothing
@@ -58,20 +68,19 @@ class Options:
         self.decimal_mark = ""
         self.dates = ""
         self.lenient = False
-        self.has_met_table = False
 
 
-def parse(text: str) -> list[Item]:
+def parse(text: str, option: str = "--columns", example: str = "1,3-5,name,price:2") -> list[Item]:
+    """Read the LIST of an option."""
     items = [Item(each.strip(" ")) for each in text.split(",")]
     for item in items:
         if not item.name:
-            advice = "write a list such as 1,3-5,name,price:2"
-            raise UsageError(f"--columns has an empty item ({advice})")
+            raise UsageError(f"{option} has an empty item (write a list such as {example})")
         if item.how.isdigit() and int(item.how) > MOST_DIGITS:
             what = f"{quoted(item.text)} asks for more than {MOST_DIGITS} places"
-            raise UsageError(f"--columns: {what}")
+            raise UsageError(f"{option}: {what}")
     if sum(len(item.places) or 1 for item in items) > MOST_COLUMNS:
-        raise UsageError(TOO_MANY)
+        raise UsageError(TOO_MANY.replace("--columns", option))
     return items
 
 

@@ -1,93 +1,143 @@
-"""The conversions of one input's columns."""
+"""The values of one input's records, converted to the columns of its rows."""
 
 from __future__ import annotations
 
 from ..errors import InputError
 from .values.conversion import AS_IT_IS, Conversion, KernelConversion, UnreadableValueError
-from .values.numerals import is_null
+from .values.zones import Zone, Zones
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ..kernel import Words
     from .cursor import Record
-    from .readers.reader import Reader
+    from .start import Start
+    from .values.numbers import DecimalMark
+    from .values.times import Calendar
 
-_TIMES = "time", "minute", "hour", "day"
+TIMES = "time", "minute", "hour", "day"
+_WORD = 0xFFFFFFFF
+
+
+class Habits:
+    """How one input writes its numbers and dates, as the sample's `amounts` and `times` show."""
+
+    def __init__(self, start: Start, separator: str, zones: Zones | None = None) -> None:
+        self.start = start
+        self.zones = zones or Zones(Zone())
+        self.amounts: Callable[[], list[str]] = list
+        self.times: Callable[[], list[str]] = list
+        self.usual_mark = ""  # which is not doubted, where the sample shows none
+        self._separator = separator
+        self._mark: DecimalMark | None = None
+        self._calendar: Calendar | None = None
+
+    def mark(self) -> DecimalMark:
+        from .values.numbers import DecimalMark, mark_shown
+
+        def note(cause: str) -> None:
+            self.start.note("decimal mark", cause)
+
+        if not self._mark:
+            shown = self.start.options.decimal_mark or mark_shown(self.amounts())
+            self._mark = DecimalMark(shown or self.usual_mark, [], self._separator, note)
+        return self._mark
+
+    def calendar(self) -> Calendar:
+        from .values.times import Calendar
+
+        order, modified = self.start.options.dates, self.start.origin.modified
+        self._calendar = self._calendar or Calendar(order, self.times(), modified)
+        return self._calendar
+
+    def conversion(self, how: str) -> Conversion:
+        """Make the conversion that a column asks for after its colon."""
+        if how in TIMES:
+            from .values.moments import LENGTHS, Time
+
+            return Time(self.calendar(), self.zones, length=LENGTHS[how])
+        if how in ("bytes", "ms", "milli"):
+            from .values.units import Duration, Milli, Size
+
+            if how == "milli":
+                return Milli(self.mark())
+            return Size(self.mark()) if how == "bytes" else Duration(self.mark())
+        from .values.numbers import Number
+
+        return Number(None if how == "number" else int(how), self.mark())
+
+
+class Output:
+    """One column of the rows: a record's value at the index `source`, perhaps converted."""
+
+    def __init__(self, source: int, conversion: Conversion | None, name: str = "") -> None:
+        self.source = source
+        self.conversion = conversion
+        self.name = name  # for a note, if it has one
 
 
 class Converter:
-    def __init__(self, reader: Reader) -> None:
-        self._start = reader.start
-        self._hows = {at: column.how for at, column in enumerate(reader.columns) if column.how}
-        self._conversions: dict[int, Conversion] = {}
+    """Makes rows of records. A value that cannot be read is an error, unless it `is_lenient`."""
+
+    def __init__(self, outputs: list[Output], habits: Habits, is_lenient: bool) -> None:
+        self._outputs = outputs
+        self._sources = [each.source for each in outputs]
+        self._is_in_place = self._sources == list(range(len(outputs)))
+        self.conversions = {at: x.conversion for at, x in enumerate(outputs) if x.conversion}
+        self._habits = habits
+        self._is_lenient = is_lenient
         self._unread = 0
         self._first_unread = ""
-        sample = reader.preview(reader.records) if self._hows else []
-        times = [at for at, how in self._hows.items() if how in _TIMES]
-        numbers = [at for at, how in self._hows.items() if how not in _TIMES]
-        if times:
-            self._add_times(times, sample)
-        if numbers:
-            self._add_numbers(numbers, sample, reader.separator)
-        self._conversions = dict(sorted(self._conversions.items()))
 
-    def convert(self, record: Record) -> None:
+    def row(self, record: Record) -> list[str]:
         values = record.values
-        for at, conversion in self._conversions.items():
+        row = values if self._is_in_place else [values[at] for at in self._sources]
+        unread: set[int] = set()  # A value may be in several columns, and counts once.
+        for at, conversion in self.conversions.items():
             try:
-                values[at] = "" if is_null(values[at]) else conversion(values[at])
+                row[at] = conversion.of_record(record, row[at])
             except InputError as error:
-                if not (self._start.options.lenient and isinstance(error, UnreadableValueError)):
+                if not (self._is_lenient and isinstance(error, UnreadableValueError)):
                     raise InputError(error.what, record.line) from None
-                values[at] = ""
-                self._count_unread(f"line {record.line}: {error.what}")
+                row[at] = ""
+                if self._sources[at] not in unread:
+                    unread.add(self._sources[at])
+                    self._count_unread(self._outputs[at], record, error)
+        return row
 
     def state(self) -> object:
-        return [conversion.state() for conversion in self._conversions.values()]
+        return [conversion.state() for conversion in self.conversions.values()]
 
-    def for_kernel(self, sources: list[int], rest: int | None) -> list[Words]:
-        """Plan the columns as columns.h reads them."""
+    def for_kernel(self, places: list[int], rest: int | None) -> list[Words]:
+        """Plan the columns as columns.h reads them. The loop has a record's values at `places`."""
         columns: list[int] = []
         tables: dict[bytes, int] = {}  # with the offset of each
         size = 0
-        for at, source in enumerate(sources):
-            conversion = self._conversions.get(at)
+        has_zones = False
+        for output in self._outputs:
+            conversion = output.conversion
             plan = conversion.for_kernel() if conversion else KernelConversion(AS_IT_IS)
             if plan.table not in tables:
                 tables[plan.table] = size
                 size += len(plan.table)
-            columns += source, plan.kind, plan.argument, tables[plan.table], len(plan.table)
-            columns += ord(plan.mark), plan.doubts_mark, plan.latest
-        return [[rest is not None, min(rest or 0, 1 << 30)], columns, b"".join(tables)]
+            columns += places[output.source], plan.kind, plan.argument
+            columns += tables[plan.table], len(plan.table)
+            columns += ord(plan.mark), plan.doubts_mark, plan.latest, plan.form
+            has_zones = has_zones or bool(plan.form)
+        zones = self._habits.zones
+        periods = [each.periods() if has_zones else [] for each in (zones.assumed, zones.shown)]
+        settings = [rest is not None, min(rest or 0, 1 << 30)]
+        return [settings, columns, b"".join(tables), *([x & _WORD for x in y] for y in periods)]
 
-    def _add_times(self, places: list[int], sample: list[Record]) -> None:
-        from .values.times import Calendar, Time
-
-        values = (record.values[at] for record in sample for at in places)
-        calendar = Calendar(self._start.options.dates, values, self._start.origin.modified)
-        self._conversions.update({at: Time(self._hows[at], calendar) for at in places})
-
-    def _add_numbers(self, places: list[int], sample: list[Record], separator: str) -> None:
-        from .values.numbers import DecimalMark, Number
-
-        def note(cause: str) -> None:
-            self._start.note("decimal mark", cause)
-
-        values = (record.values[at] for record in sample for at in places)
-        mark = DecimalMark(self._start.options.decimal_mark, values, separator, note)
-        for at in places:
-            how = self._hows[at]
-            if how in ("bytes", "ms"):
-                from .values.units import Duration, Size
-
-                self._conversions[at] = Size(mark) if how == "bytes" else Duration(mark)
-            else:
-                self._conversions[at] = Number(None if how == "number" else int(how), mark)
-
-    def _count_unread(self, what: str) -> None:
+    def _count_unread(self, output: Output, record: Record, error: InputError) -> None:
         self._unread += 1
-        self._first_unread = self._first_unread or what
+        places = [output.name] if output.name else []
+        if record.line:
+            places.append(f"line {record.line}")
+        self._first_unread = self._first_unread or f"{', '.join(places)}: {error.what}"
         values = f"{self._unread} values that cannot be read were"
         if self._unread == 1:
             values = "1 value that cannot be read was"
-        self._start.note("unread", f"{values} left empty (the first in {self._first_unread})")
+        cause = f"{values} left empty (the first in {self._first_unread})"
+        self._habits.start.note("unread", cause)

@@ -10,11 +10,12 @@ if TYPE_CHECKING:
 class Record:
     """Values, and the line where they start. A blank line is a record with none."""
 
-    __slots__ = ("line", "values")
+    __slots__ = ("line", "text", "values")
 
-    def __init__(self, line: int, values: list[str]) -> None:
+    def __init__(self, line: int, values: list[str], text: str = "") -> None:
         self.line = line
         self.values = values
+        self.text = text  # all of it as it is written, if the reader `keeps_text`
 
 
 class HeaderRow(Record):
@@ -42,6 +43,13 @@ class Cursor:
     def move_to(self, at: int) -> None:
         self.line += self.text.count("\n", self.at, at)
         self.at = at
+
+    def text_from(self, line: int) -> str:
+        """Give the lines from the one with this number to the present one."""
+        start = self.text.rfind("\n", 0, self.at) + 1
+        for _ in range(self.line - line):
+            start = self.text.rfind("\n", 0, start - 1) + 1
+        return self.text[start : self.text.index("\n", self.at)]
 
     def lines(self) -> Iterator[str]:
         """Give each line without its newline. The cursor passes one when the next is asked for.

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .cursor import Record
 
 _MOST_TITLES = 100
+_WITHOUT_DIGITS = dict.fromkeys(b"0123456789")
 _IN_PLACE_OF_NUMBERS = set("unknown missing nil inf down failed pending timeout".split())
 
 
@@ -31,6 +32,13 @@ class Header:
 
     def has_name(self, name: str) -> bool:
         return name.casefold() in self._places
+
+    def spelling_of(self, name: str) -> str:
+        """Give the name that is meant, or nothing. `cpu` is also short for `CPU(cores)`."""
+        if self.has_name(name):
+            return name
+        longer = [each for each in self.names if short_name(each) == name.casefold()]
+        return longer[0] if len(longer) == 1 else ""
 
     def column(self, item: Item) -> Column | None:
         """Find an item by name, unless it is a position or a range here."""
@@ -91,6 +99,37 @@ def extent(values: list[str]) -> int:
 def is_wordy(values: list[str]) -> bool:
     """Say whether values could all be names: none is missing, a number or starts as one."""
     return not any(is_null(value) or value[0].isdigit() or numeral(value) for value in values)
+
+
+def short_name(name: str) -> str:
+    """Give a name in small letters, without a unit in brackets after it."""
+    opening = {")": "(", "]": "["}.get(name[-1:])
+    return (name.partition(opening)[0].rstrip(" ") if opening else name).casefold()
+
+
+def is_like_rows(values: list[str], rows: list[Record]) -> bool:
+    """Say whether a row has numbers or times, and has no word where the rows below have those."""
+    if not any(map(_is_measure, values)):
+        return False
+    for at, value in enumerate(values):
+        if is_null(value) or _is_measure(value):
+            continue
+        below = [x.values[at] for x in rows[:_MOST_TITLES] if at < len(x.values)]
+        filled = [each for each in below if not is_null(each)]
+        if filled and all(map(_is_measure, filled)):
+            return False
+    return True
+
+
+def _is_measure(value: str) -> bool:
+    """Say whether a value is a number, an amount or a time."""
+    if value.isalpha() or value.translate(_WITHOUT_DIGITS) == value:
+        return False
+    if numeral(value) or (value[0].isdigit() and not value.strip("0123456789:./-dhms")):
+        return True
+    from .values.times import is_written_time
+
+    return is_written_time(value)
 
 
 def is_like_names(values: list[str], names: list[str]) -> bool:

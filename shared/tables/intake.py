@@ -11,7 +11,7 @@ from ..text.decode import as_utf8
 from ..text.hidden import without_hidden
 from ..text.intake import TextIntake
 from .columns import Options
-from .readers import reader_for, readers
+from .readers import readers
 from .readers.reader import SURE
 from .start import Start
 from .table import Table, TableBlock
@@ -24,7 +24,16 @@ _LONG_LINE = 4 * SAMPLE_BYTES
 
 
 class TableIntake(Intake):
-    def __init__(self, origin: Origin, cleaning: Cleaning, options: Options) -> None:
+    """Holds the sample of an input, and then has `new_table` say how it is to be read."""
+
+    def __init__(
+        self,
+        origin: Origin,
+        cleaning: Cleaning,
+        options: Options,
+        new_table: Callable[[Start], Table],
+    ) -> None:
+        self._new_table = new_table
         self._origin = origin
         self._options = options
         self._cutter = _Cutter(origin, cleaning, self._takes_cut_lines)
@@ -82,8 +91,7 @@ class TableIntake(Intake):
         lines = bytes(held.lines)
         end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
         start = Start(lines[:end].decode(), held.lines_before + 1, self._options, self._origin)
-        self._table = table = Table(reader_for(start))
-        self._options.has_met_table = True
+        self._table = table = self._new_table(start)
         self.awaits_quiet = table.reader.waits_for_next_record
         top = top_lines = 0
         while top < len(lines) and top_lines < table.top_lines:

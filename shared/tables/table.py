@@ -88,14 +88,13 @@ class _Rest:
 
 
 class Table:
-    def __init__(self, reader: Reader) -> None:
-        reader.begin()
+    def __init__(self, reader: Reader, converter: Converter) -> None:
         self.reader = reader
         self.plan = b""  # the latest, or nothing
         self.carry = bytearray()
-        self._converter = Converter(reader)
+        self._converter = converter
         self.top_lines = reader.top_lines  # which are for Python
-        if any(column.how for column in reader.columns):
+        if converter.conversions:
             self.top_lines += _TEACHING_LINES
         self._planned_state: object = None
         self._carry_line = 0
@@ -183,8 +182,7 @@ class Table:
         rows = RowBatch(emit)
         try:
             for record in self.reader.records(cursor):
-                self._converter.convert(record)
-                rows.add(record.values)
+                rows.add(self._converter.row(record))
         except InputError:
             rows.flush()
             raise

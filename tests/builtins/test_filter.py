@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 
 from dcbox.builtins.filter import Filter
-from dcbox.builtins.filter.lexer import ExpressionError
 from dcbox.builtins.filter.parser import parse
 from dcbox.shared.answers import evaluate
 from dcbox.shared.answers.conditions import EQUAL
+from dcbox.shared.answers.logic import ExpressionError
 from dcbox.shared.limits import EXPRESSION
 
 import oracles

@@ -140,7 +140,9 @@ def test_folders_are_searched_in_order_without_links_devices_or_binaries():
     os.symlink("c", "top/link")
     os.symlink(".", "top/loop")
     os.mkfifo("top/fifo")
-    note = Note("top/bin: a binary file, which -r skips (name it to search it); 1 more")
+    note = Note(
+        "top/bin: a binary file, which is skipped below a folder (name it to have it read); 1 more"
+    )
     assert in_process("search", "-r", "x", "top") == (
         b"top/a:x1\ntop/b/z.gz:x2\ntop/c:x3\n",
         note,

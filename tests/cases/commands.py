@@ -4,7 +4,7 @@ from dcbox import __version__
 
 from harness import Case, Note, fails
 
-NAMES = "match, filter, ag, spans, lexmatch, text, rows, search, tally, pipe"
+NAMES = "match, filter, ag, spans, lexmatch, text, rows, search, tally, pipe, ask"
 DASH = "(put -- before an operand that starts with -)"
 FILES = {"one": "a1\nz\n", "two": "a2\n", "-f": "a3\n", "--": "a4\n", "open": "z\na5", "none": ""}
 

@@ -1,7 +1,7 @@
 from .text_cases import gz
 from harness import Case, fails
 
-STAGES = "match, filter, ag, spans, lexmatch, text, rows, search, tally"
+STAGES = "match, filter, ag, spans, lexmatch, text, rows, search, tally, ask"
 TRY = "sshd: Failed password for root from {} port 22\n"
 LOGS = {
     "auth.log": TRY.format("10.0.0.9") * 2,

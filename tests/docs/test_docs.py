@@ -13,6 +13,10 @@ from harness import DIST, ENV, ROOT, assert_pastes, built, in_process, shell, tr
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAMPLES = {
     "access.log": (ROOT / "docs/samples/access.log").read_text(),
+    **{
+        x: (ROOT / f"docs/samples/{x}").read_text()
+        for x in ("app.logfmt", "auth.log", "orders.csv")
+    },
     "users.tsv": "if\t1\n",
     "export.csv": "customer,total\na,1\n",
     "app.jsonl": '{"req":{"status":1},"msg":""}\n',
@@ -70,7 +74,9 @@ def test_the_examples_in_help_are_valid(applet, tmp_path):
     examples = built(applet, "--help").out.decode().partition("Examples:\n")[2].splitlines()
     assert examples
     for example in examples:
-        for name in re.findall(r"[a-z*]+\.(?:log|txt|tsv|csv|jsonl|c)(?:\.1\.gz)?\b", example):
+        for name in re.findall(
+            r"[a-z*]+\.(?:log|logfmt|txt|tsv|csv|jsonl|c)(?:\.1\.gz)?\b", example
+        ):
             (tmp_path / name).write_text(SAMPLES.get(name, "if\t1\n"))
         result = shell(f"PATH=bin:$PATH; {example}")
         assert result.err == b""

@@ -53,6 +53,8 @@ class Applet:
     def argv(self, *files):
         if self.name == "pipe":
             return ["pipe", "match", "a", *files, *LATER_STAGES]
+        if self.name == "ask":  # which would otherwise put the name of its file before each line
+            return ["ask", "--show=line", "--as=tsv", "--no-heading", *files]
         return [self.name, *["-h"] * (self.name == "search"), QUERIES.get(self.name, "--"), *files]
 
     def with_files(self, files):
@@ -318,7 +320,7 @@ def test_an_input_that_is_also_the_output(applet, words, label):
 
 def test_an_endless_line(applet):
     result = built(*applet.argv("-", "/dev/zero"), stdin=FEW)
-    line = "line 1: " if applet.name in ("text", "rows", "search") else ""
+    line = "line 1: " if applet.name in ("text", "rows", "search", "ask") else ""
     applet.assert_fails(result, f"/dev/zero: {line}line too long (over 256 MiB)")
     assert result.out == applet.answer(FEW).out
 

@@ -67,7 +67,12 @@ def forbidden(module, source):
     layer, applet = module.split(".")[1:3]
     allowed = {
         "multicall": ("dcbox.",),
-        "builtins": ("dcbox.shared.", f"dcbox.builtins.{applet}.", "dcbox.builtins.patterns."),
+        "builtins": (
+            "dcbox.shared.",
+            f"dcbox.builtins.{applet}.",
+            "dcbox.builtins.patterns.",
+            "dcbox.builtins.reading.",
+        ),
         "shared": ("dcbox.shared.",),
     }
     return [name for name in imports(module, source) if not f"{name}.".startswith(allowed[layer])]

@@ -37,7 +37,7 @@ def _is_misread_hour(value: str, rival: str, use: Use) -> bool:
 def _remedy(sample: Sample, query: Expression, place: Place) -> Remedy | None:
     """Convert the field, or else take the time from the start of a log's lines."""
     from ....shared.tables.values import layouts
-    from ....shared.tables.values.times import Calendar, Time
+    from ....shared.tables.values.times import Calendar
 
     table = table_of(sample, query)
     column = table.values(place.field)
@@ -46,7 +46,7 @@ def _remedy(sample: Sample, query: Expression, place: Place) -> Remedy | None:
     remedy = Remedy(AS_TABLE)
     remedy.conversions[place.field] = "time"
     try:
-        Time("time", Calendar("", values, None))(place.value)
+        Calendar("", values, None).read(place.value)
     except InputError:
         starts = (layouts.compiled(layout).pattern for layout in layouts.CERTAIN)
         has_time = any(start.match(place.value.removeprefix("[")) for start in starts)

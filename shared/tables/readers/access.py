@@ -49,7 +49,7 @@ class Access(Keyed):
         for line in cursor.lines():
             if values := _values(line):
                 picked = [values[at] if at < len(values) else "" for at in places]
-                yield Record(cursor.line, [value.strip(" ") for value in picked])
+                yield Record(cursor.line, [value.strip(" ") for value in picked], line)
             elif line.strip(" "):
                 self.skip(cursor.line)
 

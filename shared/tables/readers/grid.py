@@ -29,6 +29,7 @@ class Grid(Reader):
         super().__init__(start)
         self.below: Below | None = None  # if there is a header
         self._top_rows: list[Record] | None = None
+        self._top_header: Header | None = None
         self._new_below: Callable[[], Below | None] = lambda: None
 
     def rows(self, cursor: Cursor) -> Iterator[Record]:
@@ -52,11 +53,39 @@ class Grid(Reader):
         items = self.options.items
         found = self._header() if self.options.header or self._names_hide_in(items) else None
         if found or self.options.header:
-            self._new_below = lambda: Below(self, found)
-        if found:
-            self.top_lines = found.last_line + 1 - self.start.first_line
+            self._stand_below(found)
         self._choose_columns(items, found)
-        self.rewind()
+        self.pick(self.columns)
+
+    def settle_header(self) -> None:
+        """Decide whether there is a header, by the input alone unless the options say so."""
+        found = None if self.options.lacks_header else self._header()
+        if found and (self.options.header or found.is_declared or self._has_header(found)):
+            self._stand_below(found)
+
+    def shown_names(self) -> list[str]:
+        names = self._top_header.names if self._top_header else []
+        width = header.commonest((len(row.values) for row in self.top_rows()), default=1)
+        names = names or [""] * width
+        folded = sorted(map(str.casefold, names))
+        repeated = {x for x, following in zip(folded, folded[1:]) if x == following}
+        return [x if x and x.casefold() not in repeated else str(n) for n, x in enumerate(names, 1)]
+
+    def locate(self, name: str) -> Column | None:
+        found, item = self._top_header, Item(name)
+        width = max((len(row.values) for row in self.top_rows()), default=0)
+        is_position = item.is_plain_position() and not item.how
+        if found and not (is_position and item.places.start < width):
+            spelled = found.spelling_of(name)
+            if spelled:
+                return Column(found.place(spelled), "", spelled)
+        return Column(item.places.start, "") if is_position and item.places.start < width else None
+
+    def heading(self) -> str:
+        if not (found := self._top_header):
+            return ""
+        first = self.start.first_line
+        return "\n".join(self.start.lines[found.line - first : found.last_line + 1 - first])
 
     def rewind(self) -> None:
         self.below = self._new_below()
@@ -65,10 +94,11 @@ class Grid(Reader):
         return self.below and self.below.state()
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
+        rows = _with_text(self.rows(cursor), cursor) if self.keeps_text else self.rows(cursor)
         if self.below:
-            return self.below.records(self.rows(cursor), cursor)
+            return self.below.records(rows, cursor)
         places = [column.at for column in self.columns]
-        return (self.picked(row, places) for row in self.rows(cursor) if row.values)
+        return (self.picked(row, places) for row in rows if row.values)
 
     def picked(self, row: Record, places: list[int]) -> Record:
         values, count = row.values, len(row.values)
@@ -76,6 +106,21 @@ class Grid(Reader):
         if self.rest is not None:
             row.values += values[self.rest :]
         return row
+
+    def _stand_below(self, found: Header | None) -> None:
+        self._top_header = found
+        self._new_below = lambda: Below(self, found)
+        if found:
+            self.top_lines = found.last_line + 1 - self.start.first_line
+
+    def _has_header(self, likeliest: Header) -> bool:
+        rows = self.top_rows()
+        first, *others = rows
+        is_full = len(first.values) == len(likeliest.names)
+        if is_full and header.is_like_rows(first.values, others):
+            return False
+        below = [row for row in rows if row.line > likeliest.last_line]
+        return not header.is_like_rows(likeliest.names, below)
 
     def _header(self) -> Header | None:
         rows = self.top_rows()
@@ -116,3 +161,9 @@ class Grid(Reader):
             return item.places
         width = max((len(row.values) for row in self.preview(self.rows)), default=0)
         return range(item.places.start, max(width, item.places.stop))
+
+
+def _with_text(rows: Iterator[Record], cursor: Cursor) -> Iterator[Record]:
+    for row in rows:
+        row.text = cursor.text_from(row.line)
+        yield row

@@ -67,7 +67,7 @@ class JsonLines(JsonReader):
             if text is None:
                 continue
             if (found := parser.whole_object(text)) is not None:
-                yield self.record(cursor.line, found)
+                yield self.record(cursor.line, found, line)
             elif text.lstrip().startswith("{") and is_too_deep(text):
                 raise too_deep(cursor.line)
             elif line.strip():

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ..columns import Column
     from ..start import Start
 
     Object = dict[str, Any]
@@ -109,20 +110,27 @@ class JsonReader(Keyed):
         first: Object = next(filter(None, self.examples()), {})
         return [clean_value(key) for key in islice(_dotted(first), _MOST_KEYS)]
 
+    def shown_names(self) -> list[str]:
+        keys = (key for example in self.examples() for key in _dotted(example))
+        return [clean_value(key) for key in islice(dict.fromkeys(keys), _MOST_KEYS)]
+
     def has_key(self, name: str) -> bool:
         find = self.start.view(Parser).find
         return any(find(example, name) is not MISSING for example in self.examples())
 
-    def begin(self) -> None:
+    def pick(self, columns: list[Column]) -> None:
         self._parser = self.start.view(Parser)
-        super().begin()
+        super().pick(columns)
 
-    def record(self, line: int, found: Object) -> Record:
+    def record(self, line: int, found: Object, text: str = "") -> Record:
         parser = self._parser
         values = [parser.find(found, name) for name in self.names]
         if self.unseen:
             self.see([name for name, value in zip(self.names, values) if value is not MISSING])
-        return Record(line, list(map(parser.printed, values)))
+        record = Record(line, list(map(parser.printed, values)))
+        if self.keeps_text:
+            record.text = text or parser.printed(found)
+        return record
 
 
 def too_deep(line: int) -> InputError:

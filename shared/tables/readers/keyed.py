@@ -15,6 +15,7 @@ _MOST_NAMES, _LONGEST_NAME = 32, 63  # as in keys.h
 
 
 class Keyed(Reader):
+    is_log = True
     unit = ""  # what a line holds if it fits
     has_fixed_keys = False  # or else a key that the start lacks may come later
 
@@ -32,10 +33,18 @@ class Keyed(Reader):
         items = self.options.items
         if not items or any(item.places and not self.has_all([item]) for item in items):
             raise InputError(f"{self.about} needs --columns with names ({self._listing()})")
-        self.columns = list(map(self._column, items))
-        self.names = [column.name for column in self.columns]
+        self.pick(list(map(self._column, items)))
+
+    def shown_names(self) -> list[str]:
+        return self.shown_keys()
+
+    def locate(self, name: str) -> Column | None:
+        return Column(0, "", name) if self.has_key(name) or not self.has_fixed_keys else None
+
+    def pick(self, columns: list[Column]) -> None:
+        self.names = [column.name for column in columns]
         self._absent = {name for name in self.names if not self.has_key(name)}  # from the start
-        self.rewind()
+        super().pick(columns)
 
     def rewind(self) -> None:
         self._skipped = 0
@@ -72,7 +81,7 @@ class Keyed(Reader):
         self.unseen.difference_update(names)
         self._has_seen_record = True
         self.start.withdraw("keys")
-        if self.unseen:
+        if self.unseen and self.options.items:
             missing = listed([name for name in dict.fromkeys(self.names) if name in self.unseen])
             self.start.note("keys", f"no record has {missing} ({self._listing()})", UNKNOWN_NAME)
 

@@ -89,7 +89,9 @@ class Log(Keyed):
                 self._latest = [head.time, _level(head.time, line[head.end :])]
                 message_start += head.end
             values = [*self._latest, cursor.text[message_start:end].strip(" \n")]
-            record = Record(cursor.line, [values[at] for at in places])
+            record = Record(
+                cursor.line, [values[at] for at in places], cursor.text[cursor.at : end]
+            )
             cursor.move_to(end)
             yield record
 

@@ -45,7 +45,7 @@ class Logfmt(Keyed):
             if pairs := _pairs(line):
                 if self.unseen:
                     self.see([name for name in self.names if name.lower() in pairs])
-                yield Record(cursor.line, [_value(pairs.get(name)) for name in wanted])
+                yield Record(cursor.line, [_value(pairs.get(name)) for name in wanted], line)
             elif line.strip(" "):
                 self.skip(cursor.line)
 

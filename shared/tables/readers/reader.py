@@ -1,7 +1,8 @@
 """What every reader does. Its life:
 
     reader = READER(start)     it says how well it fits
-    reader.begin()             if it was chosen: it finds the wanted columns
+    reader.begin()             if it was chosen: it finds the columns that the options list
+    reader.pick(columns)       or else it is given some, each of which `locate` has found
     reader.records(cursor)     for each stretch of lines, in order
 
 `records` defines the answer. A reader may also give the kernel a plan for its plain records. The
@@ -27,6 +28,7 @@ NO_FIT, ONLY_BY_NAME, ONE_COLUMN, FAIR, GOOD, LIKELY, SURE = range(7)
 
 class Reader:
     about = ""  # what the input holds, in a message
+    is_log = False  # or else a table, which has only the fields that its start shows
     separator = ""  # which suggests the decimal mark
     unending = "a record does not end"  # in a message
     takes_cut_lines = False  # whether a long line may come in parts, each cut after a comma
@@ -40,6 +42,8 @@ class Reader:
         self.columns: list[Column] = []  # of the output
         self.rest: int | None = None  # the index from which all values follow those
         self.top_lines = 0  # at the start, which the kernel must not get
+        self.keeps_text = False  # whether each record is to have its own
+        self.unseen: set[str] = set()  # the names of the columns that no record has had yet
 
     def rival_separators(self) -> list[str]:
         """Give what `--separator` would take to choose this reading, or each of its several."""
@@ -52,6 +56,23 @@ class Reader:
     def begin(self) -> None:
         """Set `columns`, or raise an error that lists the names that there are."""
         raise NotImplementedError
+
+    def shown_names(self) -> list[str]:
+        """List the fields that the start shows."""
+        raise NotImplementedError
+
+    def locate(self, name: str) -> Column | None:
+        """Find a field by its name or its position, unless no record can have it."""
+        raise NotImplementedError
+
+    def pick(self, columns: list[Column]) -> None:
+        """Read these columns, from the top."""
+        self.columns = columns
+        self.rewind()
+
+    def heading(self) -> str:
+        """Give the header as it is written, if there is one."""
+        return ""
 
     def rewind(self) -> None:
         """Forget what has been read, to start again at the top."""

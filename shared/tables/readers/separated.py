@@ -17,6 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from ..columns import Column
     from ..start import Start
 
 NO_SEPARATOR = "\x1b"  # which plain text never holds
@@ -51,14 +52,17 @@ class Separated(Grid):
 
     def begin(self) -> None:
         super().begin()
-        if self._is_declared:
-            self.top_lines = max(self.top_lines, 1)
         if self.separator == NO_SEPARATOR and any(column.at for column in self.columns):
             what = "no separator was found, so there is one column (see --separator)"
             self.start.note("one column", what)
         elif self.separator == NO_SEPARATOR and _looks_aligned(self.start.filled):
             what = "the lines look aligned, but no columns fit them all, so there is one"
             self.start.note("one column", f"{what} (--separator space splits at every space)")
+
+    def pick(self, columns: list[Column]) -> None:
+        super().pick(columns)
+        if self._is_declared:
+            self.top_lines = max(self.top_lines, 1)
         counts = (line.count(self.separator) for line in self.start.filled)
         self._usual_separators = commonest(counts, 0)
         self._check_single_quotes()

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from ...errors import InputError, quoted
-from .numerals import MOST_DIGITS
+from .numerals import MOST_DIGITS, is_null
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..cursor import Record
 
 # The kinds, as in columns.h.
-AS_IT_IS, SCALED, NUMBER, BYTES, MILLISECONDS, TIME = range(6)
+AS_IT_IS, SCALED, NUMBER, PRODUCT, SIZE, MILLISECONDS, TIME, LOOKED_UP, ADDRESS = range(9)
+WATCHED, NOTHING_KNOWN, CONSTANT, WHOLE_RECORD, VERBATIM = range(9, 14)
+# The forms of a time, as in moments.h.
+AS_WRITTEN_OR_UTC, STAMP, STAMP_WITH_OFFSET, UNIX_TIME, TIME_OF_DAY = range(5)
 
 
 class UnreadableValueError(InputError):
-    """One value cannot be converted, which `--lenient` forgives."""
+    """One value cannot be converted, which need not end the run."""
 
     def __init__(self, value: str, why: str) -> None:
         super().__init__(f"{quoted(value)} {why}")
@@ -22,6 +29,12 @@ def too_many_digits(value: str) -> UnreadableValueError:
 
 class Conversion:
     """Converts the values of one column of one input."""
+
+    def of_record(self, record: Record, value: str) -> str:
+        """Convert any value of a record. One that is null gives an empty result."""
+        if value.startswith(" ") or value.endswith(" "):  # as what a pattern captures may
+            value = value.strip(" ")
+        return "" if is_null(value) else self(value)
 
     def __call__(self, value: str) -> str:
         """Convert a value that is not null."""
@@ -38,8 +51,9 @@ class Conversion:
 class KernelConversion:
     """A conversion as the kernel gets it.
 
-    `argument` is the places of a number, or the length of a time.
-    `table` holds the units or the layouts that the kernel may take. It hands back all else.
+    `argument` is the places of a number, the length of a time or of a constant, or whether a
+    duration keeps its fraction.
+    `table` holds the units, layouts or words that the kernel may take. It hands back all else.
     """
 
     def __init__(self, kind: int, argument: int = 0, table: bytes = b"") -> None:
@@ -49,6 +63,7 @@ class KernelConversion:
         self.mark = "."  # the decimal mark
         self.doubts_mark = False  # so that `1.200` is handed back, for a note
         self.latest = 0  # that a time without a year can be, in minutes since 1970
+        self.form = AS_WRITTEN_OR_UTC
 
 
 def unit_table(factors: dict[str, int]) -> bytes:

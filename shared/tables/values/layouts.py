@@ -8,6 +8,7 @@ In a layout, brackets hold what may be missing, a space stands for any number of
     %f  fraction     %s %O %o  a zone's sign, hours and minutes
     %p  AM or PM     %k        klog's letter for the level
     %n  any digit    %T        T, _ or spaces
+    %Z  Z, for UTC   %U        UTC or GMT
     %z  a zone may be next     %w  no letter or digit is next
 
 Nothing that is required follows anything optional that could give way to it, so no match needs
@@ -19,7 +20,7 @@ from __future__ import annotations
 import re
 
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
-_ZONE = "[%z[Z%w][[ ]%s%O[:]%o%w][%s%O%w][ UTC%w][ GMT%w]]"
+_ZONE = "[%z[%Z%w][[ ]%s%O[:]%o%w][%s%O%w][ %U%w]]"
 _CLOCK = f"%H:%M[:%S[%f]][ %p%w]{_ZONE}"
 _SECONDS = "%H:%M:%S[%f]"
 CERTAIN = [
@@ -27,7 +28,7 @@ CERTAIN = [
     f"%d/%b/%Y[:{_SECONDS}{_ZONE}][ {_SECONDS}]",  # access logs
     f"%b %d {_SECONDS}[ %Y%w]",  # syslog
     f"%Y/%m/%d[%T{_CLOCK}]",
-    f"%a %b %d {_SECONDS}[ UTC%w][ GMT%w] %Y",  # Apache's errors, and date
+    f"%a %b %d {_SECONDS}[ %U%w] %Y",  # Apache's errors, and date
     f"%k%N%D {_SECONDS}",  # klog
     f"%d.%m.%Y[[,] {_CLOCK}]",
     f"%Y.%m.%d[ {_CLOCK}]",
@@ -61,6 +62,8 @@ _CODES = {
     "a": "(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]*",
     "f": "[.,]([0-9]+)",
     "s": "([+-])",
+    "Z": "(Z)",
+    "U": "(UTC|GMT)",
     "p": "([APap])[Mm]",
     "k": "[IWEF]",
     "T": "(?:[T_]| +)",
@@ -69,7 +72,7 @@ _CODES = {
     "w": "(?![0-9A-Za-z])",
 }
 _PUNCTUATION = {"[": "(?:", "]": ")?", " ": " +"}
-_SAME_PARTS = {"N": "m", "D": "d", "h": "H"}
+_SAME_PARTS = {"N": "m", "D": "d", "h": "H", "U": "Z"}
 _compiled: dict[str, Layout] = {}
 
 

@@ -29,7 +29,7 @@ class DecimalMark:
     def __init__(
         self, given: str, sample: Iterable[str], separator: str, note: Callable[[str], None]
     ) -> None:
-        shown = given or _mark_shown(sample)
+        shown = given or mark_shown(sample)
         self.char = shown or ("," if separator == ";" else ".")
         self.is_doubted = not shown  # until a note has said so
         self._note = note
@@ -56,7 +56,7 @@ class DecimalMark:
         return conversion
 
 
-def _mark_shown(values: Iterable[str]) -> str:
+def mark_shown(values: Iterable[str]) -> str:
     """Give the decimal mark of the first value that only one fits, or nothing."""
     for value in values:
         if ("." in value or "," in value) and not isinstance(value, Exact):
@@ -69,10 +69,10 @@ def _mark_shown(values: Iterable[str]) -> str:
 class Number(Conversion):
     """Gives a number in units of `places` decimal places, or if that is None, as a decimal."""
 
-    def __init__(self, places: int | None, mark: DecimalMark) -> None:
+    def __init__(self, places: int | None, mark: DecimalMark, unit: str = "") -> None:
         self._places = places
         self._mark = mark
-        self._unit = ""
+        self._unit = unit
         self._has_bare = False  # number, other than zero
 
     def __call__(self, value: str) -> str:
@@ -103,6 +103,8 @@ class Number(Conversion):
         has_bare = self._has_bare or not unit
         if unit not in ("", first_unit) or (has_bare and first_unit in _MULTIPLIERS):
             advice = ":bytes converts sizes, and :ms durations"
+            if "m" in (unit, first_unit):
+                advice = ":milli converts thousandths, :bytes sizes, and :ms durations"
             raise UnreadableValueError(value, f"brings a second unit to its column ({advice})")
         self._unit = first_unit
         self._has_bare = has_bare

@@ -1,4 +1,4 @@
-"""The conversions `:time`, `:minute`, `:hour` and `:day`, whose results order as text."""
+"""Reading a time, in any of the layouts or as Unix time."""
 
 from __future__ import annotations
 
@@ -7,80 +7,69 @@ import time
 
 from ...errors import InputError, quoted
 from . import layouts
-from .conversion import TIME, Conversion, KernelConversion, UnreadableValueError
+from .conversion import UnreadableValueError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-LENGTHS = {"time": 0, "minute": 16, "hour": 13, "day": 10}  # 0 keeps it all
 # In Unix time, for each number of digits, how many of them are a fraction of a second.
 _FRACTION_DIGITS = {9: 0, 10: 0, 12: 3, 13: 3, 15: 6, 16: 6, 18: 9, 19: 9}
 _DAYS_BEFORE = 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365
-_DAY = 24 * 60  # minutes
+DAY = 24 * 60  # minutes
+_DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
+_MOST_SHAPES = 20
 # Go writes these after a zone's offset.
-_NAMED_ZONE = re.compile(r"(?<= [+-]\d{4}) (?:[A-Z]{3,5}|[+-]\d+)(?: m=[-+.\d]+)?$")
-_CACHED = 4096
+_NAMED_ZONE = r"(?<= [+-]\d{4}) (?:[A-Z]{3,5}|[+-]\d+)(?: m=[-+.\d]+)?$"
+
+
+class Moment:
+    """A time, in `minutes` since 1970. Those are in UTC, unless it is written with no `offset`."""
+
+    def __init__(self, minutes: int, second: int, fraction: str, offset: int | None) -> None:
+        self.minutes = minutes
+        self.second = second
+        self.fraction = fraction  # its digits
+        self.offset = offset  # in minutes
+        self.parts: dict[str, str] = {}  # as they are written, unless it is Unix time
 
 
 class Calendar:
-    """What all the times of an input share: the order of day and month, and the latest year."""
+    """Reads the times of one input, which share an order of day and month, and a latest year."""
 
     def __init__(self, order: str, sample: Iterable[str], modified: float | None) -> None:
         self.order = order or next(filter(None, map(_order_shown, sample)), "")
         self._modified = modified
+        self.latest = 0  # the last minute that a time without a year can be in
+        self.move_on()
         self.layouts = list(layouts.OF_VALUES)
         if self.order == "dmy":
             self.layouts += layouts.EITHER_WAY
         elif self.order:
             self.layouts += map(layouts.month_first, layouts.EITHER_WAY)
 
-    def latest(self) -> int:
-        """Give the last minute that a time without a year can be in. A stream's moves on."""
-        return int(time.time() if self._modified is None else self._modified) // 60 + _DAY
+    def move_on(self) -> None:
+        """Bring `latest` up to date, as a stream needs."""
+        self.latest = int(time.time() if self._modified is None else self._modified) // 60 + DAY
 
+    def read(self, value: str) -> Moment:
+        return _from_unix(value) or self._from_parts(value)
 
-class Time(Conversion):
-    def __init__(self, how: str, calendar: Calendar) -> None:
-        self._length = LENGTHS[how]
-        self._calendar = calendar
-        self._latest = calendar.latest()
-        self._cache: dict[str, str] = {}
-
-    def __call__(self, value: str) -> str:
-        if value not in self._cache:
-            if len(self._cache) == _CACHED:
-                self._cache.clear()
-            text = _from_unix(value) or self._from_parts(value)
-            self._cache[value] = text[: self._length or None]
-        return self._cache[value]
-
-    def state(self) -> object:
-        if (latest := self._calendar.latest()) != self._latest:
-            self._latest = latest
-            self._cache.clear()
-        return latest
-
-    def for_kernel(self) -> KernelConversion:
-        packed = layouts.for_kernel(self._calendar.layouts)
-        conversion = KernelConversion(TIME, self._length, packed)
-        conversion.latest = max(self._latest, 0)
-        return conversion
-
-    def _from_parts(self, value: str) -> str:
-        bare = value[1:].removesuffix("]") if value.startswith("[") else value
-        bare = _NAMED_ZONE.sub("", bare) if len(bare) < 100 else bare
-        parts = _parts(bare, self._calendar.layouts) or self._parts_either_way(bare, value)
+    def _from_parts(self, value: str) -> Moment:
+        bare = _bare(value)
+        parts = _parts(bare, self.layouts) or self._parts_either_way(bare, value)
         minutes = self._minutes(parts) if parts else None
         second = int(parts.get("S", 0))
         if minutes is None or second > 60:
             raise UnreadableValueError(value, "is not a time, such as 2025-03-14 09:01:17")
-        return _spelled(minutes, second, parts.get("f", ""))
+        moment = Moment(minutes, second, parts.get("f", ""), _offset(parts))
+        moment.parts = parts
+        return moment
 
     def _parts_either_way(self, bare: str, value: str) -> dict[str, str]:
         """Read a date such as 01/02/2024, unless the order of day and month would be a guess."""
         parts = _parts(bare, layouts.EITHER_WAY)
-        if parts and not self._calendar.order and int(parts["d"]) != int(parts["m"]):
+        if parts and not self.order and int(parts["d"]) != int(parts["m"]):
             what = f"the input does not show whether {quoted(value)} has the day or month first"
             raise InputError(f"{what} (give --dates dmy or --dates mdy)")
         return parts
@@ -94,12 +83,12 @@ class Time(Conversion):
         if "Y" in parts:
             year = int(parts["Y"])
             days = _days(year, month, day) if year else None
-            return None if days is None else days * _DAY + clock
-        this_year = time.gmtime(60 * self._latest).tm_year
+            return None if days is None else days * DAY + clock
+        this_year = time.gmtime(60 * self.latest).tm_year
         for year in range(this_year, this_year - 9, -1):  # as far back as a leap day can be
             days = _days(year, month, day)
-            if days is not None and days * _DAY + clock <= self._latest:
-                return days * _DAY + clock
+            if days is not None and days * DAY + clock <= self.latest:
+                return days * DAY + clock
         return None
 
 
@@ -113,8 +102,36 @@ def _clock(parts: dict[str, str]) -> int | None:
     zone_hours, zone_minutes = int(parts.get("O", 0)), int(parts.get("o", 0))
     if max(hour, zone_hours) > 23 or max(minute, zone_minutes) > 59:
         return None
-    offset = 60 * zone_hours + zone_minutes
-    return 60 * hour + minute + (offset if parts.get("s") == "-" else -offset)
+    return 60 * hour + minute - (_offset(parts) or 0)
+
+
+def _offset(parts: dict[str, str]) -> int | None:
+    if "s" not in parts:
+        return 0 if "Z" in parts else None
+    offset = 60 * int(parts["O"]) + int(parts.get("o", 0))
+    return -offset if parts["s"] == "-" else offset
+
+
+def is_written_time(value: str) -> bool:
+    """Say whether a value is a date or a time, other than one of digits alone."""
+    if value.isdigit() or not 6 <= len(value) < 100:
+        return False
+    return bool(_parts(_bare(value), layouts.OF_LOGS))
+
+
+def first_offset(values: list[str]) -> int | None:
+    """Give the offset of the first of some times that is written with one."""
+    shapes = {value.translate(_DIGITS_ALIKE): value for value in reversed(values)}
+    for value in sorted(shapes.values(), key=values.index)[:_MOST_SHAPES]:
+        if ":" in value and (offset := _offset(_parts(_bare(value), layouts.OF_LOGS))) is not None:
+            return offset
+    return None
+
+
+def _bare(value: str) -> str:
+    """Take off the brackets around a time, and a zone's name after its offset."""
+    bare = value[1:].removesuffix("]") if value.startswith("[") else value
+    return re.sub(_NAMED_ZONE, "", bare) if len(bare) < 100 and bare.count(" ") > 1 else bare
 
 
 def _parts(value: str, choices: list[str]) -> dict[str, str]:
@@ -142,19 +159,13 @@ def _days(year: int, month: int, day: int) -> int | None:
     return 365 * (year - 1970) + leap_days + _DAYS_BEFORE[month - 1] + day - 1
 
 
-def _from_unix(value: str) -> str:
+def _from_unix(value: str) -> Moment | None:
     whole, point, fraction = value.partition(".")
     digits = whole + fraction
     if len(whole) not in _FRACTION_DIGITS or not (digits.isascii() and digits.isdigit()):
-        return ""
+        return None
     if point and not fraction:
-        return ""
+        return None
     cut = len(whole) - _FRACTION_DIGITS[len(whole)]
     minutes, second = divmod(int(whole[:cut]), 60)
-    return _spelled(minutes, second, whole[cut:] + fraction)
-
-
-def _spelled(minutes: int, second: int, fraction: str) -> str:
-    year, month, day, hour, minute = time.gmtime(60 * minutes)[:5]
-    text = f"{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
-    return f"{text}.{fraction}" if fraction else text
+    return Moment(minutes, second, whole[cut:] + fraction, offset=0)

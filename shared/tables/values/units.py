@@ -1,13 +1,13 @@
-"""The conversions `:bytes` and `:ms`, for values with units."""
+"""The conversions `:bytes`, `:ms` and `:milli`, for values with units."""
 
 from __future__ import annotations
 
-import re
-
-from ...rounding import rounded_quotient
+from ... import decimals
+from ...decimals import rounded_quotient
 from .conversion import (
-    BYTES,
     MILLISECONDS,
+    PRODUCT,
+    SIZE,
     Conversion,
     KernelConversion,
     UnreadableValueError,
@@ -24,6 +24,12 @@ for _power, _letter in enumerate("KMGTPE", 1):
         SIZES[_decimal] = 1000**_power
 SIZES |= dict.fromkeys(["b", "byte", "bytes", "Bytes"], 1)
 
+# Kubernetes' suffixes, in millionths of a thousandth.
+_QUANTITIES = {"n": 1, "u": 10**3, "m": 10**6, "": 10**9, "k": 10**12}
+for _power, _letter in enumerate("KMGTPE", 1):
+    _QUANTITIES[_letter] = 10**9 * 1000**_power
+    _QUANTITIES[f"{_letter}i"] = 10**9 * 1024**_power
+
 _SECOND = 10**9
 _NAMES_OF_DURATIONS = {
     "ms msec": 10**6,
@@ -37,8 +43,8 @@ _NAMES_OF_DURATIONS = {
     "y year years": 365 * 86_400 * _SECOND,
 }
 NANOSECONDS = {name: size for names, size in _NAMES_OF_DURATIONS.items() for name in names.split()}
-_TERM = re.compile(r"[0-9.,]+ ?[^\W\d]+")
-_CLOCK = re.compile(r"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)")
+_TERM = r"[0-9.,]+ ?[^\W\d]+"
+_CLOCK = r"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)"
 _MOST_TERMS = 16
 
 
@@ -60,6 +66,13 @@ class _Sum:
         self._total += int(reading.digits or 0) * factor * 10 ** (reading.power + places)
         self._places = places
 
+    def exact(self, sign: str, places: int) -> str:
+        """Give it in units of 10^`places`, as a plain decimal."""
+        places += self._places
+        if places >= MOST_DIGITS or self._total.bit_length() > 3 * MOST_DIGITS:
+            raise too_many_digits(self._value)
+        return decimals.spelled(-self._total if sign else self._total, places).decode()
+
     def rounded(self, sign: str, places: int) -> str:
         """Give it in units of 10^`places`, rounded half to even."""
         whole = rounded_quotient(self._total, 10 ** (self._places + places))
@@ -69,8 +82,11 @@ class _Sum:
 
 
 class Size(Conversion):
-    def __init__(self, mark: DecimalMark) -> None:
+    """Gives whole bytes. With `is_exact`, a number of bytes that has a fraction keeps it."""
+
+    def __init__(self, mark: DecimalMark, is_exact: bool = False) -> None:
         self._mark = mark
+        self._is_exact = is_exact
 
     def __call__(self, value: str) -> str:
         number = numeral(value)
@@ -78,18 +94,44 @@ class Size(Conversion):
             raise UnreadableValueError(value, "is not a size, such as 512, 1.5G or 2kB")
         total = _Sum(value, self._mark)
         total.add(number, SIZES[number.unit])
+        if self._is_exact and SIZES[number.unit] == 1:
+            return total.exact(number.sign, 0)
         return total.rounded(number.sign, 0)
 
     def state(self) -> object:
         return self._mark.is_doubted
 
     def for_kernel(self) -> KernelConversion:
-        return self._mark.for_kernel(BYTES, 0, SIZES)
+        return self._mark.for_kernel(SIZE if self._is_exact else PRODUCT, 0, SIZES)
+
+
+class Milli(Conversion):
+    """Gives whole thousandths."""
+
+    def __init__(self, mark: DecimalMark) -> None:
+        self._mark = mark
+
+    def __call__(self, value: str) -> str:
+        number = numeral(value)
+        if not number or number.unit not in _QUANTITIES:
+            raise UnreadableValueError(value, "is not a quantity, such as 250m, 2 or 1Gi")
+        total = _Sum(value, self._mark)
+        total.add(number, _QUANTITIES[number.unit])
+        return total.rounded(number.sign, 6)
+
+    def state(self) -> object:
+        return self._mark.is_doubted
+
+    def for_kernel(self) -> KernelConversion:
+        return self._mark.for_kernel(PRODUCT, 6, _QUANTITIES)
 
 
 class Duration(Conversion):
-    def __init__(self, mark: DecimalMark) -> None:
+    """Gives milliseconds, which are whole unless `is_exact`."""
+
+    def __init__(self, mark: DecimalMark, is_exact: bool = False) -> None:
         self._mark = mark
+        self._is_exact = is_exact
 
     def __call__(self, value: str) -> str:
         terms = terms_of(value)
@@ -101,13 +143,14 @@ class Duration(Conversion):
         total = _Sum(value, self._mark)
         for term in terms:
             total.add(term, NANOSECONDS[term.unit])
-        return total.rounded("-" if value.startswith("-") else terms[0].sign, 6)
+        sign = "-" if value.startswith("-") else terms[0].sign
+        return total.exact(sign, 6) if self._is_exact else total.rounded(sign, 6)
 
     def state(self) -> object:
         return self._mark.is_doubted
 
     def for_kernel(self) -> KernelConversion:
-        return self._mark.for_kernel(MILLISECONDS, 0, NANOSECONDS)
+        return self._mark.for_kernel(MILLISECONDS, self._is_exact, NANOSECONDS)
 
 
 def terms_of(value: str) -> list[Numeral]:
@@ -117,11 +160,13 @@ def terms_of(value: str) -> list[Numeral]:
     text = value.removeprefix("-")
     if isinstance(value, Exact) or len(text) > 256:
         return []
-    if clock := _CLOCK.fullmatch(text):
+    import re
+
+    if clock := re.fullmatch(_CLOCK, text):
         texts = [f"{part or 0}{unit}" for part, unit in zip(clock.groups(), "dhms")]
     else:
-        texts = _TERM.findall(text)
-        if _TERM.sub("", text).strip(" ") or len(texts) > _MOST_TERMS:
+        texts = re.findall(_TERM, text)
+        if re.sub(_TERM, "", text).strip(" ") or len(texts) > _MOST_TERMS:
             return []
     terms = list(filter(None, map(numeral, texts)))
     return terms if len(terms) == len(texts) else []

@@ -64,6 +64,10 @@ class Aligned(Grid):
     def declaration(self, row: Record) -> Record | None:
         return row if isinstance(row, HeaderRow) else None
 
+    def settle_header(self) -> None:
+        if self.options.header or (self._first and self._first.has_header):
+            super().settle_header()
+
     def rewind(self) -> None:
         super().rewind()
         assert self._first

@@ -1,4 +1,4 @@
-"""Plain decimals, as integers in units of some decimal places."""
+"""Exact arithmetic on plain decimals, as integers in units of some decimal places."""
 
 from __future__ import annotations
 
@@ -40,3 +40,11 @@ def _digits(number: int) -> bytes:
         return b"%d" % number
     high, low = divmod(number, 10**_CHUNK)
     return _digits(high) + (b"%d" % low).zfill(_CHUNK) if high else b"%d" % low
+
+
+def rounded_quotient(dividend: int, divisor: int) -> int:
+    """Divide, and round half to even."""
+    quotient, rest = divmod(dividend, divisor)
+    if 2 * rest > divisor or (2 * rest == divisor and quotient % 2):
+        return quotient + 1
+    return quotient

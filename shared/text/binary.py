@@ -1,13 +1,13 @@
-"""The files that `-r` finds and does not search."""
+"""The files below a folder that are not read."""
 
 from __future__ import annotations
 
-from ...shared.dc_lr import Piece
-from ...shared.findings import PASSED_OVER, Finding
-from ...shared.run.intake import Block, Intake, Origin
-from ...shared.text.decode import wide_encoding
-from ...shared.text.steps import Sniffer
-from ...shared.text.unpack import RefusedError, packing, unpacked_start
+from ..dc_lr import Piece
+from ..findings import PASSED_OVER, Finding
+from ..run.intake import Block, Intake, Origin
+from .decode import wide_encoding
+from .steps import Sniffer
+from .unpack import RefusedError, packing, unpacked_start
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,13 +28,16 @@ class SkipIfBinary(Sniffer):
         self._encoding = encoding
         self._give_up = give_up
 
+    def quiet(self) -> Iterator[Block]:
+        return self._text.quiet()
+
     def shows_form(self, head: bytes) -> bool:
         return False
 
     def choose(self, head: bytes) -> Intake:
         if not self._is_binary(head):
             return self._text
-        cause = "a binary file, which -r skips (name it to search it)"
+        cause = "a binary file, which is skipped below a folder (name it to have it read)"
         self._origin.findings["binary"] = Finding(cause, rank=PASSED_OVER)
         self._give_up(self._origin)
         return _Nothing()

@@ -1,0 +1,39 @@
+"""`ask`: one question about any log or table, by the names of its fields."""
+
+from __future__ import annotations
+
+from . import question
+from .plan import Plan
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...shared.run.stage import Stage
+
+HELP = r"""usage: ask [OPTION...] [FILE...]
+
+Answer one question about any log or table, by the names of its fields.
+
+  select  --where CONDITION   --grep PATTERN   -A N  -B N  -C N
+  group   --by LIST   --count   --having CONDITION   --share CONDITION
+          --sum, --min, --max, --mean or --distinct FIELD   --percentile FIELD:P
+  order   --sort LIST (-FIELD: greatest first)   --top N   --head N   --tail N
+  print   --show LIST   --as lines|table|tsv|csv|json   --chart   --no-heading
+  read    --time FIELD   --no-header, and the options of rows, such as --format
+
+A CONDITION has == != < <= > >= ~ !~ in and or not. Values compare as you mean
+them: 9.5, 80%, 1.5s, 2GiB, 09:02, 2025-03-14, warn, 5xx, 10.0.0.0/8.
+A FILE may be a pattern or a folder. Exit status: 0 selected, 1 none, 2 error.
+
+Examples:
+  ask 'access.log*' --where 'status >= 500' --by path --top 10
+  ask access.log --by path --share 'status == 5xx' --percentile bytes:99
+  ask app.logfmt --where 'took > 1.5s and level >= warn' --sort took --top 3
+  ask auth.log --grep 'failed password .* from (?<ip>\S+)' --by ip --chart
+  ask orders.csv --where 'customer ~ "^m"' --show customer,total --as json
+  df -h | ask --where 'use% >= 0%' --sort avail --show 'mounted on,avail'
+"""
+OPTIONS = question.OPTIONS
+
+
+def build(arguments: list[bytes]) -> list[Stage]:
+    return Plan(question.parse(arguments)).stages

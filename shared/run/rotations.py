@@ -1,0 +1,86 @@
+"""FILEs as logs: the rotations of each come together, the oldest first."""
+
+from __future__ import annotations
+
+import os
+
+from ..dc_lr import label_of
+from ..names import files_below
+from .files import Patterns
+from .intake import Origin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+_PACKED = b".gz", b".bz2", b".xz", b".lzma", b".zst", b".lz4", b".Z"
+_DATED, _NUMBERED, _PACKED_ONLY, _PRESENT = range(4)  # from the oldest
+_MOST_NUMBER_DIGITS, _FEWEST_DATE_DIGITS = 4, 8
+_IN_A_DATE = b"0123456789-_T"
+
+
+class Rotation:
+    """What a file's name says: the `log` that it is part of, and what orders it by its `age`."""
+
+    def __init__(self, name: bytes) -> None:
+        self.log = name
+        self.age: tuple[int, int, bytes] = _PRESENT, 0, b""
+        if name.endswith(_PACKED):
+            self.log = name.rpartition(b".")[0]
+            self.age = _PACKED_ONLY, 0, b""
+        stem, _, number = self.log.rpartition(b".")
+        is_number = number.isdigit() and len(number) <= _MOST_NUMBER_DIGITS
+        if is_number and _is_named(stem):
+            self.log = stem
+            self.age = _NUMBERED, -int(number), b""
+        elif (date := _date_at_end(self.log)) and _is_named(self.log[: -len(date) - 1]):
+            self.log = self.log[: -len(date) - 1]
+            self.age = _DATED, 0, date
+
+
+class Logs(Patterns):
+    """A folder stands for the files below it. All the inputs are listed before any is read."""
+
+    def __init__(self, names: Sequence[bytes]) -> None:
+        super().__init__(names)
+        self.logs = self._listed()
+
+    def origins(self) -> Iterator[Origin]:
+        for number, log in enumerate(self.logs):
+            for origin in log:
+                origin.log_number = number
+                origin.is_one_of_several = len(self.logs) > 1
+                origin.is_last = origin is self.logs[-1][-1]
+                yield origin
+
+    def origins_in(self, name: bytes, is_one_of_several: bool) -> Iterator[Origin]:
+        if name == b"-" or not os.path.isdir(name):
+            yield Origin(name, label_of(name))
+            return
+        for found in files_below(name.rstrip(b"/") or b"/", takes_links=True):
+            origin = Origin(found, label_of(found))
+            origin.is_below_folder = True
+            yield origin
+
+    def _listed(self) -> list[list[Origin]]:
+        logs: dict[bytes, list[Origin]] = {}
+        for origin in super().origins():
+            logs.setdefault(Rotation(origin.name).log, []).append(origin)
+        return [sorted(log, key=lambda each: Rotation(each.name).age) for log in logs.values()]
+
+
+def _is_named(stem: bytes) -> bool:
+    """Say whether this could be a log's name, and not the start of an address or a version."""
+    last_part = os.path.basename(stem).rpartition(b".")[2]
+    return bool(last_part) and not last_part.isdigit()
+
+
+def _date_at_end(name: bytes) -> bytes:
+    """Give the date, perhaps with a time, that a name ends in after a point or a dash."""
+    tail = name[len(name.rstrip(_IN_A_DATE)) :]
+    for start in range(len(name) - len(tail), len(name)):
+        date = name[start:]
+        is_long = len(date.translate(None, b"-_T")) >= _FEWEST_DATE_DIGITS
+        if is_long and date[:1] in b"12" and start and name[start - 1] in b".-":
+            return date
+    return b""
