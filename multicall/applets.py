@@ -7,11 +7,11 @@ arguments.
 
 from __future__ import annotations
 
+from ..shared.run.stage import Stage
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import ModuleType
-
-    from ..shared.run.stage import Stage
 
 
 class Applet:
@@ -58,3 +58,14 @@ def stages_of(name: str, arguments: list[bytes]) -> list[Stage]:
     for stage in stages:
         stage.name = stage.name or name
     return stages
+
+
+def by_applet(stages: list[Stage]) -> list[list[Stage]]:
+    """Part a run's stages into those of each applet, of which only the first has its own FILEs."""
+    applets: list[list[Stage]] = []
+    for stage in stages:
+        if applets and stage.name == applets[-1][0].name and stage.files is Stage.files:
+            applets[-1].append(stage)
+        else:
+            applets.append([stage])
+    return applets

@@ -13,7 +13,7 @@ from ..shared.reporter import report
 from ..shared.run import engines, runner
 from ..shared.writer import print_text
 from . import process
-from .applets import APPLETS, NAMES, module_of, stages_of
+from .applets import APPLETS, NAMES, by_applet, module_of, stages_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -113,10 +113,10 @@ class _Listener(Notes):
     def __init__(
         self, name: str, arguments: list[bytes], stages: list[Stage], settings: Settings
     ) -> None:
-        super().__init__(self._note, settings.notes)
+        self._applets = by_applet(stages)
+        super().__init__(self._applets, self._note, settings.notes)
         self._name = name
         self._arguments = arguments
-        self._stages = stages
 
     def forgives(self, error: StageError) -> bool:
         if not APPLETS[self._name].goes_on:
@@ -127,7 +127,7 @@ class _Listener(Notes):
     def _note(self, note: Note) -> None:
         from .remedy import worded
 
-        report(note.stage.name, f"note: {worded(note, self._stages)}")
+        report(self._applets[note.applet][0].name, f"note: {worded(note, self._applets)}")
 
 
 def _run_dcbox(program: bytes, arguments: list[bytes]) -> int:

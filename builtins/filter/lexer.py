@@ -94,7 +94,7 @@ def _integer(word: bytes, at: int) -> bytes:
     elif word in (b"+", b"-", b"*", b"/", b"%"):
         what = f"unexpected '{shown}' (there is no arithmetic)"
     elif digits.replace(b".", b"", 1).isdigit():
-        what = f"'{shown}' is not an integer (dcbox rows --columns 2:1 makes 9.5 into 95)"
+        what = f"'{shown}' is not an integer (dcbox ask --where takes the same EXPR, with decimals)"
     elif digits[:1].isdigit():
         what = f"'{shown}' is not an integer (write digits only, or \"{shown}\" to compare as text)"
     else:

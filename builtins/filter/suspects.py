@@ -10,8 +10,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.notes.sample import Sample
 
-_LONGEST_NULL = len("NULL")
 _NODE_COST, _VALUE_COST = 1000, 700
+
+
+class _Column:
+    """The distinct values of a field. Line 1 may be a header, so it counts only with a digit."""
+
+    def __init__(self, values: list[bytes]) -> None:
+        self._first = values[0]
+        self.values = set(values if _has_digit(self._first) else values[1:])
+        self.texts = [value for value in self.values if not (value.isdigit() or is_integer(value))]
+        self.has_integer = len(self.texts) < len(self.values)
+
+    def is_wrapped(self) -> bool:
+        return any(map(splitting.is_wrapped, [self._first, *self.texts]))
 
 
 def may_mislead(sample: Sample, tree: Node) -> bool:
@@ -25,19 +37,22 @@ def may_mislead(sample: Sample, tree: Node) -> bool:
     all_uses = uses(tree)
     if any(_is_ordered_text(use) and not _is_year_first(use.other) for use in all_uses):
         return True
+    columns = dict(zip(fields, map(_Column, splitting.columns(sample, fields))))
+    sample.spend(_VALUE_COST * sum(len(column.values) for column in columns.values()))
+    if any(column.is_wrapped() for column in columns.values()):
+        return True
+    if any(_orders_text_against_integer(use, columns) for use in all_uses):
+        return True
     numeric = {use.field for use in all_uses if _is_numeric(use) or _is_ordered_text(use)}
     # In a time, this byte is a T or a space.
     before_hours = {use.other[10:11] for use in all_uses if isinstance(use.other, bytes)} - {b""}
-    for field, (first, *others) in zip(fields, splitting.columns(sample, fields)):
-        values = set(others)
-        sample.spend(_VALUE_COST * len(values))
-        if splitting.is_wrapped(first) or any(map(splitting.is_wrapped, values)):
-            return True
-        if _has_digit(first):  # or else it may be a header
-            values.add(first)
-        if field in numeric and any(_is_odd(value, before_hours) for value in values):
-            return True
-    return False
+    return any(_is_odd(text, before_hours) for field in numeric for text in columns[field].texts)
+
+
+def _orders_text_against_integer(use: Use, columns: dict[int, _Column]) -> bool:
+    if not (use.is_ordered and columns[use.field].texts):
+        return False
+    return columns[use.other].has_integer if isinstance(use.other, int) else is_integer(use.other)
 
 
 def _is_numeric(use: Use) -> bool:
@@ -52,12 +67,10 @@ def _is_ordered_text(use: Use) -> bool:
 
 
 def _is_odd(value: bytes, before_hours: set[bytes]) -> bool:
-    """Say whether what could be a number, a date or a missing value will compare as other text."""
-    if value.removeprefix(b"-").isdigit():
-        return False
+    """Say whether a text could be a number or a date that will compare as other text."""
     if _is_year_first(value):
         return bool(value[10:11] and before_hours - {value[10:11]})
-    return len(value) <= _LONGEST_NULL or _has_digit(value)
+    return _has_digit(value)
 
 
 def _has_digit(value: bytes) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...shared.errors import PatternError
-from ...shared.findings import AS_GREP, NO_REMEDY, Finding, Remedy
+from ...shared.findings import AS_IT_IS, NO_REMEDY, Finding, Remedy
 from ...shared.notes.subject import Outcome
 
 TYPE_CHECKING = False
@@ -39,7 +39,7 @@ def find(source: bytes, dialect: type[Parser], outcome: Outcome) -> Finding | No
     found = [habit for habit in found if not habit.char or outcome.casts_doubt_on(habit.char)]
     if not found:
         return None
-    remedy = Remedy(AS_GREP if all(habit.is_grep for habit in found) else NO_REMEDY)
+    remedy = Remedy(AS_IT_IS if all(habit.is_grep for habit in found) else NO_REMEDY)
     remedy.pattern = source
     return Finding("; ".join(habit.cause for habit in found), remedy)
 

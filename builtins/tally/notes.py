@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...shared.answers.grouping import TO_THE_END, Question
 from ...shared.errors import quoted
-from ...shared.findings import AS_TABLE, Finding, Remedy
+from ...shared.findings import NO_REMEDY, Finding, Remedy
 from ...shared.notes import dates, table_forms, text_forms
 from ...shared.notes.fields import FieldQuery, Rereading, value_at
 from ...shared.notes.sample import Sample, bound
@@ -77,10 +77,8 @@ def _dates_as_text(sample: Sample, query: _Keys) -> Finding | None:
     sample.spend(_DATE_COST * len(rows))
     for row, value in zip(rows, table.values(field)):
         if dates.kind(value) == dates.OTHER:
-            remedy = Remedy(AS_TABLE)
-            remedy.conversions[field] = "time"
-            if row.line > 1 and table.may_have_header:
-                remedy.options["--header"] = ""
             place = f"field {field} in line {row.line} is {quoted(value)}"
-            return Finding(f"{place}, and only a date with the year first orders as text", remedy)
+            cause = f"{place}, and only a date with the year first orders as text"
+            hint = f"dcbox ask --by {field} --sort {field} orders times"
+            return Finding(f"{cause} ({hint})", Remedy(NO_REMEDY))
     return None

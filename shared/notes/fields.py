@@ -17,7 +17,7 @@ class SampleTable:
         self.rows = rows
         self.finding = finding
         self.separator = "\t"
-        self.may_have_header = True
+        self.has_header = False  # that the finding's remedy leaves out
 
     def values(self, field: int) -> list[str]:
         return [value_at(row.values, field) for row in self.rows]

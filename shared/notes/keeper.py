@@ -1,8 +1,8 @@
-"""Makes each stage's checks under the run's one budget, and gives the one note."""
+"""Makes each stage's checks under the run's one budget, and gives the gravest notes."""
 
 from __future__ import annotations
 
-from ..findings import AS_TEXT, NO_REMEDY, Finding, Remedy
+from ..findings import HARMLESS, WRONG_ANSWER, Finding
 from ..run.engines import NATIVE
 from ..run.intake import Block, Origin
 from ..run.runner import Listener
@@ -18,24 +18,28 @@ if TYPE_CHECKING:
     from ..run.stage import Stage, Worker
     from ..writer import Emit
 
+MOST_NOTES = 3  # of a run
+_NO_RANK = HARMLESS + 1  # of an input with no findings
 _NATIVE_STEP_COST, _PYTHON_STEP_COST = 2, 100
 
 
+class Cause:
+    """A finding, and the label of the input that it is about, which may be empty."""
+
+    def __init__(self, label: str, finding: Finding) -> None:
+        self.label = label
+        self.finding = finding
+        self.rank = finding.rank
+
+
 class Note:
-    def __init__(self, stage: Stage, label: str, findings: list[Finding], more_inputs: int) -> None:
-        self.stage = stage
-        self.label = label  # of the input
-        self.causes = [finding.cause for finding in findings]
+    """What is said of one applet, which is given by its place in the run."""
+
+    def __init__(self, applet: int, causes: list[Cause], more_inputs: int) -> None:
+        self.applet = applet
+        self.causes = sorted(causes, key=lambda cause: cause.rank)
+        self.rank = self.causes[0].rank
         self.more_inputs = more_inputs  # that would have drawn a note too
-        self.remedy = _joint_remedy([each.remedy for each in findings if each.remedy])
-
-
-def _joint_remedy(remedies: list[Remedy]) -> Remedy | None:
-    """Give one remedy that does what all these do, unless something cannot be mended."""
-    joint = Remedy(AS_TEXT)
-    for remedy in remedies:
-        joint.add(remedy)
-    return joint if remedies and joint.kind != NO_REMEDY else None
 
 
 class _StageTrial(Trial):
@@ -58,78 +62,101 @@ class _StageTrial(Trial):
 class _Case:
     """What is known against one stage's inputs."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, stage: Stage, applet: int) -> None:
+        self.applet = applet
         self.trial = _StageTrial(stage) if isinstance(stage, Subject) else Trial()
         self.examined: Source | None = None
         self.outcome = Outcome()
-        self.label = ""
-        self.findings: list[Finding] = []  # on the first input that has any
-        self.more_inputs = 0
-        self.has_judged_habit = False  # A live stream asks for the note after every read.
+        self.gravest = Origin(b"-", "")  # the first input with a finding of the gravest rank yet
+        self.input_count = 0  # of those with findings
+        self._counted: Origin | None = None
+        self._habits: list[Finding] | None = None  # A live stream asks after every read.
+
+    def weigh(self, origin: Origin) -> None:
+        """Take in the findings on the present input, which may have been weighed before."""
+        if origin.findings and origin is not self._counted:
+            self._counted = origin
+            self.input_count += 1
+        if _rank_of(origin) < _rank_of(self.gravest):
+            self.gravest = origin
+
+    def causes(self, link: Link) -> list[Cause]:
+        """List those for a note, in an order that does not depend on how the reads fell."""
+        self.weigh(link.source.origin)
+        origin = self.gravest if self.gravest.findings else link.source.origin
+        findings = [finding for _, finding in sorted(origin.findings.items())]
+        return [Cause(origin.label, finding) for finding in findings + self._habits_of(link)]
+
+    def _habits_of(self, link: Link) -> list[Finding]:
+        if self._habits is None:
+            self.outcome.has_output = link.emitted
+            habit = link.stage.habit(self.outcome) if isinstance(link.stage, Subject) else None
+            self._habits = [habit] if habit else []
+        return self._habits
 
 
 class Notes(Listener):
-    def __init__(self, tell: Callable[[Note], None], enabled: bool) -> None:
+    """Follows a run of some `applets`, each of which is a list of stages."""
+
+    def __init__(
+        self, applets: list[list[Stage]], tell: Callable[[Note], None], enabled: bool
+    ) -> None:
         self._tell = tell
-        self._is_over = not enabled
+        self._notes_left = MOST_NOTES if enabled else 0
+        self._told_ranks: dict[int, int] = {}  # by applet
         self._budget = Budget()
-        self._cases: dict[Link, _Case] = {}
+        self._cases = {
+            stage: _Case(stage, applet) for applet, stages in enumerate(applets) for stage in stages
+        }
 
     def examine(self, link: Link) -> None:
         """Make a stage's checks on the sample of its present input, once."""
-        case = self._case_of(link)
+        case = self._cases[link.stage]
         source = link.source
-        if self._is_over or case.examined is source or case.findings:
+        if not (self._notes_left and isinstance(link.stage, Subject)) or case.examined is source:
             return
+        if _rank_of(case.gravest) == WRONG_ANSWER:
+            return  # No input could take that one's place.
         case.examined = source
-        if not isinstance(link.stage, Subject):
-            return
         if self._budget.left <= 0:
             case.outcome.absent = b""  # which is no longer known
             return
         sample = Sample(source.head, source.is_live, self._budget, case.trial)
         for number, finding in enumerate(_check(link.stage, sample)):
-            link.source.origin.findings[f"check {number:02}"] = finding
+            source.origin.findings[f"check {number:02}"] = finding
         case.outcome.absent = case.outcome.absent.translate(None, sample.data)
 
     def end_input(self, link: Link) -> None:
-        """Keep the findings on a stage's present input, or count it if an earlier one had any."""
-        case = self._case_of(link)
-        findings = _findings_on(link)
-        if not case.findings:
-            case.label = link.source.origin.label
-            case.findings = findings
-        elif findings:
-            case.more_inputs += 1
-        link.source.origin.findings = {}
+        self._cases[link.stage].weigh(link.source.origin)
 
     def tell(self, links: list[Link]) -> None:
-        """Give the note of the first of these stages that has one, unless one has been given."""
+        """Give the notes on the applets of these stages, the gravest first, while any are left."""
+        if not self._notes_left:
+            return
+        by_applet: dict[int, list[Link]] = {}
         for link in links:
-            if not self._is_over and (note := self._note_on(link)):
-                self._is_over = True
-                self._tell(note)
+            by_applet.setdefault(self._cases[link.stage].applet, []).append(link)
+        notes = filter(None, map(self._note_on, by_applet, by_applet.values()))
+        for note in sorted(notes, key=lambda note: note.rank)[: self._notes_left]:
+            self._notes_left -= 1
+            self._told_ranks[note.applet] = note.rank
+            self._tell(note)
 
-    def _case_of(self, link: Link) -> _Case:
-        if link not in self._cases:
-            self._cases[link] = _Case(link.stage)
-        return self._cases[link]
-
-    def _note_on(self, link: Link) -> Note | None:
-        case = self._case_of(link)
-        label = case.label if case.findings else link.source.origin.label
-        findings = case.findings or _findings_on(link)
-        if isinstance(link.stage, Subject) and not case.has_judged_habit:
-            case.outcome.has_output = link.emitted
-            case.has_judged_habit = True
-            if habit := link.stage.habit(case.outcome):
-                findings = [*findings, habit]
-        return Note(link.stage, label, findings, case.more_inputs) if findings else None
+    def _note_on(self, applet: int, links: list[Link]) -> Note | None:
+        """Make an applet's note. A second, on a live stream, is graver and about no input."""
+        cases = [self._cases[link.stage] for link in links]
+        causes = [cause for case, link in zip(cases, links) for cause in case.causes(link)]
+        if applet not in self._told_ranks:
+            more_inputs = sum(case.input_count - 1 for case in cases if case.input_count)
+            return Note(applet, causes, more_inputs) if causes else None
+        told_rank = self._told_ranks[applet]
+        causes = [cause for cause in causes if cause.rank < told_rank and not cause.label]
+        return Note(applet, causes, 0) if causes else None
 
 
-def _findings_on(link: Link) -> list[Finding]:
-    """List those on the present input, in an order that does not depend on how its reads fell."""
-    return [finding for _, finding in sorted(link.source.origin.findings.items())]
+def _rank_of(origin: Origin) -> int:
+    """Give the rank of the gravest finding on an input."""
+    return min((finding.rank for finding in origin.findings.values()), default=_NO_RANK)
 
 
 def _check(stage: Subject, sample: Sample) -> Iterator[Finding]:

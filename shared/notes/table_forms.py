@@ -23,7 +23,6 @@ _RECOGNITION_COST, _RECOGNITION_COST_A_BYTE = 500_000, 2500
 _ROW_COST = 1200
 _FIRST_LINES = 100  # that are enough for a quick look
 _FEWEST_KEYS, _MOST_CHANGES = 20, 8  # that a note lists
-_SEPARATOR_WORDS = {" ": "space", "\t": "tab"}
 # What awk, which splits at spaces, has in each field of an access log.
 _IN_AN_ACCESS_LOG = "client client user time time method path protocol status bytes referer agent"
 
@@ -76,7 +75,7 @@ def _unwrapped(
     if not misread or not (cause := _wrapping_cause(misread, query)):
         return None
     above = [row for row in as_split.rows if row.line < first]
-    return SampleTable(above + rows, _as_table(cause, query, {}))
+    return SampleTable(above + rows, Finding(cause, _as_table(query)))
 
 
 def _has_wrapping(line: str, query: FieldQuery) -> bool:
@@ -143,7 +142,7 @@ def _are_numbers(lines: list[str]) -> bool:
 
 
 def _in_own_format(recogniser: _Recogniser, query: FieldQuery) -> SampleTable | None:
-    """Read the sample as `rows` would. For several fields, even single spaces may separate."""
+    """Read the sample in its own format. For several fields, even single spaces may separate."""
     from ..tables.header import is_wordy
     from ..tables.readers import AmbiguousError, readers
     from ..tables.readers.keyed import Keyed
@@ -167,10 +166,11 @@ def _in_own_format(recogniser: _Recogniser, query: FieldQuery) -> SampleTable | 
         rows = _rows(reader)
     elif reader.fit == ONE_COLUMN:
         return None
-    options = {"--separator": _SEPARATOR_WORDS.get(separator, separator)} if separator else {}
-    if len(rows) > 1 and is_wordy(rows[0].values) and not is_wordy(rows[1].values):
-        options["--header"] = ""
-    table = SampleTable(rows, _as_table(f"{_NO_TAB} (it holds {reader.about})", query, options))
+    remedy = _as_table(query)
+    remedy.separator = separator
+    remedy.has_header = len(rows) > 1 and is_wordy(rows[0].values) and not is_wordy(rows[1].values)
+    table = SampleTable(rows, Finding(f"{_NO_TAB} (it holds {reader.about})", remedy))
+    table.has_header = remedy.has_header
     table.separator = reader.separator
     return table
 
@@ -180,13 +180,11 @@ def _by_keys(
 ) -> SampleTable:
     """Read a format whose values have no positions, with a column for each of its first keys."""
     listable = [key for key in keys if key and "," not in key]
-    names = listable[: max(query.fields[-1], _FEWEST_KEYS)]
-    finding = _as_table(f"{_NO_TAB} (it holds {about})", query, {})
-    assert finding.remedy
-    finding.remedy.names = dict(enumerate(names, 1))
-    table = SampleTable(_rows(recogniser.reader(items=list(map(Item, names)))), finding)
+    remedy = _as_table(query)
+    remedy.keys = listable[: max(query.fields[-1], _FEWEST_KEYS)]
+    rows = _rows(recogniser.reader(items=list(map(Item, remedy.keys))))
+    table = SampleTable(rows, Finding(f"{_NO_TAB} (it holds {about})", remedy))
     table.separator = ","
-    table.may_have_header = False
     return table
 
 
@@ -210,7 +208,7 @@ def _access_log(query: FieldQuery) -> SampleTable:
     remedy = Remedy(AS_TABLE)
     changes = []
     for at, field in enumerate(query.fields, 1):
-        remedy.names[at] = names[min(field, len(names)) - 1]
+        remedy.keys.append(names[min(field, len(names)) - 1])
         if at != field:
             changes.append(f"{query.spelled(at)} for {query.spelled(field)}")
     if changes:
@@ -218,11 +216,10 @@ def _access_log(query: FieldQuery) -> SampleTable:
     return SampleTable([], Finding(f"{_NO_TAB} (it holds an access log)", remedy))
 
 
-def _as_table(cause: str, query: FieldQuery, options: dict[str, str]) -> Finding:
-    remedy = Remedy(AS_TABLE, options)
-    if any(escape(literal) != literal for literal in query.literals()):
-        remedy.advice.append("double each backslash of a string")
-    return Finding(cause, remedy)
+def _as_table(query: FieldQuery) -> Remedy:
+    remedy = Remedy(AS_TABLE)
+    remedy.escapes_strings = any(escape(literal) != literal for literal in query.literals())
+    return remedy
 
 
 class _Recogniser:

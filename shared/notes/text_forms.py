@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..dc_lr import Piece, lines
-from ..errors import InputError, decode, encode
+from ..errors import InputError, decode
 from ..findings import AS_TEXT, NO_REMEDY, Finding, Remedy
 from ..text import hidden
 from ..text.decode import BOM, as_utf8, is_utf8, wide_encoding
@@ -25,12 +25,8 @@ _HIDDEN: dict[str, Step] = {
     "it holds no-break spaces": hidden.with_plain_spaces,
     "its accents are characters of their own": hidden.composed,
 }
-_CODE_PAGES = """
-cp1252 cp1251 cp1250 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 gbk cp932 euc-jp cp949 big5 koi8-r
-iso8859-2 iso8859-15 mac-roman cp850 cp866
-"""
 _BYTE_COST, _ESCAPE_COST, _WIDE_BYTE_COST = 10, 400, 40  # of cleaning
-_START_BYTES = 4096  # that are decoded to find an encoding, or cleaned and tried at once
+_START_BYTES = 4096  # that are decoded to find a wide encoding, or cleaned and tried at once
 
 
 class TextQuery:
@@ -216,25 +212,6 @@ def _not_utf8(sample: Sample, query: TextQuery) -> Finding | None:
     words = query.words(sample)
     if words.isascii() or not is_utf8(words):
         return None
-    runs = "".join(" " if char.isascii() else char for char in decode(words)).split()[:16]
-    page = _code_page(found.data, runs)
-    cause = "the query is UTF-8 and the input is not ({} is a guess; --encoding names another)"
-    if page == "cp1252" or any(encode(run) in found.data for run in runs):
-        return Finding(cause.format("Windows-1252"), Remedy(AS_TEXT))
-    return Finding(cause.format(page), Remedy(AS_TEXT, {"--encoding": page}))
-
-
-def _code_page(data: bytes, runs: list[str]) -> str:
-    """Give the first in which the sample holds the query's text, or else that can spell it."""
-    whole = data[: data.rfind(b"\n") + 1 or None]
-    able = []
-    for page in _CODE_PAGES.split():
-        try:
-            spelled = [run.encode(page) for run in runs]
-            whole.decode(page, "replace" if page == "cp1252" else "strict")
-        except (LookupError, UnicodeError):
-            continue
-        if any(run in whole for run in spelled):
-            return page
-        able.append(page)
-    return able[0] if able else "cp1252"
+    remedy = Remedy(AS_TEXT)
+    remedy.guesses_encoding = True
+    return Finding("the query is UTF-8 and the input is not", remedy)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..dc_lr import Lines, Piece, count_lines
-from ..findings import Finding
+from ..findings import HARMLESS, Finding
 from ..run.engines import NATIVE, Engines, kernel
 from ..run.intake import Block, Intake, Origin
 from . import hidden
@@ -74,7 +74,8 @@ class Cleaner(Intake):
     def _in_python(self, data: Data) -> bytes:
         lines = with_newlines(hidden.without_nuls(bytes(data)))
         if "encoding" not in self._origin.findings and (line := first_guessed_line(lines)):
-            self._origin.findings["encoding"] = Finding(_GUESSED.format(self.line_count + line))
+            cause = _GUESSED.format(self.line_count + line)
+            self._origin.findings["encoding"] = Finding(cause, rank=HARMLESS)
         self.line_count += count_lines(lines)
         lines = hidden.without_hidden(as_utf8(lines))
         self._is_ascii = self._is_ascii and lines.isascii()

@@ -44,7 +44,7 @@ CASES = [
     gives("--by 1", "a\r\n", "a\r\t1\n", err=Note("CRLF")),
     gives("--by 1", 'a\t1\n"a"\t2\n', '"a"\t1\na\t1\n', err=Note("quotes")),
     gives("--by 1", "disk full, again\nbad user\n", "bad user\t1\ndisk full, again\t1\n"),
-    gives("--by 1 --sort key", "9.1.2025\t1\n", "9.1.2025\t1\n", err=Note("--columns 1:time,2-")),
+    gives("--by 1 --sort key", "9.1.2025\t1\n", "9.1.2025\t1\n", err=Note("ask --by 1 --sort 1")),
     fails(
         ["tally", "--by", "0"], "--by: '0' is no field or range (fields count from 1, as in 1,3-5)"
     ),

@@ -104,7 +104,7 @@ def test_a_live_stream_passes_through_every_stage():
         ([["filter", "$2 > 1"], ["match", "x{2}"]], "rows f :: filter '$2 > 1' :: match 'x{2}'"),
     ],
 )
-def test_a_run_has_one_note_whose_remedy_keeps_the_other_stages(stages, remedy):
+def test_a_remedy_keeps_the_other_stages(stages, remedy):
     Path("f").write_text("a,2\na,3\n")
     result = in_process("pipe", *with_joints([[*stages[0], "f"], *stages[1:]]))
-    assert result.err == Note(f"; try: dcbox pipe {remedy}")
+    assert result.err.splitlines(keepends=True)[0] == Note(f"; try: dcbox pipe {remedy}")

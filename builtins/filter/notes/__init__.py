@@ -17,4 +17,4 @@ if TYPE_CHECKING:
 def checks(sample: Sample, tree: Node, source: bytes) -> list[Check]:
     sample.spend(NODE_COST * tree.size)
     query = Expression(tree, source)
-    return [*table_forms.checks(query), *bound([dates_as_text, numbers_as_text], query)]
+    return [*table_forms.checks(query), *bound([numbers_as_text, dates_as_text], query)]

@@ -4,55 +4,47 @@ from __future__ import annotations
 
 from ....shared.answers.conditions import Use
 from ....shared.errors import InputError
-from ....shared.findings import AS_TABLE, NO_REMEDY, Finding, Remedy
+from ....shared.findings import NO_REMEDY, Finding, Remedy
 from ....shared.notes import dates
 from ....shared.notes.sample import Sample
-from ....shared.notes.table_forms import table_of
-from .query import MOST_VALUES, VALUE_COST, Expression, Place, first_place
+from .query import WRITE_A_DATE, Expression, first_place, literal_of, remedy_by_value
 
 
 def dates_as_text(sample: Sample, query: Expression) -> Finding | None:
-    if place := first_place(sample, query, _is_misread_date):
-        cause = f"{place.text}, and only a date with the year first orders as text"
-    elif place := first_place(sample, query, _is_misread_hour):
+    """Find a date that is ordered against one which is written another way, or year last."""
+    place = first_place(sample, query, list(filter(_may_order_dates, query.uses)), _is_misread)
+    if not place:
+        return None
+    if dates.differ_before_the_hour(place.value, place.rival):
         cause = f"{place.text}, and a T between date and time does not order as a space does"
     else:
-        return None
-    if remedy := _remedy(sample, query, place):
-        remedy.advice.append('write the date as :time gives it, such as "2025-03-14 09:00"')
-        return Finding(cause, remedy)
-    return Finding(f"{cause} (dcbox rows converts it with :time)", Remedy(NO_REMEDY))
+        cause = f"{place.text}, and only a date with the year first orders as text"
+    if not _is_time(place.value):
+        hint = "dcbox ask --since and --until select the records of a log by their time"
+        return Finding(f"{cause} ({hint})", Remedy(NO_REMEDY))
+    remedy = remedy_by_value(sample, query)
+    if any(dates.kind(literal) == dates.OTHER for literal in query.literals()):
+        remedy.advice.append(WRITE_A_DATE)
+    return Finding(cause, remedy)
 
 
-def _is_misread_date(value: str, rival: str, use: Use) -> bool:
-    if not (use.is_ordered and dates.kind(rival) and dates.kind(value)):
-        return False
-    return dates.OTHER in (dates.kind(value), dates.kind(rival))
+def _may_order_dates(use: Use) -> bool:
+    return use.is_ordered and (isinstance(use.other, int) or bool(dates.kind(literal_of(use))))
 
 
-def _is_misread_hour(value: str, rival: str, use: Use) -> bool:
-    return use.is_ordered and dates.differ_before_the_hour(value, rival)
+def _is_misread(value: str, rival: str, use: Use) -> bool:
+    kinds = dates.kind(value), dates.kind(rival)
+    return (all(kinds) and dates.OTHER in kinds) or dates.differ_before_the_hour(value, rival)
 
 
-def _remedy(sample: Sample, query: Expression, place: Place) -> Remedy | None:
-    """Convert the field, or else take the time from the start of a log's lines."""
-    from ....shared.tables.values import layouts
-    from ....shared.tables.values.times import Calendar
+def _is_time(value: str) -> bool:
+    """Say whether all of a value is a time, with the day before the month or after it."""
+    from ....shared.tables.values.times import Calendar, Time
 
-    table = table_of(sample, query)
-    column = table.values(place.field)
-    values = [value for value in column[:MOST_VALUES] if dates.kind(value)]
-    sample.spend(VALUE_COST * len(values))
-    remedy = Remedy(AS_TABLE)
-    remedy.conversions[place.field] = "time"
-    try:
-        Calendar("", values, None).read(place.value)
-    except InputError:
-        starts = (layouts.compiled(layout).pattern for layout in layouts.CERTAIN)
-        has_time = any(start.match(place.value.removeprefix("[")) for start in starts)
-        is_log = has_time and query.fields == [1] and not table.finding
-        remedy.names = {1: "time", 2: "message"}
-        return remedy if is_log else None
-    if table.may_have_header and not dates.kind(column[0]):
-        remedy.options["--header"] = ""
-    return remedy
+    for order in "dmy", "mdy":
+        try:
+            Time("time", Calendar(order, [value], None))(value)
+        except InputError:
+            continue
+        return True
+    return False

@@ -6,6 +6,7 @@ from ....shared.answers import evaluate
 from ....shared.answers.conditions import Node, Use, fields_read, uses
 from ....shared.dc_lr import lines
 from ....shared.errors import decode, encode, quoted
+from ....shared.findings import Remedy
 from ....shared.notes.fields import FieldQuery, Rereading
 from ....shared.notes.sample import Sample
 from ....shared.notes.table_forms import table_of
@@ -14,8 +15,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-NODE_COST, ROW_COST, VALUE_COST = 1500, 150, 8000
-MOST_VALUES = 100  # from which a remedy's conversion is chosen
+NODE_COST, ROW_COST, _VALUE_COST = 1500, 150, 4000
+WRITE_A_DATE = 'write each date in full and with the year first, as in "2025-03-14"'
 _LONGEST_COMPARED = 10_000
 
 
@@ -24,11 +25,11 @@ class Expression(FieldQuery):
         self.tree = tree
         self.fields = fields_read(tree)
         self.uses = uses(tree)
-        self._source = source
+        self.source = source
         self._numeric = {use.field for use in self.uses if is_integer(literal_of(use))}
 
     def words(self, sample: Sample) -> bytes:
-        return self._source
+        return self.source
 
     def spelled(self, field: int) -> str:
         return f"${field}"
@@ -61,17 +62,18 @@ class Place:
     def __init__(self, field: int, line: int, value: str, rival: str) -> None:
         self.field = field
         self.value = value
+        self.rival = rival
         self.text = f"${field} in line {line} is {quoted(value)}"
         if not is_integer(rival):
             self.text += f", against {quoted(rival)}"
 
 
 def first_place(
-    sample: Sample, query: Expression, is_misread: Callable[[str, str, Use], bool]
+    sample: Sample, query: Expression, among: list[Use], is_misread: Callable[[str, str, Use], bool]
 ) -> Place | None:
-    """Find the first pair of values that is misread."""
+    """Find the first pair of values that is misread, `among` some uses of the fields."""
     table = table_of(sample, query)
-    for use in _unlike(query.uses):
+    for use in _unlike(among):
         sample.spend(ROW_COST * len(table.rows))
         values = table.values(use.field)
         if isinstance(use.other, int):
@@ -84,8 +86,25 @@ def first_place(
             if is_misread(value, rival, use):
                 row = table.rows[pairs.index((value, rival))]
                 return Place(use.field, row.line, value, rival)
-            sample.spend(VALUE_COST // 2)
+            sample.spend(_VALUE_COST)
     return None
+
+
+def remedy_by_value(sample: Sample, query: Expression) -> Remedy:
+    """Give the remedy in which the same expression compares values as a person would."""
+    remedy = Remedy()
+    remedy.condition = query.source
+    table = table_of(sample, query)
+    if not table.finding and all(len(row.values) == 1 for row in table.rows):
+        text = "".join(table.values(1))
+        if any(char in text for char in ",;| "):
+            remedy.separator = "\t"  # or else one of those might be taken for it
+    return remedy
+
+
+def is_against_string(use: Use) -> bool:
+    """Say whether a field is compared with a literal that is not an integer."""
+    return isinstance(use.other, bytes) and not evaluate.is_integer(use.other)
 
 
 def literal_of(use: Use) -> str:

@@ -10,9 +10,14 @@ from pathlib import Path
 
 import pytest
 
+from dcbox.multicall.remedy import worded
+from dcbox.shared.findings import HARMLESS, Finding
 from dcbox.shared.limits import SAMPLE_BYTES
+from dcbox.shared.notes.keeper import Notes
 from dcbox.shared.notes.sample import Budget, Sample
 from dcbox.shared.run import runner
+from dcbox.shared.run.link import Link
+from dcbox.shared.run.stage import Stage
 
 from cases.text_cases import gz, zipped
 from engines import each_engine, on_engine
@@ -60,9 +65,6 @@ FORMS = [
     (["match", "^连接"], MARK + "连接\n", "byte-order mark", "连接\n"),
     (["match", "café"], LOG.encode("cp1252"), "UTF-8, --encoding", "café done\n"),
     (["match", "café"], b"caf\xc3\xa9\nx\xc3\n", "UTF-8", "café\n"),
-    (["match", "да"], RUSSIAN.encode("cp1251"), "UTF-8, --encoding", "да\n"),
-    (["match", "да"], gz(RUSSIAN.encode("koi8-r")), "gzip, --encoding", "да\n"),
-    (["match", "错误"], ASIAN.encode("gbk"), "UTF-8, --encoding", "错误磁盘已满x\n"),
     *(
         (["match", "error"], (mark + LOG).encode(f"{name}{order}"), name, ERROR)
         for name in ("UTF-16", "UTF-32")
@@ -121,17 +123,9 @@ TABLES = [
     (IS_ERROR, "a\t ERROR  \nb\tINFO\n", "spaces", "a\tERROR\n"),
     *(
         (OVER_25, TABLE.replace("1200", value), INTEGER, OVER)
-        for value in (" 1200", "1200 ", '"1200"', "1 200", "1'200", "1.2e3", "$1200", "1200ms")
+        for value in (" 1200", "1200 ", '"1200"')
     ),
-    (OVER_25, "a\t1,200\nb\t3\n", f"{INTEGER}, --decimal-mark", "a\t1200\n"),
-    (["filter", "$1 > 25"], "1,200,300\n4\n", INTEGER, "1200300\n"),
-    (["filter", "$1 > 25"], "1,200\n3,400\n", INTEGER, "1200\n3400\n"),
-    (["filter", "$2 < -1"], "a\t\u22125\n", INTEGER, "a\t-5\n"),
-    (["filter", "$1 < $4"], "9.5\ta\tb\t10.25\n", INTEGER, "950\ta\tb\t1025\n"),
-    (["filter", "$1 < $2 && $2 < $3"], "0.5\t4\t5\n", INTEGER, "5\t40\t50\n"),
-    (["filter", "$2 > 500"], "a\t7\nb\tNULL\nc\t900\n", INTEGER, "c\t900\n"),
     (["filter", "$3 >= 1000"], "root:x:0:0\nann:x:1000:1000\n", "TAB", "ann\tx\t1000\t1000\n"),
-    (["filter", "$2 > 5"], "web\t12 (3h ago)\n", INTEGER, "web\t12\n"),
     (OVER_25, '[\n{"a": "x", "b": 31}\n]\n', "JSON", "x\t31\n"),
     (["filter", "$3 > 0"], "root:x:0:r\nann:x:7:Ann,,,\n", "TAB", "ann\tx\t7\tAnn,,,\n"),
     (["tally", "--sum", "2"], "item,price\nbolt,9.5\n", "TAB", "1\t9.5\n"),
@@ -139,66 +133,60 @@ TABLES = [
     (["tally", "--by", "2"], "a;x\nb;x\n", "TAB, semicolons", "x\t2\n"),
 ]
 
+# the expression, the input, words in the note, what the remedy prints
+BY_VALUE = [
+    *(
+        ("$2 > 25", TABLE.replace("1200", value), INTEGER, OVER.replace("1200", value))
+        for value in ("1 200", "1'200", "1,200", "1.2e3", "$1200", "1200.5")
+    ),
+    ("$1 > 25", "1,200,300\n4\n", INTEGER, "1,200,300\n"),
+    ("$1 > 25", "1,200\n3,400\n", INTEGER, "1,200\n3,400\n"),
+    ("$2 < -1", "a\t\u22125\n", INTEGER, "a\t\u22125\n"),
+    ("-1 < $2", "a\t-0.5\nb\t-1.5\n", INTEGER, "a\t-0.5\n"),
+    ("$1 < $4", "9.5\ta\tb\t10.25\n", INTEGER, "9.5\ta\tb\t10.25\n"),
+    ("$2 > 5", "web\t12 (3h ago)\n", INTEGER, "web\t12 (3h ago)\n"),
+    ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", INTEGER, "a\t12.25\n"),
+    ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", INTEGER, "b\t10.04\n"),
+    ("$2 > 1000", "a\t900\nb\t2K\n", INTEGER, "b\t2K\n"),
+    ("$2 > 25", "name,n\r\na,9.5\r\nb,31\r\n", f"TAB, {INTEGER}", "name,n\nb,31\n"),
+    ("$2 > 25", gz("a\t9.5\nb\t31\n".encode("utf-16")), f"gzip, UTF-16, {INTEGER}", "b\t31\n"),
+    ("$2 > 25", "a:9.5\nb:31\n", f"TAB, {INTEGER}", "b:31\n"),
+    ("$2 > 25", '{"a":"x","b":{"n":31.5}}\n{"a":"y","b":{"n":4}}\n', "JSON", "x\t31.5\n"),
+    *(
+        (query, f"a\t7\nb\t{text}\nc\t900\n", f"line 2, {INTEGER}", out)
+        for query, text, out in [
+            ("$2 < 500", "", "a\t7\n"),
+            ("500 >= $2", "-", "a\t7\n"),
+            ("$2 > 500", "NULL", "c\t900\n"),
+            ("$2 >= 500", "degraded", "c\t900\n"),
+            ("$2 >= 500", "hors d'état", "c\t900\n"),
+            ("$2 < 500", "#VALUE!", "a\t7\n"),
+            ("$2 < 500", "10.0.0.1", "a\t7\n"),
+        ]
+    ),
+    ("$1 < $2", "1\t7\n2\ttimeout\n9\t3\n", f"$2 in line 2, {INTEGER}", "1\t7\n"),
+    *(
+        ('$2 >= "2024-01-01"', f"a\t{old}\nb\t{new}\n", "date", f"b\t{new}\n")
+        for old, new in [("31.12.2023", "15.01.2024"), ("Dec 31, 2023", "Jan 15, 2024")]
+    ),
+    ('$1 < "2025-03-14 09:30"', "2025-03-14T09:01:00Z\ta\n", "a T", "2025-03-14T09:01:00Z\ta\n"),
+]
+
 ACCESS = '10.0.0.7 - - [14/Mar/2025:09:01:17 +0000] "GET /a HTTP/1.1" {} 5\n'
 # the expression, the input, words in the note, the expression as advised, what the remedy prints
 CHANGES = [
-    (
-        "$2 > 25",
-        '{"a":"x","b":{"n":31.5}}\n{"a":"y","b":{"n":4}}\n',
-        "JSON, by 10",
-        "$2 > 250",
-        "x\t315\n",
-    ),
-    ("$2 > 25", MARK + '"a, b\nc","1,200.5"\n', f"TAB, {INTEGER}", "$2 > 250", "a, b\\nc\t12005\n"),
-    (
-        r'$1 == "C:\\x"',
-        "C:\\x,1\nD:\\y,2\n",
-        "TAB, double each",
-        r'$1 == "C:\\\\x"',
-        "C:\\\\x\t1\n",
-    ),
-    (
-        "$2 > 25",
-        "Stock\nname\tn\tm\na\t100,5\t9.5\nb\t9\t1\n",
-        "by 10",
-        "$2 > 250",
-        "a\t1005\t9.5\n",
-    ),
-    ("$2 > 25", "a\t2.776\nb\t31.200\n", "--decimal-mark, by 1000", "$2 > 25000", "b\t31200\n"),
-    ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", "by 100", "$2 > 250", "a\t1225\n"),
-    ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", "by 1000000", "$2 > 10000000", "b\t10040000\n"),
-    ("$2 > 25", "a\t9ms\nb\t2s\n", "in ms", "$2 > 1000", "b\t2000\n"),
-    ("$2 > 25", "a\t1m30s\nb\t2d3h\n", "in ms", "$2 < 99999", "a\t90000\n"),
-    ("$2 > 25", "a\t900\nb\t2K\n", "in bytes", "$2 > 1000", "b\t2048\n"),
-    *(
-        (query, f"a\t7\nb\t{null}\nc\t900\n", '$2 != ""', f'$2 != "" && {query}', out)
-        for query, null, out in [
-            ("$2 < 500", "", "a\t7\n"),
-            ("500 >= $2", "-", "a\t7\n"),
-            ("!($2 < 500)", "NA", "c\t900\n"),
-            ("!($2 > 500)", "", "a\t7\n"),
-        ]
-    ),
+    (r'$1 == "C:\\x"', "C:\\x,1\nD:\\y,2\n", "double each", r'$1 == "C:\\\\x"', "C:\\\\x\t1\n"),
+    ("$2 > 25", "a\t9ms\nb\t2s\n", "several units", "$2 > 1000ms", "b\t2s\n"),
+    ("$2 > 25", "a\t1m30s\nb\t2d3h\n", "several units", "$2 < 1h", "a\t1m30s\n"),
+    ("!($2 < 500)", "a\t7\nb\tNA\nc\t900\n", "without !", "$2 >= 500", "c\t900\n"),
     ("$9 >= 500", ACCESS.format(200) + ACCESS.format(503), "$1 for $9", "$1 >= 500", "503\n"),
     *(
-        (
-            '$2 >= "2024-01-01"',
-            f"a\t{old}\nb\t{new}\n",
-            "date, :time",
-            '$2 >= "2024"',
-            "b\t2024-01-15 00:00:00\n",
-        )
-        for old, new in [("31.12.2023", "15.01.2024"), ("Dec 31, 2023", "Jan 15, 2024")]
+        (query, f"a\t{old}\nb\t{new}\n", "in full", '$2 >= "2024-01-01"', f"b\t{new}\n")
+        for query, old, new in [
+            ('$2 >= "01.01.2024"', "31.12.2023", "15.01.2024"),
+            ("$2 >= 2024", "2023-12-31", "2024-01-15"),
+        ]
     ),
-    (
-        '$1 < "2025-03-14 09:30"',
-        "2025-03-14T09:01:00Z\ta\n",
-        "date, a T",
-        '$1 < "2025-03-14 09:30"',
-        "2025-03-14 09:01:00\ta\n",
-    ),
-    ('$1 >= "Jul 20"', "Jun 30 10:00:00 a\n", "date, :time", '$1 < "1999"', ""),
-    ('$1 >= "Jul 20"', ACCESS.format(200)[13:], "date, :time", '$1 < "1999"', ""),
 ]
 
 HABITS = [
@@ -221,14 +209,13 @@ HABITS = [
 
 # command, input, words in a note that has no command, since the query or the file has to change
 INCURABLE = [
-    (["filter", '$2 >= "2024-01-01"'], "a\t1/2/23 10:00\n", "date"),
-    (["filter", '$1 < "01/02/2024"'], "03/04/2023", ":time"),
+    (["filter", '$1 >= "Jul 20"'], "Jun 30 10:00:00 a\n", "ask --since"),
+    (["filter", '$1 >= "Jul 20"'], ACCESS.format(200)[13:], "ask --since"),
+    (["tally", "--by=2", "--sort=key"], "a\t31.12.2023\n", "dcbox ask --by 2 --sort 2"),
     (OVER_25, "one\ntwo\n", "no TAB"),
     (["tally", "--by=2"], "5\n6\n", "no TAB"),
-    (["filter", '$1 > "Jul 20"'], "Jun 30\tx\n", ":time"),
-    (["filter", '$1 > "Jul 20"'], "17/06/09 20:10:40 INFO a\n", ":time"),
+    (["filter", '$1 > "Jul 20"'], "17/06/09 20:10:40 INFO a\n", "date"),
     (["match", "::"], gz("a\n"), "gzip"),
-    (OVER_25, "a\t9 kg\nb\t2 lb\n", "second unit"),
     (OVER_25, zipped("xl/worksheets/sheet1.xml"), "xlsx"),
     (["match", "error"], zipped("log"), "zip"),
     (["match", r"warn\|fatal"], "warn a\n", "without backslashes"),
@@ -276,6 +263,9 @@ LOOK_ALIKES = [
     (["filter", '$2 > 25 || $2 == "NA"'], "a\t1\nb\tNA\n"),
     (["filter", '$2 != "" && $2 < 25'], "a\t1\nb\t\n"),
     (["filter", "$2 != 25"], "a\t1\nb\tNA\n"),
+    (["filter", "$2 < 25"], "a\t1\nb\tdegraded\n"),
+    (["filter", '$2 > 25 || $1 == "b"'], "a\t1\nb\tdegraded\n"),
+    (["filter", "$1 < $2"], "1\t2\nalpha\tomega\n"),
     (OVER_25, "a\t2024-01-05\nb\t10.0.0.1\nc\t0x1F\n"),
     (OVER_25, crlf("a\t100\tx\n")),
     (OVER_25, MARK + TABLE),
@@ -332,6 +322,10 @@ def note_on(argv, saved):
     return result.err.decode().rstrip("\n").partition("; try: ")[::2]
 
 
+def notes_of(line, stdin=""):
+    return in_process(*shlex.split(line), stdin=stdin).err.decode().splitlines()
+
+
 def with_only_dcbox(script, stdin=b""):
     os.makedirs("bin", exist_ok=True)
     Path("bin/dcbox").write_text(f'#!/bin/sh\nexec {sys.executable} -IS {BUILT} "$@"\n')
@@ -352,15 +346,154 @@ def test_the_remedy_gives_the_clean_answer(argv, saved, words, clean):
 def test_a_note_says_in_words_how_the_query_must_change(query, saved, words, changed, clean):
     cause, remedy = note_on(["filter", query], saved)
     assert all(word in cause for word in words.split(", "))
-    *start, kept = shlex.split(remedy)
-    assert (start[:3], kept) == (["dcbox", "pipe", "rows"], query)
-    assert in_process(*start[1:], changed) == (raw(clean), b"", 0 if clean else 1)
+    command_words = shlex.split(remedy)[1:]
+    command_words[command_words.index(query)] = changed
+    out, _, status = in_process(*command_words)
+    assert (out, status) == (raw(clean), 0)
+
+
+@pytest.mark.parametrize(("query", "saved", "words", "clean"), BY_VALUE, ids=short)
+def test_ask_takes_the_same_expression_by_value(query, saved, words, clean):
+    cause, remedy = note_on(["filter", query], saved)
+    assert all(word in cause for word in words.split(", "))
+    assert f"ask --where {shlex.quote(query)}" in remedy
+    out, _, status = in_process(*shlex.split(remedy)[1:])
+    assert (out, status) == (raw(clean), 0)
+
+
+@pytest.mark.parametrize(
+    ("stages", "saved", "remedy", "clean"),
+    [
+        ("match a f :: filter '$2 > 25'", "a\t9.5\na\t31\n", "match a f :: {}", "a\t31\n"),
+        (
+            "filter '$2 > 25' f :: tally",
+            "k\tn\na\t9.5\nb\t31\n",
+            "{} --no-heading f :: tally",
+            "1\n",
+        ),
+        (
+            "rows --columns n f :: filter '$1 > 25'",
+            "k,n\na,9.5\nb,31\n",
+            "rows --columns n f :: ask --where '$1 > 25' --no-header",
+            "31\n",
+        ),
+        (
+            "filter '$2 > 25' f :: tally --by 1",
+            "k,n\na,9.5\nb,31\n",
+            "rows --header f :: {} --no-header --no-heading :: tally --by 1",
+            "b\t1\n",
+        ),
+    ],
+)
+def test_ask_takes_the_place_of_filter_in_a_pipe(stages, saved, remedy, clean):
+    Path("f").write_text(saved)
+    remedy = remedy.format("ask --where '$2 > 25'")
+    assert notes_of(f"pipe {stages}")[0].endswith(f"; try: dcbox pipe {remedy}")
+    assert in_process("pipe", *shlex.split(remedy)) == (raw(clean), b"", 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "saved", "encoding"),
+    [
+        (RUSSIAN, RUSSIAN.encode("cp1251"), "cp1251"),
+        (RUSSIAN, gz(RUSSIAN.encode("koi8-r")), "koi8-r"),
+        (ASIAN, ASIAN.encode("gbk"), "gbk"),
+    ],
+    ids=short,
+)
+def test_the_user_names_the_code_page(text, saved, encoding):
+    line = text.splitlines()[0]
+    cause, remedy = note_on(["match", line], saved)
+    assert "--encoding" in cause
+    named = remedy.replace(" text ", f" text --encoding {encoding} ")
+    assert with_only_dcbox(named) == (raw(f"{line}\n"), b"", 0)
 
 
 def test_with_rows_in_front_a_note_says_what_to_give_it():
-    err = in_process("pipe", "rows", "::", *OVER_25, stdin="a,9.5\n").err
-    assert b"; give rows :1 after its column 2, and multiply" in err
-    assert b"try: " not in err
+    notes = notes_of("pipe rows :: filter '$2 > 25'", "a:9\nb:31\n")
+    assert any(note.endswith("; give rows --separator :") for note in notes)
+
+
+def test_a_header_that_rows_would_drop_is_no_reason_for_ask():
+    (note,) = notes_of("filter '$2 > 25'", "| k | age |\n|---|---|\n| a | 31 |\n")
+    assert note.endswith("try: dcbox pipe rows --header :: filter '$2 > 25'")
+
+
+def test_text_is_found_among_many_other_values():
+    rows = "".join(f"a\t#{number:x}\n" for number in range(6000))
+    (note,) = notes_of("filter '$2 >= 500'", f"{rows[:6000]}\nb\tdegraded\n{rows}")
+    assert INTEGER in note and "degraded" in note
+
+
+def test_a_wrong_selection_comes_before_input_passed_over():
+    saved = '{"d":9.5}\n{"d":120.5}\noops\n'
+    first, second = notes_of("pipe rows --columns d :: filter '$1 > 25'", saved)
+    assert first.startswith("filter: note: ") and INTEGER in first
+    assert second.startswith("rows: note: standard input: skipped 1 line")
+    remedy = shlex.split(first.partition("; try: dcbox ")[2])
+    assert in_process(*remedy, stdin=saved).out == b"120.5\n"
+
+
+def test_a_run_gives_its_three_gravest_notes():
+    notes = notes_of("pipe text :: match 'a|x{2}' :: ag 'a|x{2}' :: spans 'a|x{2}'", b"a\xe9\n")
+    assert [note.partition(":")[0] for note in notes] == ["match", "ag", "spans"]
+
+
+def test_two_applets_of_one_name_have_a_note_each():
+    first, second = notes_of("pipe match 'a|x{2}' :: match 'a|y{2}'", "a\n")
+    assert first.endswith("search 'a|x{2}' :: match 'a|y{2}'")
+    assert second.endswith("match 'a|x{2}' :: search 'a|y{2}'")
+
+
+def test_the_gravest_cause_comes_first():
+    (note,) = notes_of("rows --columns a,b", b'{"a":"\xe9"}\noops\n')
+    assert note.index("skipped") < note.index("no record has") < note.index("Windows-1252")
+
+
+def test_a_harmless_input_does_not_hide_a_later_one():
+    Path("old").write_bytes(b'{"a":"\xe9"}\n')
+    Path("torn").write_text('{"a":1}\noops\n')
+    (note,) = notes_of("rows --columns a old torn")
+    assert note.startswith("rows: note: torn: skipped") and "1 more of the inputs" in note
+
+
+def links_with(*findings):
+    """An applet with a stage for each finding, of which only the first has a labelled input."""
+    links = [Link(Stage()) for _ in findings]
+    links[0].source.origin.label = "f"
+    for link, finding in zip(links, findings):
+        link.source.origin.findings = {"kind": finding} if finding else {}
+    told = []
+    applets = [[link.stage for link in links]]
+    return links, Notes(applets, lambda note: told.append(worded(note, applets)), True), told
+
+
+def test_an_applet_of_several_stages_has_one_note():
+    links, notes, told = links_with(Finding("mild", rank=HARMLESS), Finding("grave"))
+    notes.tell(links)
+    notes.tell(links)
+    assert told == ["grave; f: mild"]
+
+
+def test_an_early_note_does_not_hide_a_graver_one_about_no_input():
+    links, notes, told = links_with(Finding("mild", rank=HARMLESS), None)
+    notes.tell(links)
+    links[1].source.origin.findings["kind"] = Finding("grave")
+    notes.tell(links)
+    notes.tell(links)
+    assert told == ["f: mild", "grave"]
+
+
+def test_a_long_note_counts_its_last_causes():
+    links, notes, told = links_with(*[Finding("x" * 200)] * 4)
+    notes.tell(links)
+    assert told == [f"f: {'x' * 200}; {'x' * 200}; and 2 more"]
+
+
+def test_a_remedy_names_an_applet_of_several_stages_once():
+    Path("f").write_text("k,n\na,2\na,3\n")
+    notes = notes_of("pipe ask --where 'n > 2' f :: match 'a{1}'")
+    assert notes[0].endswith("try: dcbox pipe ask --where 'n > 2' f :: search 'a{1}'")
 
 
 def test_one_budget_covers_all_the_files(monkeypatch):
@@ -472,11 +605,17 @@ def test_a_first_line_that_ends_on_the_edge_of_the_sample_is_not_cr_alone():
 
 
 @pytest.mark.parametrize(
-    "argv", [["match", "^[0-9]+.*a$"], ["filter", '$2 > 5 && $1 >= "2024-01-01"']], ids=str
+    "argv",
+    [
+        ["match", "^[0-9]+.*a$"],
+        ["filter", '$2 > 5 && $1 >= "2024-01-01"'],
+        ["filter", "$4 >= $4 || $4 == 5"],
+    ],
+    ids=str,
 )
 def test_a_clean_small_run_loads_no_form(argv):
     words = [sys.executable, "-ISXimporttime", BUILT, *argv]
-    out, imports, _ = execute(words, "day\tage\tname\n2024-03-01\t7\tzoë a\n")
+    out, imports, _ = execute(words, "day\tage\tname\trole\n2024-03-01\t7\tzoë a\tarea\n")
     assert out
     assert b"dcbox.shared.notes" in imports
     assert not any(
