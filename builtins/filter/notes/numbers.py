@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....shared.answers.conditions import Node, Not, Use
+from ....shared.answers.conditions import Use
 from ....shared.findings import Finding
 from ....shared.notes import dates
 from ....shared.notes.sample import Sample
@@ -18,11 +18,13 @@ def numbers_as_text(sample: Sample, query: Expression) -> Finding | None:
     advice = []
     if place := first_place(sample, query, query.uses, _is_misread_number):
         if place.value[-1].isalpha():
-            advice.append(f"if ${place.field} has several units, give its bounds one, as in 250ms")
+            advice.append(
+                f"write numbers with a unit, as in 250ms, if ${place.field} has several units"
+            )
     elif place := first_deciding_text(sample, query):
         if dates.kind(place.value):
             advice.append(WRITE_A_DATE)
-        elif _has_negation(query.tree):
+        elif b"!" in query.source.replace(b"!=", b""):
             advice.append("write the comparison without !, which lets such a value pass")
     else:
         return None
@@ -52,13 +54,3 @@ def _is_number(value: str) -> bool:
     if len(value) > _LONGEST_VALUE or (value.count(".") == 3 and "," not in value):
         return False
     return numeral(value.strip(" ")) is not None
-
-
-def _has_negation(tree: Node) -> bool:
-    nodes = [tree]
-    while nodes:
-        node = nodes.pop()
-        if isinstance(node, Not):
-            return True
-        nodes += node.children
-    return False
