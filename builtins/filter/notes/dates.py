@@ -39,11 +39,11 @@ def _is_misread(value: str, rival: str, use: Use) -> bool:
 
 def _is_time(value: str) -> bool:
     """Say whether all of a value is a time, with the day before the month or after it."""
-    from ....shared.tables.values.times import Calendar, Time
+    from ....shared.tables.values.times import Calendar
 
     for order in "dmy", "mdy":
         try:
-            Time("time", Calendar(order, [value], None))(value)
+            Calendar(order, [value], None).read(value)
         except InputError:
             continue
         return True

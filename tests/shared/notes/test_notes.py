@@ -147,7 +147,6 @@ BY_VALUE = [
     ("$2 > 5", "web\t12 (3h ago)\n", INTEGER, "web\t12 (3h ago)\n"),
     ('$2 > "2.5"', "a\t12.25\nb\t2.5\n", INTEGER, "a\t12.25\n"),
     ("$2 > 10", "a\t9.5\n" * 20_000 + "b\t10.04\n", INTEGER, "b\t10.04\n"),
-    ("$2 > 1000", "a\t900\nb\t2K\n", INTEGER, "b\t2K\n"),
     ("$2 > 25", "name,n\r\na,9.5\r\nb,31\r\n", f"TAB, {INTEGER}", "name,n\nb,31\n"),
     ("$2 > 25", gz("a\t9.5\nb\t31\n".encode("utf-16")), f"gzip, UTF-16, {INTEGER}", "b\t31\n"),
     ("$2 > 25", "a:9.5\nb:31\n", f"TAB, {INTEGER}", "b:31\n"),
@@ -178,6 +177,7 @@ CHANGES = [
     (r'$1 == "C:\\x"', "C:\\x,1\nD:\\y,2\n", "double each", r'$1 == "C:\\\\x"', "C:\\\\x\t1\n"),
     ("$2 > 25", "a\t9ms\nb\t2s\n", "several units", "$2 > 1000ms", "b\t2s\n"),
     ("$2 > 25", "a\t1m30s\nb\t2d3h\n", "several units", "$2 < 1h", "a\t1m30s\n"),
+    ("$2 > 1000", "a\t900\nb\t2K\n", "several units", "$2 > 1000B", "b\t2K\n"),
     ("!($2 < 500)", "a\t7\nb\tNA\nc\t900\n", "without !", "$2 >= 500", "c\t900\n"),
     ("$9 >= 500", ACCESS.format(200) + ACCESS.format(503), "$1 for $9", "$1 >= 500", "503\n"),
     *(
