@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..shared.arguments import Arguments
 from ..shared.errors import UsageError, encode
+from ..shared.logs.by_name import FORMATS
 from ..shared.tables.columns import Item, Options
-from ..shared.tables.readers import FORMATS
 from ..shared.text.decode import as_utf8, check_name
 from ..shared.text.hidden import without_hidden
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..shared.arguments import Arguments, Settings
+from ..shared.logs.by_name import reader_for
 from ..shared.run.files import Patterns
 from ..shared.run.intake import Intake, Origin
 from ..shared.run.stage import Stage, Worker
@@ -10,7 +11,6 @@ from ..shared.tables import columns
 from ..shared.tables.columns import Options
 from ..shared.tables.converter import TIMES, Converter, Habits, Output
 from ..shared.tables.intake import TableIntake
-from ..shared.tables.readers import reader_for
 from ..shared.tables.table import Table, TableWorker
 from ..shared.text.clean import Cleaning
 from . import reading
@@ -87,7 +87,7 @@ class Rows(Stage):
 
 def _converter(reader: Reader) -> Converter:
     hows = [column.how for column in reader.columns]
-    sample = reader.preview(reader.records) if any(hows) else []
+    sample = reader.preview_records() if any(hows) else []
     times = [at for at, how in enumerate(hows) if how in TIMES]
     amounts = [at for at, how in enumerate(hows) if how and how not in TIMES]
     habits = Habits(reader.start, reader.separator)

@@ -8,7 +8,6 @@ from ...shared.answers.forms import Csv, Form, Json, Lines, Shown
 from ...shared.answers.kinds import DURATION, LEVEL, SIZE, TIME
 from ...shared.answers.printing import Draw, Print, Printer
 from ...shared.limits import UNLIMITED
-from ...shared.tables.columns import Item
 from ...shared.writer import STDOUT
 from .question import CSV, JSON, LINES, TABLE, Question
 from .scopes import Result
@@ -45,7 +44,7 @@ class Output:
         read = self._read
         labels: list[Field] = [read.file_name] if self._has_several_logs else []
         if read.has_sources(self._has_several_logs):
-            labels.insert(0, read.field(Item("source"), is_needed=False))
+            labels.insert(0, read.source)
         return [read.line, *labels]
 
     def _new_stage(self) -> Printer:

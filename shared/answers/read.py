@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError, listed
 from ..findings import UNKNOWN_NAME, Finding
-from ..logs.choice import reader_by_content
+from ..logs.by_content import reader_by_content
 from ..run.stage import Stage
 from ..tables.columns import Item, Options
 from ..tables.converter import Converter, Habits
@@ -13,7 +13,16 @@ from ..tables.table import Table, TableBlock, TableWorker
 from ..text.clean import Cleaning
 from .readings import reads_amounts, reads_times
 from .schema import Part
-from .survey import FILE_NAME, LOG_NUMBER, OWN, STANDARD_TIME, WHOLE_LINE, InputField, Survey
+from .survey import (
+    FILE_NAME,
+    LOG_NUMBER,
+    OWN,
+    SOURCE,
+    STANDARD_TIME,
+    WHOLE_LINE,
+    InputField,
+    Survey,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,6 +51,7 @@ class Read(Stage):
         self._fields: dict[str, InputField] = {}
         self.line = InputField(Item("line"), part, WHOLE_LINE)
         self.file_name = InputField(Item("file"), part, FILE_NAME)
+        self.source = InputField(Item("source"), part, SOURCE)
         self.log_number = InputField(Item("log"), part, LOG_NUMBER)
         self._latest: Survey | None = None
         self._names: dict[str, None] = {}  # that the inputs show, while some field is awaited
@@ -68,7 +78,8 @@ class Read(Stage):
 
     def has_sources(self, among_others: bool) -> bool:
         """Say whether the records are to be told apart by the sources that their wrappers name."""
-        return False
+        reader = self.first.reader if self.first else None
+        return among_others or bool(reader and reader.has_several_sources())
 
     def begin(self, settings: Settings, is_last: bool) -> None:
         super().begin(settings, is_last)

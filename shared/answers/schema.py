@@ -79,6 +79,10 @@ class Field:
         self._profile: Profile | None = None
         self._columns: dict[str, Column] = {}
 
+    def spelled(self) -> str:
+        """Give its heading for a message, where a bare position would be taken for a number."""
+        return f"${self.heading}" if self.heading[0].isdigit() else self.heading
+
     def profile(self) -> Profile:
         if not self._profile:
             self._profile = Profile(self.name, self.sample())

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from ..tables.values.conversion import Conversion
 
 # What a field can be, beside a value that the input has under its name.
-OWN, WHOLE_LINE, FILE_NAME, LOG_NUMBER, STANDARD_TIME, STANDARD_LEVEL, ABSENT = range(7)
+OWN, WHOLE_LINE, FILE_NAME, LOG_NUMBER, STANDARD_TIME, STANDARD_LEVEL = range(6)
+SOURCE, ABSENT = range(6, 8)
 _OF_EVERY_RECORD = {"line": WHOLE_LINE, "file": FILE_NAME}
 _NAMES_OF_UNIX_TIMES = "time", "ts", "date", "epoch", "_at"
 
@@ -104,7 +105,9 @@ class Survey:
     def output(self, field: InputField, reading: str, keys: list[object], habits: Habits) -> Output:
         place = self.place(field)
         source = keys.index(place.key) if place.column else 0
-        return Output(source, self._conversion(field, reading, habits), field.heading)
+        output = Output(source, self._conversion(field, reading, habits), field.spelled())
+        output.is_inherited = place.role == STANDARD_TIME and self.reader.is_log
+        return output
 
     def _conversion(self, field: InputField, reading: str, habits: Habits) -> Conversion | None:
         place, origin = self.place(field), self.reader.start.origin
@@ -127,13 +130,15 @@ class Survey:
     def _read(self, places: list[Place]) -> None:
         keys = self.pick(place for place in places if place.key not in self._values)
         self.reader.keeps_text = True
-        records = self.reader.preview(self.reader.records)
+        records = self.reader.preview_records()
         self._lines = [record.text for record in records]
         for at, key in enumerate(keys):
             self._values[key] = [record.values[at] for record in records]
 
     def _find(self, field: InputField) -> Place:
         reader, name = self.reader, field.name.casefold()
+        if field.role == SOURCE:
+            return _place(SOURCE, reader.source_column())
         if field.role != OWN:
             return Place(field.role)
         if name == "time" and (self._time_field or reader.is_log):
@@ -148,7 +153,11 @@ class Survey:
         return _place(OWN, column)
 
     def _shows(self, name: str) -> bool:
-        return name in map(str.casefold, self.reader.shown_names())
+        return (
+            self.reader.has_all([Item.named(name)])
+            if self.reader.is_log
+            else bool(self.reader.locate(name))
+        )
 
     def _first_column_of_times(self) -> Column | None:
         places = {name: Place(OWN, self.reader.locate(name)) for name in self.reader.shown_names()}

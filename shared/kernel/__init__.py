@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # The kinds of job, as in loops.c. Some select, and the others convert.
 LINES, SPANS, CAPTURES, ROWS, SEARCH, DERIVE, PRINT, KEEP = range(8)
-CLEAN, TALLY, SEPARATED, JSON, LOGFMT, ACCESS, LOG = range(8, 15)
+CLEAN, TALLY, SEPARATED, LOG = range(8, 12)
 NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
 _MEMFD_CREATE = {"x86_64": 319, "aarch64": 279}  # the numbers of that system call
 _CLOSE_ON_EXEC = 1
@@ -87,6 +87,14 @@ class Converted:
         self.line_count = line_count  # of the block, its gaps included
         self.gaps = gaps
         self.is_ascii = False  # which only a CLEAN job tells, and not of its gaps
+
+    def drop_first_gap(self, line_count: int) -> None:
+        """Forget a gap of so many lines at the very start, as if the block began after it."""
+        size = self.gaps.pop(0).end
+        for gap in self.gaps:
+            gap.start -= size
+            gap.end -= size
+            gap.lines_before -= line_count
 
     def parts(self) -> Iterator[tuple[Data, Gap | None]]:
         """Give each stretch of output with the gap after it. The last has none."""

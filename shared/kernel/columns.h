@@ -22,7 +22,8 @@ enum {
 };
 
 typedef struct {
-    bool has_rest;  // whether all the values from the index `rest` on follow the columns
+    bool has_rest;      // whether all the values from the index `rest` on follow the columns
+    bool has_heritage;  // whether a record before the block had a value that is inherited
     u32 rest, count;
     const Column *each;
     const u8 *tables;
@@ -33,7 +34,9 @@ typedef struct {
 
 static void prepare_columns(Columns *columns, Setup *setup) {
     const u32 *settings = next_table(setup);
-    columns->has_rest = settings[0], columns->rest = settings[1];
+    columns->has_rest = settings[0];
+    columns->rest = settings[1];
+    columns->has_heritage = settings[2];
     columns->each = (const Column *)next_table(setup);
     columns->count = LENGTH(columns->each);
     columns->tables = (const u8 *)next_table(setup);
@@ -142,11 +145,4 @@ INLINE bool put_column(Record *record, const Columns *columns, u32 index, Value 
 INLINE Verdict end_columns(Record *record) {
     record->out[-1] = '\n';
     return PLAIN;
-}
-
-// Write the row of a reader that has put each value at its column's source.
-INLINE Verdict put_columns(Record *record, const Columns *columns, const Value *values) {
-    for (u32 n = 0; n < columns->count; n++)
-        if (!put_column(record, columns, n, values[columns->each[n].source], false)) return ODD;
-    return end_columns(record);
 }

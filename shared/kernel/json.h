@@ -1,37 +1,30 @@
-// One JSON object a line, as json_lines.py reads it: a recursive descent that checks all of it.
+// One JSON object, as json_values.py reads it: a recursive descent that checks all of it.
 //
-// Each byte is passed once. A line is handed back if it is not valid, and also if Python might find
-// another value for a name: one is there twice, or lies in a string, or a key is beyond ASCII.
+// Each byte is passed once. An object is handed back if it is not valid, and also if Python might
+// find another value for a name: one is there twice, or lies in a string, or a key is beyond ASCII.
 
 #define MOST_DEPTH 200
 
 typedef struct {
     Keys keys;
-    bool has_prefix;
     const u8 *inert;
-    u32 exact;              // a bit for each value that is a number
-    u32 spelled;            // for each name that was found just as it is spelled
-    u32 doubted;            // for each that a key beyond ASCII might be, in another letter case
-    u32 entered;            // for each whose `steps` count
-    u64 ends[MOST_NAMES];   // a bit for each dot in the name, and one for its end
+    u8 *scratch;
+    u64 spelled;            // the names that were found just as they are spelled
+    u64 doubted;            // those that a key beyond ASCII might be
+    u64 entered;            // those whose `steps` count
     u64 steps[MOST_NAMES];  // a bit for each dot in the name that a key has led to
 } Json;
 
 // The names whose first `offset` bytes are the path to an object, and those that are so letter for
 // letter, with one key for each dot.
 typedef struct {
-    u32 alive, spelled, offset;
+    u64 alive, spelled;
+    u32 offset;
 } Path;
 
 static void prepare_json(Json *json, Setup *setup) {
     prepare_keys(&json->keys, setup);
-    json->has_prefix = *next_table(setup);
-    json->inert = (const u8 *)next_table(setup);
-    for (u32 n = 0; n < json->keys.count; n++) {
-        Value name = json->keys.names[n];
-        for (u32 at = 0; at <= name.size; at++)
-            if (at == name.size || name.bytes[at] == '.') json->ends[n] |= 1ull << at;
-    }
+    RESERVE(setup, json->scratch, SCRATCH + PADDING);
 }
 
 INLINE const u8 *skip_blanks(const u8 *at) {
@@ -119,8 +112,9 @@ INLINE u8 *put_character(u8 *out, u32 symbol) {
 }
 
 // Escapes that stand for what would have to be cleaned are left to Python.
-static Value unescape_json(const void *reader, u8 *scratch, Value value) {
-    const u8 *inert = ((const Json *)reader)->inert, *at = value.bytes, *end = at + value.size;
+static Value unescape_json(const u8 *inert, u8 *scratch, Value value) {
+    const u8 *at = value.bytes;
+    const u8 *end = at + value.size;
     u8 *out = scratch;
     while (at < end) {
         u32 symbol = *at;
@@ -144,61 +138,75 @@ static Value unescape_json(const void *reader, u8 *scratch, Value value) {
     return between(scratch, out);
 }
 
+// The living names that a key of some size could complete or lead on.
+INLINE u64 candidates_for(const Json *json, Path path, u32 key_size) {
+    u32 end = path.offset + key_size;
+    return end < 64 ? path.alive & json->keys.step_ends[end] : 0;
+}
+
 // Sort the living names into those that a key completes and those that it leads on. False in doubt.
-INLINE bool match_key(Json *json, Value key, Path path, u32 *completed, Path *inner) {
+INLINE bool match_key(Json *json, Value key, Path path, u64 *completed, Path *inner) {
     u32 end = path.offset + key.size;
-    for (u32 left = path.alive; left; left &= left - 1) {
-        u32 n = __builtin_ctz(left), bit = 1u << n;
-        Value name = json->keys.names[n], part = {name.bytes + path.offset, key.size};
-        if (!(json->ends[n] >> end & 1) || FOLDED(first_word(key)) != FOLDED(first_word(part)))
-            continue;
+    for (u64 left = candidates_for(json, path, key.size); left; left &= left - 1) {
+        u32 n = __builtin_ctzll(left);
+        u64 bit = 1ull << n;
+        Value name = json->keys.names[n];
+        Value part = {name.bytes + path.offset, key.size};
+        if (FOLDED(first_word(key)) != FOLDED(first_word(part))) continue;
         bool is_same = same(key, part);
         if (!is_same && !same_but_for_case(key.bytes, part.bytes, key.size)) continue;
         u64 steps = json->entered & bit ? json->steps[n] : 0;
         if (steps >> end & 1) return false;
-        json->steps[n] = steps | 1ull << end, json->entered |= bit;
-        bool has_dot = json->ends[n] >> path.offset & ~(~0ull << key.size);
-        *(end == name.size ? completed : &inner->alive) |= bit;
-        if (is_same && path.spelled & bit && (!has_dot || key.size == name.size))
-            *(end == name.size ? &json->spelled : &inner->spelled) |= bit;
+        json->steps[n] = steps | 1ull << end;
+        json->entered |= bit;
+        bool is_last_step = end == name.size;
+        *(is_last_step ? completed : &inner->alive) |= bit;
+        if (is_same && path.spelled & bit && (key.size == name.size || !holds_byte(key, '.')))
+            *(is_last_step ? &json->spelled : &inner->spelled) |= bit;
     }
     inner->offset = end + 1;
     return true;
 }
 
+// Whether a string, which starts with this byte, may hold an object.
+INLINE bool may_hold_object(u8 first) {
+    return first == '{' || first == '\\' || first <= ' ' || first > 0x7F;
+}
+
 // Read the value of a key in an object or array that some names lead into.
 INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32 depth) {
     Keys *keys = &json->keys;
-    u32 completed = 0;
+    u64 completed = 0;
     Path inner = {0};
     bool has_escape = false;
     if (!match_key(json, key, path, &completed, &inner)) return NULL;
     bool is_container = *at == '{' || *at == '[';
     if (is_container) return completed ? NULL : read_container(json, at, inner, depth);
-    if (inner.alive && *at == '"' && at[1] != '"' && !is_letter(at[1])) return NULL;
+    if (inner.alive && *at == '"' && may_hold_object(at[1])) return NULL;
     const u8 *end = skip_value(json, at, depth, &has_escape);
     if (!completed || !end) return end;
     Value value = *at == '"' ? between(at + 1, end - 1) : between(at, *at == 'n' ? at : end);
-    for (u32 left = completed; left; left &= left - 1) keys->values[__builtin_ctz(left)] = value;
+    for (u64 left = completed; left; left &= left - 1) keys->values[__builtin_ctzll(left)] = value;
     keys->found |= completed;
     if (has_escape) keys->escaped |= completed;
-    if (*at == '-' || is_digit(*at)) json->exact |= completed;
+    if (*at == '-' || is_digit(*at)) keys->exact |= completed;
     return end;
 }
 
 // Read a key that has an escape or is beyond ASCII.
-RARE const u8 *read_odd_key(Json *json, const u8 *at, u32 alive, Value *key) {
+RARE const u8 *read_odd_key(Json *json, const u8 *at, u64 alive, Value *key) {
     bool has_escape = false;
     const u8 *end = skip_string(at, &has_escape);
     if (!end || !alive) return end;
-    *key = between(at + 1, end - 1), json->doubted |= alive;
+    *key = between(at + 1, end - 1);
+    json->doubted |= alive;
     if (key->size > SCRATCH) return NULL;
-    if (has_escape) *key = unescape_json(json, json->keys.columns.scratch, *key);
+    if (has_escape) *key = unescape_json(json->inert, json->scratch, *key);
     return key->bytes ? end : NULL;
 }
 
 // Read a key and its colon.
-INLINE const u8 *read_key(Json *json, const u8 *at, u32 alive, Value *key) {
+INLINE const u8 *read_key(Json *json, const u8 *at, u64 alive, Value *key) {
     if (UNLIKELY(*at != '"')) return NULL;
     const u8 *end = at + 1;
     for (u32 index = WIDTH; index == WIDTH; end += index) {
@@ -223,15 +231,13 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) 
     at = skip_blanks(at + 1);
     if (*at == closer) return at + 1;
     if (closer == ']') path.spelled = 0;
-    u64 sizes = 0;  // a bit for each that the key of a living name can have
-    for (u32 left = path.alive; left; left &= left - 1)
-        sizes |= json->ends[__builtin_ctz(left)] >> path.offset;
     for (u32 index = 0;; index++) {
         Value key = {0};
         bool has_escape;
         if (closer == '}' && !(at = read_key(json, at, path.alive, &key))) return NULL;
-        if (closer == ']' && sizes) key = between(index_digits, put_digits(index_digits, index));
-        bool may_match = key.size < 64 && sizes >> key.size & 1;
+        if (closer == ']' && path.alive)
+            key = between(index_digits, put_digits(index_digits, index));
+        bool may_match = candidates_for(json, path, key.size);
         at = may_match ? read_member(json, key, at, path, depth)
                        : skip_value(json, at, depth, &has_escape);
         if (UNLIKELY(!at)) return NULL;
@@ -240,23 +246,13 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) 
     }
 }
 
-// Whether a line may be a container runtime's partial one: a word, the stream's name, and P.
-INLINE bool is_partial(const u8 *line) {
-    const u8 *space = find(line, ' ', '{');
-    return *space == ' ' && space[1] == 's' && space[7] == ' ' && space[8] == 'P';
-}
-
-INLINE Verdict read_json(void *reader, Record *record, const u8 *limit) {
-    Json *json = reader;
+// Read an object that ends its line, and give the place of the newline. NULL to hand it back.
+INLINE const u8 *read_object(Json *json, const u8 *at) {
     Keys *keys = &json->keys;
-    if (json->has_prefix && is_partial(record->start))
-        return odd_line(record, record->start), ODD_WITH_NEXT;
-    const u8 *start = json->has_prefix ? find(record->start, '{', '{') : skip_blanks(record->start);
-    keys->found = keys->escaped = json->exact = json->spelled = json->doubted = json->entered = 0;
-    Path path = {all_names(keys), all_names(keys), 0};
-    const u8 *end = *start == '{' ? read_container(json, start, path, 0) : NULL;
-    if (!end || *(end = skip_blanks(end)) != '\n') return odd_line(record, start);
-    record->end = end + 1;
-    if (UNLIKELY(json->doubted & ~json->spelled)) return ODD;
-    return put_found(keys, record, json->exact, unescape_json, json);
+    forget_values(keys);
+    json->spelled = json->doubted = json->entered = 0;
+    const u8 *end = read_container(json, at, (Path){keys->all, keys->all, 0}, 0);
+    if (!end || UNLIKELY(json->doubted & keys->doubtable & ~json->spelled)) return NULL;
+    end = skip_blanks(end);
+    return *end == '\n' ? end : NULL;
 }

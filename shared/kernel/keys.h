@@ -1,47 +1,46 @@
-// The names that a reader of keys looks for, and the values that it has found for them.
+// The names that are looked for among the keys of a record, and the values found for them.
 
-#define MOST_NAMES 32  // of at most 63 bytes
+#define MOST_NAMES 64  // of at most 63 bytes
 
+// Each mask has a bit for each name.
 typedef struct {
-    Columns columns;
     u32 count;
+    bool are_ascii;
     Value names[MOST_NAMES], values[MOST_NAMES];
-    u32 found, escaped;  // a bit for each name
-    u32 unseen;          // Python has to see the first record that has one of these
-    bool awaits_any;     // or the first record of all
+    u64 all;
+    u64 doubtable;      // which a key beyond ASCII might be, in another letter case
+    u64 of_size[64];    // by the size of a name
+    u64 step_ends[64];  // by a place, the names that end or have a dot there
+    u64 found;
+    u64 escaped;     // whose value has escapes
+    u64 exact;       // whose value is a JSON number
+    u64 from_pairs;  // and not from JSON
 } Keys;
 
 static void prepare_keys(Keys *keys, Setup *setup) {
-    prepare_columns(&keys->columns, setup);
-    const u32 *settings = next_table(setup), *sizes = next_table(setup);
+    const u32 *settings = next_table(setup);
+    const u32 *sizes = next_table(setup);
     const u8 *at = (const u8 *)next_table(setup);
-    keys->unseen = settings[0], keys->awaits_any = settings[1], keys->count = LENGTH(sizes);
-    for (u32 n = 0; n < keys->count; at += sizes[n++]) keys->names[n] = (Value){at, sizes[n]};
+    keys->doubtable = (u64)settings[1] << 32 | settings[0];
+    keys->are_ascii = settings[2];
+    keys->count = LENGTH(sizes);
+    for (u32 n = 0; n < keys->count; n++) {
+        u64 bit = 1ull << n;
+        keys->names[n] = (Value){at, sizes[n]};
+        keys->all |= bit;
+        keys->of_size[sizes[n]] |= bit;
+        for (u32 place = 0; place <= sizes[n]; place++)
+            if (place == sizes[n] || at[place] == '.') keys->step_ends[place] |= bit;
+        at += sizes[n];
+    }
 }
 
-INLINE u32 all_names(const Keys *keys) { return ~0u >> (MOST_NAMES - keys->count); }
+INLINE void forget_values(Keys *keys) {
+    keys->found = keys->escaped = keys->exact = keys->from_pairs = 0;
+}
 
 INLINE bool same_but_for_case(const u8 *a, const u8 *b, u32 size) {
     for (u32 n = 0; n < size; n++)
         if (lower(a[n]) != lower(b[n])) return false;
     return true;
-}
-
-// Undo the escapes of a value into the scratch. The result has no bytes if it is handed back.
-typedef Value Unescape(const void *reader, u8 *scratch, Value);
-
-// Write the row. `exact` has a bit for each value that is a JSON number.
-INLINE Verdict put_found(Keys *keys, Record *record, u32 exact, Unescape *unescape,
-                         const void *reader) {
-    if (UNLIKELY(keys->awaits_any || keys->found & keys->unseen)) return ODD;
-    for (u32 n = 0; n < keys->columns.count; n++) {
-        u32 source = keys->columns.each[n].source;
-        Value value = keys->found >> source & 1 ? keys->values[source] : (Value){record->start, 0};
-        if (UNLIKELY(keys->escaped >> source & 1)) {
-            if (value.size > SCRATCH) return ODD;
-            if (!(value = unescape(reader, keys->columns.scratch, value)).bytes) return ODD;
-        }
-        if (!put_column(record, &keys->columns, n, value, exact >> source & 1)) return ODD;
-    }
-    return end_columns(record);
 }

@@ -1,86 +1,293 @@
-// A line that starts with a time and those below it that do not, as log.py reads them.
+// The records of a log, as assembly.py and reader.py read them.
 //
-// Each line's start is tried against the layouts, and its level is looked for in one pass.
+// A record of text looks ahead for the lines that continue it. Where lines are split, or the lines
+// of several records alternate, all are handed back as far as a line that no record runs across.
+// A line is looked at once for each source whose record is open, and at most LINE_WINDOW are.
+
+#define LINE_WINDOW 200             // lines of others after which a record is over
+#define LONGEST_JOINED (128 << 10)  // text of a record whose lines are wrapped
+
+enum { ANYTHING, AN_OBJECT, A_REQUEST, A_PAIR, A_TIME };
 
 typedef struct {
     Columns columns;
-    bool wants_level;
-    const u8 *layouts, *levels;       // each level is a word, in capitals
-    const u8 *next_start, *next_end;  // of the last head that ended a record
-    Value next_time;
+    u64 unseen;  // Python has to see the first record that has one of these fields
+    u32 awaits_any, watches_repeats, needs, takes_prefix, joins;
+    const u32 *field_starts;  // in the spots
+    const Spot *spots;
+    Forms forms;
+    Wrapper wrapper, wrapper_ahead;
+    LogEntry entries[2];
+    LogEntry *entry, *ahead;
+    const u8 *known;  // the line that `ahead` is of, if that can be used again
+    u8 *joined;
+    bool is_first;  // record of the block
+    // The value to inherit. It has no bytes if only Python knows it.
+    Value heritage;
+    u8 heritage_bytes[LONGEST_TIME + PADDING];
 } Log;
 
 static void prepare_log(Log *log, Setup *setup) {
     prepare_columns(&log->columns, setup);
-    log->wants_level = *next_table(setup);
-    log->layouts = (const u8 *)next_table(setup);
-    log->levels = (const u8 *)next_table(setup);
+    const u32 *settings = next_table(setup);
+    log->unseen = (u64)settings[1] << 32 | settings[0];
+    log->awaits_any = settings[2];
+    log->watches_repeats = settings[3];
+    log->needs = settings[4];
+    log->takes_prefix = settings[5];
+    log->joins = settings[6];
+    log->forms.has_heads = settings[7];
+    log->forms.has_requests = settings[8];
+    log->forms.has_pair_lines = settings[9];
+    log->forms.takes_any_prefix = settings[10];
+    log->field_starts = next_table(setup);
+    log->spots = (const Spot *)next_table(setup);
+    prepare_heads(&log->forms.heads, setup);
+    prepare_json(&log->forms.body, setup);
+    const u32 *wrapper_plan = setup->plan;
+    prepare_wrapper(&log->wrapper, setup);
+    setup->plan = wrapper_plan;
+    prepare_wrapper(&log->wrapper_ahead, setup);
+    const u8 *inert = (const u8 *)next_table(setup);
+    log->forms.body.inert = log->wrapper.outer.inert = log->wrapper_ahead.outer.inert = inert;
+    RESERVE(setup, log->joined, LONGEST_JOINED + PADDING);
+    log->entry = log->entries;
+    log->ahead = log->entries + 1;
 }
 
-// Read the time at the start of a line, perhaps in brackets. Gives the end of that, or NULL.
-static const u8 *read_head(const Log *log, const u8 *line, const u8 *limit, Value *written) {
-    u8 closer = *line == '[' ? ']' : *line == '(' ? ')' : 0;
-    const u8 *start = closer ? line + 1 : line;
-    if (!is_digit(*start) && !is_letter(*start)) return NULL;
-    for (const u8 *layout = log->layouts; *layout; layout += *layout) {
-        Time time = {0};
-        const u8 *end = read_layout(layout + 1, start, limit, &time);
-        if (!end || is_digit(*end) || is_letter(*end)) continue;
-        *written = between(start, end);
-        return closer && *end == closer ? end + 1 : end;
+INLINE void forget_heritage(Log *log) {
+    log->heritage = (Value){log->columns.has_heritage ? NULL : log->heritage_bytes, 0};
+}
+
+static void begin_log(Log *log) {
+    log->is_first = true;
+    log->known = NULL;
+    forget_heritage(log);
+}
+
+INLINE bool joins_lines_of(const Log *log, const Unwrapped *line) {
+    return log->joins && !is_plain_source(&log->wrapper, line->source);
+}
+
+// Read the line at `at` into `ahead`. One that is not wholly known is UNSURE.
+INLINE Unwrapping look_ahead(Log *log, const u8 *at) {
+    Unwrapping result = unwrap(&log->wrapper_ahead, at, &log->ahead->line);
+    log->ahead->start = result == UNWRAPPED ? start_of(&log->forms, log->ahead) : UNSURE;
+    return result;
+}
+
+INLINE bool has_open_quote(const LogEntry *entry) {
+    return entry->start == PAIRS && has_odd_quote(entry->line.text);
+}
+
+// A bit for the stream of a line. One that is neither of the two usual ones has both.
+INLINE u32 stream_bits(const Unwrapped *line) {
+    if (line->key.size != 6) return 3;
+    return STARTS_WITH(line->key.bytes, "stdout")   ? 1
+           : STARTS_WITH(line->key.bytes, "stderr") ? 2
+                                                    : 3;
+}
+
+// What is known while looking for a line that no record runs across.
+typedef struct {
+    u32 split_streams;  // whose line has yet to end
+    u32 quoted_lines;   // that a quote may yet run over
+    Value key;          // of the line before
+} Tangle;
+
+// Whether the line that is ahead may belong to a record that an earlier line has started.
+INLINE bool is_tangled(Log *log, Tangle *tangle, Unwrapping result) {
+    const LogEntry *ahead = log->ahead;
+    u32 streams = result == UNREADABLE ? 3 : stream_bits(&ahead->line);
+    bool is_tangled = ahead->start == UNSURE || tangle->split_streams || tangle->quoted_lines;
+    bool is_displaced = !is_same(tangle->key, ahead->line.key);
+    if (result == SPLIT_OFF || (result == UNREADABLE && log->wrapper.splits))
+        tangle->split_streams |= streams;
+    else if (streams != 3)
+        tangle->split_streams &= ~streams;
+    tangle->quoted_lines -= tangle->quoted_lines > 0;
+    if (has_open_quote(ahead) || (result != UNWRAPPED && log->forms.has_pair_lines))
+        tangle->quoted_lines = 100;
+    tangle->key = ahead->line.key;
+    return is_tangled ||
+           (ahead->start == STRAY && is_displaced && joins_lines_of(log, &ahead->line));
+}
+
+// Hand back a record, and the lines after it as far as one that no record runs across.
+RARE Verdict hand_back_tangle(Log *log, Record *record, const u8 *limit) {
+    u32 window = log->wrapper.has_keys && log->joins ? LINE_WINDOW : 0;
+    u32 calm = 0;  // lines since the end
+    Tangle tangle = {0};
+    log->known = NULL;
+    record->end = NULL;
+    const u8 *at = record->start;
+    for (u32 count = 0; at < limit; at = log->ahead->line.end, count++) {
+        if (is_tangled(log, &tangle, look_ahead(log, at))) {
+            record->end = NULL;
+        } else if (!record->end && count &&
+                   (log->ahead->start != STRAY || !joins_lines_of(log, &log->ahead->line))) {
+            record->end = at;
+            record->lines = count;
+            calm = 0;
+        }
+        if (record->end && calm++ >= window) return ODD;
     }
-    return NULL;
+    return UNFINISHED;
 }
 
-INLINE bool is_one_of(u8 byte, const char *set) {
-    for (; *set; set++)
-        if (byte == *set) return true;
-    return false;
-}
-
-INLINE Value level_named(const Log *log, Value word) {
-    u64 capitals = first_word(word) & ~0x2020202020202020;
-    for (u32 n = 0; n < LENGTH(log->levels); n += 8)
-        if (word_at(log->levels + n) == capitals) return (Value){log->levels + n, word.size};
-    return (Value){0};
-}
-
-static Value find_level(const Log *log, Value time, const u8 *text) {
-    static const u8 klog[][PADDING] = {"INFO", "WARNING", "ERROR", "FATAL"};
-    static const u8 sizes[] = {4, 7, 5, 5};
-    for (u32 n = 0; n < 4 && is_digit(time.bytes[1]); n++)
-        if (*time.bytes == *klog[n]) return (Value){klog[n], sizes[n]};
-    const u8 *first = skip_blanks(text);
-    for (const u8 *at = first; *at != '\n';) {
-        const u8 *start = at;
-        while (is_letter(*at)) at++;
-        Value word = between(start, at), level;
-        if (!word.size) at++;
-        if (word.size < 3 || word.size > 8 || !(level = level_named(log, word)).bytes) continue;
-        if (start > text && !is_one_of(start[-1], " \t[(<|:=\"")) continue;
-        if (!is_one_of(*at, "\n] \t)>|:,\"")) continue;
-        bool stands_out = *at == ':' || start == first || !is_one_of(start[-1], " \t");
-        if (*start < 'a' || stands_out) return level;
+// Add the line that is ahead to the text of a record. False if there is no room.
+INLINE bool add_line(Log *log, LogEntry *entry) {
+    Value more = log->ahead->line.text;
+    if (log->wrapper.kind != BARE || log->wrapper.has_stamps) {
+        if ((size_t)entry->text.size + more.size + 2 > LONGEST_JOINED) return false;
+        if (entry->text.bytes != log->joined)
+            entry->text.bytes =
+                __builtin_memmove(log->joined, entry->text.bytes, entry->text.size + 1);
+        __builtin_memmove(log->joined + entry->text.size + 1, more.bytes, more.size + 1);
     }
-    return (Value){text, 0};
+    entry->text.size += 1 + more.size;
+    return true;
+}
+
+// Find whether a record is over, though a line of another source or stream is what follows it.
+RARE Verdict await_own_line(Log *log, const LogEntry *entry, const u8 *at, const u8 *limit) {
+    Unwrapped *line = &log->ahead->line;
+    for (u32 count = 0; count < LINE_WINDOW; count++) {
+        if (at == limit) return UNFINISHED;
+        if (unwrap(&log->wrapper_ahead, at, line) == UNREADABLE) return ODD;
+        if (is_same(line->key, entry->line.key)) {
+            look_ahead(log, at);
+            return log->ahead->start < STRAY ? PLAIN : ODD;
+        }
+        at = line->end;
+    }
+    return PLAIN;
+}
+
+// Add the lines that continue a record. ODD says that it is tangled with others.
+INLINE Verdict add_stray_lines(Log *log, LogEntry *entry, Record *record, const u8 *limit) {
+    for (;; record->lines++) {
+        if (record->end == limit) return UNFINISHED;
+        look_ahead(log, record->end);
+        const LogEntry *ahead = log->ahead;
+        if (log->wrapper.has_keys &&
+            (ahead->start == UNSURE || !is_same(ahead->line.key, entry->line.key)))
+            return await_own_line(log, entry, record->end, limit);
+        if (ahead->start != STRAY) {
+            log->known = ahead->line.has_outer ? NULL : record->end;
+            return ahead->start == UNSURE ? ODD : PLAIN;
+        }
+        if (!add_line(log, entry)) return ODD;
+        record->end = ahead->line.end;
+    }
+}
+
+// Whether a record has what its format needs, and nothing that Python has to make a note of.
+INLINE bool is_usual(Log *log, LogEntry *entry) {
+    Forms *forms = &log->forms;
+    const u8 *text = entry->line.text.bytes;
+    if (log->watches_repeats && entry->start == HEAD &&
+        (forms->heads.syslog || entry->head.time.bytes > text)) {
+        const u8 *message = body_start(forms, entry);
+        if (STARTS_WITH(message, "message repeated ") ||
+            STARTS_WITH(message, "last message repeated "))
+            return false;
+    }
+    switch (log->needs) {
+        case AN_OBJECT:
+            if (entry->line.has_outer) return true;
+            return (log->takes_prefix || entry->start == OBJECT) && has_keys(forms, entry) &&
+                   entry->has_object;
+        case A_REQUEST:
+            return has_request(forms, entry) == PRESENT;
+        case A_PAIR:
+            return has_keys(forms, entry) && entry->has_pair;
+        case A_TIME:
+            return entry->start != STRAY || entry->line.time.size;
+        default:
+            return true;
+    }
+}
+
+// Find the first value among the spots of a field that is not empty.
+INLINE Seen value_of_field(Log *log, LogEntry *entry, u32 field) {
+    Seen empty = seen((Value){entry->text.bytes, 0});
+    for (u32 n = log->field_starts[field]; n < log->field_starts[field + 1]; n++) {
+        Seen found = look_at(&log->forms, &log->wrapper, entry, log->spots[n]);
+        if (!found.value.bytes && !found.is_in_doubt) continue;
+        if (UNLIKELY(found.is_in_doubt || log->unseen >> field & 1)) return DOUBT;
+        found.value = trimmed(found.value);
+        if (found.value.size) return found;
+    }
+    return empty;
+}
+
+// Give a value that is empty the one before it, or keep one that is not for the next.
+INLINE Value inherited(Log *log, Value value) {
+    if (!value.size) return log->heritage;
+    if (value.size > LONGEST_TIME) return (Value){0};
+    __builtin_memcpy(log->heritage_bytes, value.bytes, LONGEST_TIME);
+    log->heritage = (Value){log->heritage_bytes, value.size};
+    return value;
+}
+
+INLINE bool put_entry(Log *log, LogEntry *entry, Record *record) {
+    const Columns *columns = &log->columns;
+    if (UNLIKELY(log->awaits_any) || !is_usual(log, entry)) return false;
+    record->text = entry->text;
+    for (u32 n = 0; n < columns->count; n++) {
+        const Column *column = columns->each + n;
+        Seen found =
+            column->kind > NOTHING_KNOWN ? NOTHING : value_of_field(log, entry, column->source);
+        if (column->is_inherited && !found.is_in_doubt) {
+            found.value = inherited(log, found.value);
+            found.is_in_doubt = !found.value.bytes;
+        }
+        if (found.is_in_doubt || !put_column(record, columns, n, found.value, found.is_exact))
+            return false;
+    }
+    end_columns(record);
+    return true;
+}
+
+// Read the first line of a record, unless that was done while looking ahead.
+INLINE LogEntry *first_line(Log *log, const u8 *start) {
+    LogEntry *entry = log->entry;
+    if (start == log->known) {
+        log->entry = log->ahead;
+        log->ahead = entry;
+        entry = log->entry;
+    } else {
+        bool is_unwrapped = unwrap(&log->wrapper, start, &entry->line) == UNWRAPPED;
+        entry->start = is_unwrapped ? start_of(&log->forms, entry) : UNSURE;
+    }
+    log->known = NULL;
+    entry->text = entry->line.text;
+    return entry;
+}
+
+INLINE Verdict read_record(Log *log, Record *record, const u8 *limit) {
+    LogEntry *entry = first_line(log, record->start);
+    record->end = entry->line.end;
+    if (UNLIKELY(entry->start == UNSURE || has_open_quote(entry)))
+        return hand_back_tangle(log, record, limit);
+    bool is_text = entry->start == HEAD || entry->start == STRAY;
+    bool is_open = is_text && joins_lines_of(log, &entry->line);
+    if (entry->start == STRAY) {
+        // It may continue a record of the block before.
+        if (is_open && log->is_first) return hand_back_tangle(log, record, limit);
+        if (is_open && *skip_blanks(entry->text.bytes) == '\n') return PLAIN;
+    }
+    Verdict verdict = is_open ? add_stray_lines(log, entry, record, limit) : PLAIN;
+    if (UNLIKELY(verdict == ODD)) return hand_back_tangle(log, record, limit);
+    if (verdict == UNFINISHED) return UNFINISHED;
+    return put_entry(log, entry, record) ? PLAIN : ODD;
 }
 
 INLINE Verdict read_log(void *reader, Record *record, const u8 *limit) {
     Log *log = reader;
-    Value values[3] = {log->next_time};
-    bool is_known = record->start == log->next_start;
-    const u8 *text = is_known ? log->next_end : read_head(log, record->start, limit, values);
-    log->next_start = NULL;
-    if (!text) return odd_line(record, record->start);
-    const u8 *end = line_end(text) + 1;
-    for (;; end = line_end(end) + 1, record->lines++) {
-        if (end == limit) return UNFINISHED;
-        if ((log->next_end = read_head(log, end, limit, &log->next_time))) break;
-    }
-    log->next_start = record->end = end;
-    values[1] = log->wants_level ? find_level(log, values[0], text) : values[0];
-    while (end > text && (end[-1] == '\n' || end[-1] == ' ')) end--;
-    while (text < end && (*text == '\n' || *text == ' ')) text++;
-    values[2] = between(text, end);
-    return put_columns(record, &log->columns, values);
+    Verdict verdict = read_record(log, record, limit);
+    if (verdict == ODD) forget_heritage(log);
+    if (verdict != UNFINISHED) log->is_first = false;
+    return verdict;
 }

@@ -32,8 +32,13 @@
 #include "separated.h"
 #include "keys.h"
 #include "json.h"
-#include "logfmt.h"
+#include "pairs.h"
 #include "access.h"
+#include "levels.h"
+#include "heads.h"
+#include "wrappers.h"
+#include "entries.h"
+#include "spots.h"
 #include "log.h"
 #include "groups.h"
 #include "tally.h"
@@ -57,9 +62,6 @@ typedef struct {
         CLEAN,
         TALLY,
         SEPARATED,
-        JSON,
-        LOGFMT,
-        ACCESS,
         LOG
     } kind;
     Sieve sieve;
@@ -76,9 +78,6 @@ typedef struct {
         Clean clean;
         Tally tally;
         Separated separated;
-        Json json;
-        Logfmt logfmt;
-        Access access;
         Log log;
     };
 } Job;
@@ -99,9 +98,6 @@ static void prepare(void *memory, Setup *setup) {
     if (job->kind == CLEAN) prepare_clean(&job->clean, setup);
     if (job->kind == TALLY) prepare_tally(&job->tally, setup);
     if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
-    if (job->kind == JSON) prepare_json(&job->json, setup);
-    if (job->kind == LOGFMT) prepare_logfmt(&job->logfmt, setup);
-    if (job->kind == ACCESS) prepare_access(&job->access, setup);
     if (job->kind == LOG) prepare_log(&job->log, setup);
 }
 
@@ -146,20 +142,15 @@ static bool select_in_block(void *memory, Run *run) {
     RARE void name(Job *job, Pass *pass) { each_record(pass, job->tail, read, &job->member); }
 LOOP(count_rows, count_row, tally)
 LOOP(convert_separated, read_separated, separated)
-LOOP(convert_json, read_json, json)
-LOOP(convert_logfmt, read_logfmt, logfmt)
-LOOP(convert_access, read_access, access)
 LOOP(convert_log, read_log, log)
 
 static bool convert_block(void *memory, Pass *pass) {
     Job *job = memory;
+    if (job->kind == LOG) begin_log(&job->log);
     if (job->kind == CLEAN) clean_lines(&job->clean, pass);
     if (job->kind == TALLY) count_rows(job, pass);
     if (job->kind == SEPARATED) convert_separated(job, pass);
-    if (job->kind == JSON) convert_json(job, pass);
-    if (job->kind == LOGFMT) convert_logfmt(job, pass);
-    if (job->kind == ACCESS) convert_access(job, pass);
-    if (job->kind == LOG) job->log.next_start = NULL, convert_log(job, pass);
+    if (job->kind == LOG) convert_log(job, pass);
     return job->kind != TALLY || !job->tally.budget.refused;
 }
 

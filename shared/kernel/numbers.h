@@ -11,6 +11,7 @@ typedef struct {
     u32 mark, doubts_mark;     // with doubt, `1.200` is handed back
     u32 latest;                // minute that a time without a year can be
     u32 form;                  // of a time
+    u32 is_inherited;          // from the record before, if a record has no value
 } Column;
 
 typedef struct {

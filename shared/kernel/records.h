@@ -83,6 +83,25 @@ INLINE bool is_digit(u8 byte) { return (u8)(byte - '0') < 10; }
 INLINE bool is_letter(u8 byte) { return (u8)((byte | 0x20) - 'a') < 26; }
 INLINE u8 lower(u8 byte) { return (u8)(byte - 'A') < 26 ? byte | 0x20 : byte; }
 
+INLINE bool is_capital(u8 byte) { return (u8)(byte - 'A') < 26; }
+
+INLINE bool is_one_of(u8 byte, const char *set) {
+    for (; *set; set++)
+        if (byte == *set) return true;
+    return false;
+}
+
+INLINE bool holds_byte(Value value, u8 byte) {
+    for (u32 n = 0; n < value.size; n++)
+        if (value.bytes[n] == byte) return true;
+    return false;
+}
+
+// Whether the bytes at `at` start with a string constant. So many must be readable.
+#define STARTS_WITH(at, constant) (!__builtin_memcmp(at, constant, sizeof constant - 1))
+
+INLINE const u8 *end_of(Value value) { return value.bytes + value.size; }
+
 INLINE Value between(const u8 *start, const u8 *end) { return (Value){start, end - start}; }
 
 // The first bytes of a value, at most eight, as a word.

@@ -143,8 +143,9 @@ def _are_numbers(lines: list[str]) -> bool:
 
 def _in_own_format(recogniser: _Recogniser, query: FieldQuery) -> SampleTable | None:
     """Read the sample in its own format. For several fields, even single spaces may separate."""
+    from ..logs.by_name import log_reader
     from ..tables.header import is_wordy
-    from ..tables.readers import AmbiguousError, readers
+    from ..tables.readers import AmbiguousError
     from ..tables.readers.keyed import Keyed
     from ..tables.readers.reader import ONE_COLUMN
 
@@ -157,7 +158,7 @@ def _in_own_format(recogniser: _Recogniser, query: FieldQuery) -> SampleTable | 
         reader = recogniser.reader(separator)
     if isinstance(reader, Keyed):
         return _by_keys(recogniser, query, reader.about, reader.shown_keys())
-    if reads_several and reader.separator != "\t" and next(readers(["access"], reader.start)).fit:
+    if reads_several and reader.separator != "\t" and log_reader("access", reader.start).fit:
         return _access_log(query)
     rows = _rows(reader)
     if reads_several and (other := _better_separator(recogniser.lines, rows, query.fields[-1])):
@@ -235,7 +236,7 @@ class _Recogniser:
         self._first_line = first_line + len(text) - len(self._text)
 
     def reader(self, separator: str = "", items: list[Item] | None = None) -> Reader:
-        from ..tables.readers import reader_for
+        from ..logs.by_name import reader_for
         from ..tables.start import Start
 
         options = Options(items)

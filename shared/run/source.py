@@ -79,8 +79,7 @@ class Source:
 
     def _set_deadline(self) -> None:
         self.postpone_quiet()
-        is_first = not (self.deadline or self.is_live)
-        if is_first or (self.is_live and self.intake.awaits_quiet):
+        if not self.deadline and (not self.is_live or self.intake.awaits_quiet):
             self.deadline = self._quiet_from
 
     def _keep_head(self, data: memoryview) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError
+from ..findings import PASSED_OVER
 from .values.conversion import AS_IT_IS, Conversion, KernelConversion, UnreadableValueError
 from .values.zones import Zone, Zones
 
@@ -11,12 +12,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..kernel import Words
+    from ..writer import Data
     from .cursor import Record
     from .start import Start
     from .values.numbers import DecimalMark
     from .values.times import Calendar
 
 TIMES = "time", "minute", "hour", "day"
+_TAIL_BYTES = 512
 _WORD = 0xFFFFFFFF
 
 
@@ -75,6 +78,7 @@ class Output:
         self.source = source
         self.conversion = conversion
         self.name = name  # for a note, if it has one
+        self.is_inherited = False  # from the row before, if the record has no value
 
 
 class Converter:
@@ -87,12 +91,14 @@ class Converter:
         self.conversions = {at: x.conversion for at, x in enumerate(outputs) if x.conversion}
         self._habits = habits
         self._is_lenient = is_lenient
+        self._inherited = {at: "" for at, each in enumerate(outputs) if each.is_inherited}
         self._unread = 0
         self._first_unread = ""
 
     def row(self, record: Record) -> list[str]:
         values = record.values
         row = values if self._is_in_place else [values[at] for at in self._sources]
+        heirs = [at for at in self._inherited if not row[at]]
         unread: set[int] = set()  # A value may be in several columns, and counts once.
         for at, conversion in self.conversions.items():
             try:
@@ -104,10 +110,23 @@ class Converter:
                 if self._sources[at] not in unread:
                     unread.add(self._sources[at])
                     self._count_unread(self._outputs[at], record, error)
+        for at in self._inherited:
+            row[at] = self._inherited[at] = self._inherited[at] if at in heirs else row[at]
         return row
 
+    def follow(self, rows: Data) -> None:
+        """Learn from rows that the kernel has made what a later one may inherit."""
+        if not (self._inherited and rows):
+            return
+        size = _TAIL_BYTES
+        while (tail := bytes(rows[-size:])).count(b"\n") < 2 and size < len(rows):
+            size *= 8
+        values = tail[:-1].rpartition(b"\n")[2].split(b"\t")
+        self._inherited = {at: values[at].decode() for at in self._inherited}
+
     def state(self) -> object:
-        return [conversion.state() for conversion in self.conversions.values()]
+        conversions = [conversion.state() for conversion in self.conversions.values()]
+        return conversions, any(self._inherited.values())
 
     def for_kernel(self, places: list[int], rest: int | None) -> list[Words]:
         """Plan the columns as columns.h reads them. The loop has a record's values at `places`."""
@@ -123,11 +142,12 @@ class Converter:
                 size += len(plan.table)
             columns += places[output.source], plan.kind, plan.argument
             columns += tables[plan.table], len(plan.table)
-            columns += ord(plan.mark), plan.doubts_mark, plan.latest, plan.form
+            columns += ord(plan.mark), plan.doubts_mark, plan.latest, plan.form, output.is_inherited
             has_zones = has_zones or bool(plan.form)
         zones = self._habits.zones
         periods = [each.periods() if has_zones else [] for each in (zones.assumed, zones.shown)]
         settings = [rest is not None, min(rest or 0, 1 << 30)]
+        settings.append(any(self._inherited.values()))
         return [settings, columns, b"".join(tables), *([x & _WORD for x in y] for y in periods)]
 
     def _count_unread(self, output: Output, record: Record, error: InputError) -> None:
@@ -140,4 +160,4 @@ class Converter:
         if self._unread == 1:
             values = "1 value that cannot be read was"
         cause = f"{values} left empty (the first in {self._first_unread})"
-        self._habits.start.note("unread", cause)
+        self._habits.start.note("unread", cause, PASSED_OVER)

@@ -36,6 +36,8 @@ class Cursor:
         self.at = 0
         self.line = line
         self.is_complete = is_complete
+        self.is_paused = False  # so that it is complete only for now
+        self.stale_until = 0  # the last line of a live stream that has waited long enough
 
     def is_at_end(self) -> bool:
         return self.at == len(self.text)
@@ -50,6 +52,10 @@ class Cursor:
         for _ in range(self.line - line):
             start = self.text.rfind("\n", 0, start - 1) + 1
         return self.text[start : self.text.index("\n", self.at)]
+
+    def go_back(self, at: int, line: int) -> None:
+        self.at = at
+        self.line = line
 
     def lines(self) -> Iterator[str]:
         """Give each line without its newline. The cursor passes one when the next is asked for.

@@ -109,7 +109,7 @@ def short_name(name: str) -> str:
 
 def is_like_rows(values: list[str], rows: list[Record]) -> bool:
     """Say whether a row has numbers or times, and has no word where the rows below have those."""
-    if not any(map(_is_measure, values)):
+    if not any(map(_is_measure, values)) and not _has_gap_over_measures(values, rows):
         return False
     for at, value in enumerate(values):
         if is_null(value) or _is_measure(value):
@@ -119,6 +119,22 @@ def is_like_rows(values: list[str], rows: list[Record]) -> bool:
         if filled and all(map(_is_measure, filled)):
             return False
     return True
+
+
+def _has_gap_over_measures(values: list[str], rows: list[Record]) -> bool:
+    """Say whether a value is missing above numbers. Only the first name of a header may be."""
+    gaps = [at for at, value in enumerate(values) if at and is_null(value)]
+    return any(are_measures([x.values[at] for x in rows if at < len(x.values)]) for at in gaps)
+
+
+def are_measures(values: list[str]) -> bool:
+    """Say whether most values are numbers, amounts or times."""
+    filled = [value for value in values[:_MOST_TITLES] if not is_null(value)]
+    return 2 * len(list(filter(_is_measure, filled))) >= len(filled) > 0
+
+
+def has_measures(rows: list[Record]) -> bool:
+    return any(_is_measure(value) for row in rows[:_MOST_TITLES] for value in row.values if value)
 
 
 def _is_measure(value: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..dc_lr import Piece, count_lines
+from ..errors import InputError
 from ..limits import SAMPLE_BYTES
 from ..run.engines import PYTHON
 from ..run.intake import Block, Intake, Origin
@@ -11,7 +12,7 @@ from ..text.decode import as_utf8
 from ..text.hidden import without_hidden
 from ..text.intake import TextIntake
 from .columns import Options
-from .readers import readers
+from .readers import table_reader
 from .readers.reader import SURE
 from .start import Start
 from .table import Table, TableBlock
@@ -41,6 +42,8 @@ class TableIntake(Intake):
         self._table: Table | None = None
         self._held = Block(b"", origin)  # the start, from its first line that is not blank
         self._is_paused = False
+        self._formless_bytes = 0  # of a live stream, which is judged again while it shows no form
+        self._lines_at_pause = 0
         self._has_tried_cutting = False
 
     def take(self, piece: Piece) -> Iterator[Block]:
@@ -51,10 +54,17 @@ class TableIntake(Intake):
         yield from self._as_table(self._text.pause())
         if self._held.lines:
             yield from self._open()
+        if self._table and self._table.carry and self._lines_at_pause:
+            block = TableBlock(self._cutter.block(b""), self._table)
+            block.stale_until = self._lines_at_pause
+            yield block
+        self._lines_at_pause = self._cutter.line_count
 
     def quiet(self) -> Iterator[Block]:
         if self._table and self.awaits_quiet:
-            yield TableBlock(self._cutter.last_block(), self._table)
+            block = TableBlock(self._cutter.block(b""), self._table)
+            block.is_complete = block.is_paused = True
+            yield block
 
     def end(self) -> Iterator[Block]:
         return self._as_table(self._text.end())
@@ -91,7 +101,18 @@ class TableIntake(Intake):
         lines = bytes(held.lines)
         end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
         start = Start(lines[:end].decode(), held.lines_before + 1, self._options, self._origin)
-        self._table = table = self._new_table(start)
+        start.is_whole = held.is_last and end == len(lines)
+        may_wait = self._is_paused and not held.is_last and len(lines) < SAMPLE_BYTES
+        try:
+            table = self._new_table(start)
+        except InputError:
+            if not (may_wait and _is_formless(start)):
+                raise
+            self._held = held  # No name can be found in it so far, so none of it would be printed.
+            return
+        self._formless_bytes += len(lines)
+        is_open = may_wait and table.reader.is_formless() and self._formless_bytes < SAMPLE_BYTES
+        self._table = None if is_open else table
         self.awaits_quiet = table.reader.waits_for_next_record
         top = top_lines = 0
         while top < len(lines) and top_lines < table.top_lines:
@@ -100,6 +121,7 @@ class TableIntake(Intake):
         if top:
             yield TableBlock(Block(lines[:top], self._origin, PYTHON, held.lines_before), table)
         held.lines = lines[top:]
+        held.is_last = held.is_last or is_open
         held.lines_before += top_lines
         yield TableBlock(held, table)
 
@@ -113,8 +135,13 @@ class TableIntake(Intake):
         whole_characters = partial[: partial.rfind(b",", 0, 2 * SAMPLE_BYTES) + 1]
         plain = without_hidden(as_utf8(bytes(whole_characters)))
         text = (bytes(self._held.lines) + plain).decode()
-        reader = next(readers(["json"], Start(text, 1, self._options, self._origin)))
+        reader = table_reader("json", Start(text, 1, self._options, self._origin))
         return reader.takes_cut_lines and reader.fit == SURE
+
+
+def _is_formless(start: Start) -> bool:
+    """Say whether some lines are only text, with no sign of a table or a body."""
+    return not any(sign in start.text for sign in ("\t", ",", ";", "|", "=", "{", "  "))
 
 
 class _Cutter(Cleaner):
@@ -137,9 +164,3 @@ class _Cutter(Cleaner):
                 self.line_count -= 1
                 del partial[:end]
                 yield block
-
-    def last_block(self) -> Block:
-        """Give an empty block that ends the record before it."""
-        block = self.block(b"")
-        block.is_last = True
-        return block

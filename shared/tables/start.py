@@ -26,6 +26,7 @@ class Start:
         self.origin = origin
         self.lines = text[: 2 * SAMPLE_BYTES].removesuffix("\n").split("\n")  # the last may be cut
         self.filled = [line for line in self.lines if line.strip(" ")]
+        self.is_whole = False  # whether the input has no more
         self._views: dict[object, Any] = {}
 
     def cursor(self) -> Cursor:

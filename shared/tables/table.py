@@ -2,7 +2,7 @@
 
 The kernel converts the plain records of a block, and Python those in the gaps that it leaves. A
 record that a block cuts short is carried over. The kernel may have run before the block's turn
-came, and that counts if nothing was carried over and the plan still holds.
+came, and that counts if the plan still holds and no record ran on from the block before.
 """
 
 from __future__ import annotations
@@ -31,12 +31,14 @@ _LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes tw
 
 
 class TableBlock(Block):
-    __slots__ = ("is_complete", "table")
+    __slots__ = ("is_complete", "is_paused", "stale_until", "table")
 
     def __init__(self, block: Block, table: Table) -> None:
         super().__init__(block.lines, block.origin, block.engine, block.lines_before)
         self.table = table
         self.is_complete = block.is_last  # so that no record goes on past it
+        self.is_paused = False  # so that it is complete only for now
+        self.stale_until = 0  # the last line of a live stream that has waited long enough
 
     def parts(self, ending: bytes) -> Iterator[TableBlock]:
         """Cut it after some `ending`s. Large texts of many sizes would leave the heap in holes."""
@@ -51,6 +53,8 @@ class TableBlock(Block):
             rest = rest[end:]
         last = TableBlock(Block(rest, self.origin, self.engine, lines_before), self.table)
         last.is_complete = self.is_complete
+        last.is_paused = self.is_paused
+        last.stale_until = self.stale_until
         yield last
 
 
@@ -60,7 +64,11 @@ class TableWorker(OrderedWorker):
 
     def prepare(self, block: TableBlock) -> None:  # type: ignore[override]
         plan = block.table.plan
-        if block.engine == NATIVE and plan and not block.table.carry:
+        if (
+            block.engine == NATIVE
+            and plan
+            and (not block.table.carry or block.table.reader.can_resume())
+        ):
             block.prepared = _Attempt(plan, self.convert(plan, block.lines))
 
     def feed(self, block: TableBlock, emit: Emit) -> None:  # type: ignore[override]
@@ -109,6 +117,7 @@ class Table:
             self._feed(part, worker, emit)
 
     def _feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
+        self._resume(block, emit)
         rest = self._with_carry(block)
         attempt: _Attempt | None = block.prepared if rest and rest.lines is block.lines else None
         for _ in range(_MOST_PLANS if block.engine == NATIVE else 0):
@@ -119,7 +128,24 @@ class Table:
             rest = self._fill_gaps(rest, attempt.converted, emit)
             attempt = None
         if rest or block.is_complete:
-            self._in_python(rest or _Rest(b"", 0), block.is_complete, emit)
+            self._in_python(rest or _Rest(b"", 0), block, emit)
+
+    def _resume(self, block: TableBlock, emit: Emit) -> None:
+        """End the record that was carried over with the first gap, to keep the kernel's work."""
+        attempt: _Attempt | None = block.prepared
+        if not (attempt and self.carry and self.reader.can_resume() and attempt.plan == self.plan):
+            return
+        gaps = attempt.converted.gaps
+        end = gaps[0].end if gaps and not gaps[0].start else 0
+        if end == len(block.lines):
+            return
+        text, self.carry = str(self.carry + block.lines[:end], "utf-8"), bytearray()
+        cursor = Cursor(text, self._carry_line, is_complete=True)
+        self._read(cursor, emit)
+        if end:
+            attempt.converted.drop_first_gap(cursor.line - block.lines_before - 1)
+            block.lines = memoryview(block.lines)[end:]
+            block.lines_before = cursor.line - 1
 
     def _with_carry(self, block: TableBlock) -> _Rest | None:
         """Put what was carried over before a block, unless it is not worth reading again yet."""
@@ -127,7 +153,7 @@ class Table:
             return _Rest(block.lines, block.lines_before + 1)
         self.carry += block.lines
         is_due = len(self.carry) >= min(self._retry_size, LINE_BYTES)
-        if not (is_due or block.is_complete):
+        if not (is_due or block.is_complete or block.stale_until):
             return None
         lines, self.carry = self.carry, bytearray()
         return _Rest(lines, self._carry_line, len(lines) > _LONGEST_FOR_KERNEL)
@@ -152,6 +178,7 @@ class Table:
         lines = memoryview(rest.lines)
         for output, gap in converted.parts():
             emit(output)
+            self._converter.follow(output)
             if not gap:
                 break
             line = rest.line + gap.lines_before
@@ -167,9 +194,11 @@ class Table:
                 return _Rest(lines[gap.end :], cursor.line)
         return None
 
-    def _in_python(self, rest: _Rest, is_complete: bool, emit: Emit) -> None:
+    def _in_python(self, rest: _Rest, block: TableBlock, emit: Emit) -> None:
         self._state()  # which moves a stream's calendar on
-        cursor = Cursor(str(rest.lines, "utf-8"), rest.line, is_complete)
+        cursor = Cursor(str(rest.lines, "utf-8"), rest.line, block.is_complete)
+        cursor.is_paused = block.is_paused
+        cursor.stale_until = block.stale_until
         rest.lines = b""  # It may be large.
         self._read(cursor, emit)
         self.carry = bytearray(cursor.text[cursor.at :], "utf-8")

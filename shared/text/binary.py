@@ -28,6 +28,14 @@ class SkipIfBinary(Sniffer):
         self._encoding = encoding
         self._give_up = give_up
 
+    def take(self, piece: Piece) -> Iterator[Block]:
+        yield from super().take(piece)
+        self.awaits_quiet = self._text.awaits_quiet
+
+    def pause(self) -> Iterator[Block]:
+        yield from super().pause()
+        self.awaits_quiet = self._text.awaits_quiet
+
     def quiet(self) -> Iterator[Block]:
         return self._text.quiet()
 

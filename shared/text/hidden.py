@@ -126,10 +126,14 @@ def without_hidden(block: bytes) -> bytes:
     return composed(with_plain_spaces(without_boms(without_escapes(without_nuls(block)))))
 
 
-def clean_value(text: str) -> str:
-    """Clean and trim a value in which escapes may have stood for what the lines were rid of."""
+def clean_text(text: str) -> str:
+    """Clean a text in which escapes may have stood for what the lines were rid of."""
     if text.isprintable() and (text.isascii() or max(text) < "\u0300"):
-        return text.strip(" ")
+        return text
     whole = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace").encode()
     clean = composed(with_plain_spaces(without_escapes(without_nuls(whole))))
-    return clean.decode().lstrip("\ufeff").strip(" ")
+    return clean.decode().lstrip("\ufeff")
+
+
+def clean_value(text: str) -> str:
+    return clean_text(text).strip(" ")

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from itertools import groupby, islice, takewhile
 
+from ...findings import PASSED_OVER
 from ..cursor import Cursor, HeaderRow, Record
 from . import separators
 from .grid import Grid
@@ -123,7 +124,7 @@ class Drawn(Grid):
         if self._bars == "|":
             return False
         if set(values) == {_LEFT_OUT}:
-            self.start.note("left out", "the table does not show all of its rows")
+            self.start.note("left out", "the table does not show all of its rows", PASSED_OVER)
             return True
         is_second = self._height == 1 and not self._has_rule and self.is_ruled
         return is_second and all(value[:1].islower() for value in values)  # DuckDB's types

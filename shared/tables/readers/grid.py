@@ -63,8 +63,11 @@ class Grid(Reader):
         if found and (self.options.header or found.is_declared or self._has_header(found)):
             self._stand_below(found)
 
+    def header_names(self) -> list[str]:
+        return self._top_header.names if self._top_header else []
+
     def shown_names(self) -> list[str]:
-        names = self._top_header.names if self._top_header else []
+        names = self.header_names()
         width = header.commonest((len(row.values) for row in self.top_rows()), default=1)
         names = names or [""] * width
         folded = sorted(map(str.casefold, names))

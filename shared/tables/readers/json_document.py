@@ -13,6 +13,7 @@ from __future__ import annotations
 import re
 
 from ...errors import InputError, quoted
+from ...findings import UNKNOWN_NAME
 from ...limits import SAMPLE_BYTES
 from .json_values import MISSING, MOST_DEPTH, JsonReader, Parser, brackets, is_too_deep, too_deep
 from .reader import ONLY_BY_NAME, SURE
@@ -180,7 +181,7 @@ class JsonDocument(JsonReader):
         if self._stack or not cursor.is_at_end():
             raise InputError("the JSON is cut short", cursor.line)
         if self._path and not self._has_reached_array:
-            self.start.note("each", f"no object has an array at {quoted(self._path)}")
+            self.start.note("each", f"no object has an array at {quoted(self._path)}", UNKNOWN_NAME)
 
     def _members(self, objects: list[Object], path: str) -> list[Object]:
         find = self.start.view(Parser).find

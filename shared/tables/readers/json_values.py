@@ -108,10 +108,10 @@ class JsonReader(Keyed):
 
     def shown_keys(self) -> list[str]:
         first: Object = next(filter(None, self.examples()), {})
-        return [clean_value(key) for key in islice(_dotted(first), _MOST_KEYS)]
+        return [clean_value(key) for key in islice(dotted_keys(first), _MOST_KEYS)]
 
     def shown_names(self) -> list[str]:
-        keys = (key for example in self.examples() for key in _dotted(example))
+        keys = (key for example in self.examples() for key in dotted_keys(example))
         return [clean_value(key) for key in islice(dict.fromkeys(keys), _MOST_KEYS)]
 
     def has_key(self, name: str) -> bool:
@@ -152,10 +152,10 @@ def brackets(text: str) -> str:
     return re.sub(r'(?:"[^"]*"?|[^][{}"]+){1,999}', "", plain)
 
 
-def _dotted(value: Object, before: str = "") -> Iterator[str]:
+def dotted_keys(value: Object, before: str = "") -> Iterator[str]:
     for key, inner in value.items():
         path = before + key[:_LONGEST_KEY]
         if isinstance(inner, dict) and inner and len(path) < _LONGEST_KEY:
-            yield from _dotted(inner, f"{path}.")
+            yield from dotted_keys(inner, f"{path}.")
         else:
             yield path

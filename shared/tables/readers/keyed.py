@@ -5,13 +5,11 @@ from __future__ import annotations
 from ...errors import InputError, listed, quoted
 from ...findings import PASSED_OVER, UNKNOWN_NAME
 from ..columns import Column, Item
-from .reader import Plan, Reader
+from .reader import Reader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ...kernel import Words
-
-_MOST_NAMES, _LONGEST_NAME = 32, 63  # as in keys.h
+    pass
 
 
 class Keyed(Reader):
@@ -55,16 +53,9 @@ class Keyed(Reader):
     def state(self) -> object:
         return len(self.unseen), self._has_seen_record
 
-    def plan_by_keys(self, kind: int, tables: list[Words]) -> Plan | None:
-        """Plan a loop that looks for the names. It hands back the first record with each one."""
-        names = list(dict.fromkeys(self.names))
-        spelled = [name.encode() for name in names]
-        if len(names) > _MOST_NAMES or max(map(len, spelled)) > _LONGEST_NAME:
-            return None
-        unseen = sum(1 << at for at, name in enumerate(names) if name in self.unseen)
-        awaits_any = bool(unseen) and not self._has_seen_record
-        keys: list[Words] = [[unseen, awaits_any], map(len, spelled), b"".join(spelled) + bytes(8)]
-        return Plan(kind, list(map(names.index, self.names)), [*keys, *tables])
+    def awaits_any(self) -> bool:
+        """Say whether the first record must be seen, to note the keys that it lacks."""
+        return bool(self.unseen) and not self._has_seen_record
 
     def skip(self, line: int) -> None:
         """Count a line that does not fit."""

@@ -32,7 +32,6 @@ class Reader:
     separator = ""  # which suggests the decimal mark
     unending = "a record does not end"  # in a message
     takes_cut_lines = False  # whether a long line may come in parts, each cut after a comma
-    outranks_its_messages = False  # whether JSON or logfmt in its lines is only part of a value
     waits_for_next_record = False  # whether only that shows where a record ends
 
     def __init__(self, start: Start) -> None:
@@ -69,6 +68,25 @@ class Reader:
         """Read these columns, from the top."""
         self.columns = columns
         self.rewind()
+
+    def has_several_sources(self) -> bool:
+        """Say whether the records come from several places, which they name."""
+        return False
+
+    def source_column(self) -> Column | None:
+        """Give the column that names the place that a record comes from, if it can have one."""
+        return None
+
+    def is_formless(self) -> bool:
+        """Say whether the start is only lines of text, so that later ones may show more."""
+        return False
+
+    def can_resume(self) -> bool:
+        """Say whether the record that was left unread ends wherever the next one surely starts."""
+        return False
+
+    def preview_records(self) -> list[Record]:
+        return self.preview(self.records)
 
     def heading(self) -> str:
         """Give the header as it is written, if there is one."""

@@ -1,0 +1,184 @@
+// Where a line of text names its level, as level_words.py finds it. Each byte is passed once.
+
+#define MOST_TOKENS 8
+
+enum { STRONG, WEAK, LETTER };
+
+typedef struct {
+    u8 word[16];  // in capitals
+    u8 level[8];
+    u8 size, level_size, strength, unused[5];
+} LevelWord;
+
+typedef struct {
+    const LevelWord *words;
+    u32 count;
+    u16 sizes[26];  // for each first letter, a bit for the size of each word
+} Levels;
+
+// A level in the token at `index`, which ends at `end`.
+typedef struct {
+    const LevelWord *word;
+    const u8 *end;
+    u32 index;
+    bool is_plain;  // whether it could as well be the first word of a sentence
+} FoundLevel;
+
+static const u8 priority_levels[][PADDING] = {"FATAL",  "FATAL", "FATAL", "ERROR",  "WARN",
+                                              "NOTICE", "INFO",  "DEBUG", "WARNING"};
+enum { FATAL = 0, ERROR = 3, WARN, NOTICE, INFO, DEBUG, WARNING };
+
+INLINE Value standard_level(u32 priority) {
+    static const u8 sizes[] = {5, 5, 5, 5, 4, 6, 4, 5, 7};
+    return (Value){priority_levels[priority], sizes[priority]};
+}
+
+static void prepare_levels(Levels *levels, Setup *setup) {
+    levels->words = (const LevelWord *)next_table(setup);
+    for (const LevelWord *word = levels->words; word->size; word++) {
+        levels->sizes[word->word[0] - 'A'] |= 1 << word->size;
+        levels->count++;
+    }
+}
+
+INLINE Value level_of(const LevelWord *word) {
+    return word ? (Value){word->level, word->level_size} : (Value){0};
+}
+
+INLINE const u8 *skip_letters(const u8 *at) {
+    while (is_letter(*at)) at++;
+    return at;
+}
+
+// The word that a run of letters is, in any case, or NULL.
+INLINE const LevelWord *word_for(const Levels *levels, Value run) {
+    if (!run.size || run.size > 15 || !(levels->sizes[lower(*run.bytes) - 'a'] >> run.size & 1))
+        return NULL;
+    u64 capitals = first_word(run) & ~0x2020202020202020;
+    for (const LevelWord *word = levels->words; word < levels->words + levels->count; word++)
+        if (word_at(word->word) == capitals && word->size == run.size &&
+            (run.size <= 8 || same_but_for_case(word->word, run.bytes, run.size)))
+            return word;
+    return NULL;
+}
+
+// The same for a value that may hold more than letters.
+INLINE const LevelWord *whole_word(const Levels *levels, Value value) {
+    return skip_letters(value.bytes) >= end_of(value) ? word_for(levels, value) : NULL;
+}
+
+INLINE bool has_small_letter(Value letters) {
+    for (u32 n = 0; n < letters.size; n++)
+        if (!is_capital(letters.bytes[n])) return true;
+    return false;
+}
+
+// The bytes around a run of letters are 0 at the edges of its token.
+INLINE bool is_set_off(Value run, u8 before, u8 after, bool is_placed) {
+    if (!has_small_letter(run))
+        return (!before || is_one_of(before, "[(<:. ")) &&
+               (!after || is_digit(after) || is_one_of(after, "])>:,[ +"));
+    if (!before && !after) return is_placed;
+    return (!before || is_one_of(before, "[(<:")) && (!after || is_one_of(after, "])>:, "));
+}
+
+INLINE bool counts(const LevelWord *word, Value run, u8 before, u8 after, bool is_placed,
+                   bool takes_letters) {
+    if (word->strength == STRONG) return is_set_off(run, before, after, is_placed);
+    if (before == '[' && after == ']') return is_capital(*run.bytes);
+    if (before || has_small_letter(run)) return false;
+    if (word->strength == WEAK) return run.size == 3 && after == ':';
+    return takes_letters && (!after || after == '/' || after == ',');
+}
+
+INLINE const LevelWord *word_in(const Levels *levels, Value token, bool is_placed,
+                                bool takes_letters) {
+    const u8 *end = end_of(token);
+    for (const u8 *at = token.bytes; at < end; at++) {
+        if (!is_letter(*at)) continue;
+        Value run = between(at, MIN(skip_letters(at), end));
+        u8 before = at > token.bytes ? at[-1] : 0;
+        at = end_of(run);
+        const LevelWord *word = word_for(levels, run);
+        if (word && counts(word, run, before, at < end ? *at : 0, is_placed, takes_letters))
+            return word;
+    }
+    return NULL;
+}
+
+INLINE bool is_separator(u8 byte) { return byte == ' ' || byte == '\t' || byte == '|'; }
+
+INLINE const u8 *skip_separators(const u8 *at) {
+    while (is_separator(*at)) at++;
+    return at;
+}
+
+// The token at `at`, which is no separator: a word, or all that is in brackets and just after them.
+INLINE Value token_at(const u8 *at, const u8 *end) {
+    const u8 *closing = *at == '[' ? find(at, ']', ']') : end;
+    const u8 *last = closing < end ? closing : at;
+    while (last < end && !is_separator(*last) && !(closing < end && *last == '[')) last++;
+    return between(at, last);
+}
+
+INLINE bool starts_body(Value token) {
+    return *token.bytes == '"' || *token.bytes == '{' ||
+           (*token.bytes != '[' && holds_byte(token, '='));
+}
+
+INLINE bool is_plain_word(Value token) {
+    u8 last = end_of(token)[-1];
+    Value word = {token.bytes, token.size - is_one_of(last, ",.:")};
+    return word.size && skip_letters(word.bytes) >= end_of(word) &&
+           (last == ':' || has_small_letter(word));
+}
+
+// Find the level among the tokens that a head can hold. Past `reach`, a word ends those.
+INLINE FoundLevel level_in_head(const Levels *levels, const u8 *at, const u8 *end, u32 reach,
+                                bool takes_letters) {
+    FoundLevel weak = {0};
+    for (u32 index = 0; index < MOST_TOKENS && (at = skip_separators(at)) < end; index++) {
+        Value token = token_at(at, end);
+        if (starts_body(token)) break;
+        at = end_of(token);
+        FoundLevel found = {word_in(levels, token, index <= reach, takes_letters), at, index,
+                            false};
+        if (found.word && (found.word->strength == STRONG || *token.bytes != '[')) {
+            found.is_plain = found.word->size == token.size && has_small_letter(token);
+            return found;
+        }
+        if (!weak.word) weak = found;
+        if (index >= reach && is_plain_word(token)) break;
+    }
+    return weak;
+}
+
+// Find the first word that names a level. In small letters, it has to stand out as one.
+static Value level_in_message(const Levels *levels, const u8 *text) {
+    const u8 *first = skip_blanks(text);
+    for (const u8 *at = first; *at != '\n';) {
+        const u8 *start = at;
+        Value run = between(start, skip_letters(start));
+        at = run.size ? end_of(run) : at + 1;
+        const LevelWord *word = run.size >= 3 && run.size <= 8 ? word_for(levels, run) : NULL;
+        if (!word || word->strength != STRONG) continue;
+        if (start > text && !is_one_of(start[-1], " \t[(<|:=\"")) continue;
+        if (!is_one_of(*at, "\n] \t)>|:,\"")) continue;
+        bool stands_out = *at == ':' || start == first || !is_one_of(start[-1], " \t");
+        if (is_capital(*start) || stands_out) return level_of(word);
+    }
+    return (Value){0};
+}
+
+// The level of a line such as `SEVERE: down`.
+INLINE Value level_before_colon(const Levels *levels, const u8 *line) {
+    Value run = between(line, skip_letters(line));
+    const LevelWord *word =
+        *end_of(run) == ':' && !has_small_letter(run) ? word_for(levels, run) : NULL;
+    return word && word->strength == STRONG ? level_of(word) : (Value){0};
+}
+
+INLINE bool is_crash(const u8 *line) {
+    return STARTS_WITH(line, "panic:") || STARTS_WITH(line, "fatal error:") ||
+           STARTS_WITH(line, "Traceback") || STARTS_WITH(line, "Exception in thread");
+}

@@ -1,0 +1,131 @@
+"""Whether an input is a table or a log, and so which reader it gets. The input alone decides."""
+
+from __future__ import annotations
+
+from ..tables import header
+from ..tables.readers import best_tables, refuse_rivals, table_reader
+from ..tables.readers.grid import Grid
+from ..tables.readers.reader import ONE_COLUMN, SURE, Reader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..tables.start import Start
+
+_LONGEST_NAME = 5  # words
+_LONGEST_VALUE = 40  # characters, in a table of one column
+
+
+def reader_by_content(start: Start) -> Reader:
+    """Choose the reader of an input, and settle its header if it is a table."""
+    options = start.options
+    if options.format in ("drawn", "separated", "aligned"):
+        return _settled(table_reader(options.format, start))
+    if options.format == "json" or start.text.lstrip(" ").startswith(("{", "[")):
+        document = table_reader("json", start)
+        if document.fit == SURE or (document.fit and options.format):
+            from .documents import Document
+
+            return Document(start)
+    if options.format:
+        return _log(start)
+    is_said = options.separator or options.header or options.lacks_header
+    if not is_said and _is_surely_log(start):
+        return _log(start)
+    best = [_settled(each) for each in best_tables(start) if isinstance(each, Grid)]
+    table = best[0] if best else _settled(table_reader("separated", start))
+    if not (is_said or _is_table(table)):
+        return _log(start)
+    refuse_rivals(list(best))
+    return table
+
+
+def _log(start: Start) -> Reader:
+    from .reader import Log
+
+    return Log(start)
+
+
+def _settled(reader: Reader) -> Grid:
+    assert isinstance(reader, Grid)
+    reader.settle_header()
+    return reader
+
+
+def _is_surely_log(start: Start) -> bool:
+    """Say whether an input has a wrapper, or a head or a body on its first line and on most."""
+    first = start.filled[0]
+    if first.startswith("#") or not any(char in first for char in "0123456789={|"):
+        return False
+    from .entries import HEAD, STRAY
+    from .layers import Layers
+
+    layers = start.view(Layers)
+    if layers.wrapper.code or layers.wrapper.has_stamps:
+        return not _has_rule(start)
+    if not layers.kinds or layers.kinds[0] == STRAY or layers.share(STRAY) > 1 / 2:
+        return False
+    if layers.kinds[0] != HEAD:
+        return " " in first or "," not in first or first.startswith("{")
+    return not _has_times_as_values(start)
+
+
+def _has_rule(start: Start) -> bool:
+    from ..tables.readers.rules import is_rule
+
+    return any(map(is_rule, start.filled[:3]))
+
+
+def _has_times_as_values(start: Start) -> bool:
+    """Say whether lines that start with a time are the even rows of a table with no levels."""
+    from ..tables.readers import separators
+    from .layers import Layers
+
+    forms = start.view(Layers).forms
+    if not (likely := start.view(separators.likely)):
+        return False
+    rows = start.view(separators.bare_rows)
+    head = forms.heads.find(start.filled[0])
+    after_time = start.filled[0][head.after_time :].lstrip('" ') if head else ""
+    is_even = len({row.count(likely[0]) for row in rows[:-1] or rows}) == 1
+    is_value = after_time[:1] in likely[0] and not after_time.startswith(", ")
+    return is_even and is_value and (likely[0] in ",;" or not forms.heads.has_level)
+
+
+def _is_table(table: Grid) -> bool:
+    """Say whether reading an input as a table would not take a line of text for its header."""
+    rows = table.top_rows()
+    names = table.header_names()
+    if table.fit == SURE:
+        return bool(names) or table.separator != "|" or not _is_mostly_log(table.start)
+    if table.fit == ONE_COLUMN and table.separator != "\t":
+        values = [row.values[0] for row in rows[bool(names) :]]
+        is_short = all(len(value) <= _LONGEST_VALUE for value in values)
+        return bool(values) and is_short and header.are_measures(values)
+    if any(len(name.split()) > _LONGEST_NAME for name in names) and not header.has_measures(rows):
+        return False
+    if table.separator == " ":
+        return _is_aligned_table(table, bool(names))
+    widths = [len(row.values) for row in rows]
+    is_even = 10 * widths.count(header.commonest(widths, 0)) >= 9 * len(widths)
+    has_names = bool(names) and header.is_wordy([name for name in names if name])
+    if is_even and (has_names or table.separator == "\t"):
+        return True
+    return not _is_mostly_log(table.start, share=1 / 4) or _has_times_as_values(table.start)
+
+
+def _is_aligned_table(table: Grid, has_header: bool) -> bool:
+    if has_header:
+        return not _is_mostly_log(table.start, at_start=True)
+    is_whole = len(table.preview(table.rows)) == len(table.start.filled)
+    return is_whole and not _is_mostly_log(table.start, share=1 / 4)
+
+
+def _is_mostly_log(start: Start, share: float = 1 / 2, at_start: bool = False) -> bool:
+    """Say whether that share of the lines have a head or a body, perhaps at their very start."""
+    from .entries import STRAY
+    from .layers import Layers
+
+    layers = start.view(Layers)
+    if at_start and (layers.forms.heads.places or not layers.forms.heads.has_level):
+        return False
+    return bool(layers.wrapper.code) or 1 - layers.share(STRAY) >= share

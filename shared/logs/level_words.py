@@ -1,0 +1,127 @@
+"""Where a line of text names its level: in its head, or failing that as a word of its message."""
+
+from __future__ import annotations
+
+import re
+
+from .levels import level_of
+
+# How much it takes for a word to count, as in levels.h.
+STRONG, WEAK, LETTER = range(3)
+_KEPT = """TRACE DEBUG INFO NOTICE WARN WARNING ERROR ERR SEVERE FATAL CRITICAL CRIT ALERT EMERG
+PANIC FINE FINER FINEST VERBOSE DBG INF WRN FTL""".split()  # These are given as they are.
+_OTHERS = "ERRO DEBU FATA PANI TRC VRB EROR DPANIC EMERGENCY INFORMATION".split()
+_STRENGTHS = dict.fromkeys([*_KEPT, *_OTHERS], STRONG)
+_STRENGTHS |= dict.fromkeys(["LOG", "NOTE", "SYSTEM"], WEAK) | dict.fromkeys("VTDINWEFC", LETTER)
+PRIORITIES = "FATAL FATAL FATAL ERROR WARN NOTICE INFO DEBUG".split()  # syslog's, from 0
+KLOG_LEVELS = {"I": "INFO", "W": "WARNING", "E": "ERROR", "F": "FATAL"}
+MARKS = {".": "DEBUG", "-": "DEBUG", "*": "NOTICE", "#": "WARN"}  # after a pid and a role
+MOST_TOKENS = 8
+_TOKEN = re.compile(r"\[[^]]*\][^ \t|[]*|[^ \t|]+")
+_RUN = re.compile("[A-Za-z]+")
+_LATER_WORD = r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^] \t)>|:,"])'
+_CRASHES = "panic:", "fatal error:", "Traceback", "Exception in thread"
+
+
+class Word:
+    """A word that names a level, in capitals, and the `level` that is given for it."""
+
+    def __init__(self, word: str) -> None:
+        self.word = word
+        self.strength = _STRENGTHS[word]
+        self.level = word if word in _KEPT else level_of(word)
+
+
+WORDS = {word: Word(word) for word in _STRENGTHS}
+
+
+class Found:
+    """A level in the token at `index`, which ends at `end`."""
+
+    def __init__(self, word: Word, index: int, end: int) -> None:
+        self.level = word.level
+        self.strength = word.strength
+        self.index = index
+        self.end = end
+        self.is_plain = False  # whether it could as well be the first word of a sentence
+
+
+def in_head(text: str, start: int, end: int, reach: int, takes_letters: bool) -> Found | None:
+    """Find the level among the tokens that a head can hold. Past `reach`, a word ends those."""
+    weak = None
+    for index, token in zip(range(MOST_TOKENS), _TOKEN.finditer(text, start, end)):
+        is_placed = index <= reach
+        word = _word_in(token[0], is_placed, takes_letters)
+        found = Found(word, index, token.end()) if word else None
+        if found and (found.strength == STRONG or token[0][0] != "["):
+            found.is_plain = token[0].isalpha() and not token[0].isupper()
+            return found
+        weak = weak or found
+        if _starts_body(token[0]) or (index >= reach and _is_plain_word(token[0])):
+            break
+    return weak
+
+
+def in_message(text: str) -> str:
+    """Find the first word that names a level. In small letters, it has to stand out as one."""
+    first = len(text) - len(text.lstrip(" \t"))
+    for found in re.finditer(_LATER_WORD, text):
+        word, start, end = found[0], found.start(), found.end()
+        known = WORDS.get(word.upper())
+        if known and known.strength == STRONG:
+            stands_out = text[start - 1 : start] not in " \t" or text[end : end + 1] == ":"
+            if word[0].isupper() or start == first or stands_out:
+                return known.level
+    return ""
+
+
+def before_colon(line: str) -> str:
+    """Give the level of a line such as `SEVERE: down`, or nothing."""
+    word, colon, _ = line[:16].partition(":")
+    known = WORDS.get(word) if colon else None
+    return known.level if known and known.strength == STRONG else ""
+
+
+def is_strong(word: str) -> bool:
+    return word.isascii() and _STRENGTHS.get(word.upper()) == STRONG
+
+
+def is_crash(line: str) -> bool:
+    return line.startswith(_CRASHES)
+
+
+def _word_in(token: str, is_placed: bool, takes_letters: bool) -> Word | None:
+    if _starts_body(token):
+        return None
+    for run in _RUN.finditer(token):
+        word = WORDS.get(run[0].upper())
+        before, after = token[run.start() - 1 : run.start()], token[run.end() : run.end() + 1]
+        if not word:
+            continue
+        if word.strength == STRONG and _is_set_off(run[0], before, after, is_placed):
+            return word
+        if word.strength != STRONG and before + after == "[]" and run[0][0].isupper():
+            return word
+        if word.word == "LOG" == run[0] and not before and after == ":":
+            return word
+        is_letter = takes_letters and word.strength == LETTER and run[0].isupper()
+        if is_letter and not before and after in ("", "/", ","):
+            return word
+    return None
+
+
+def _is_set_off(run: str, before: str, after: str, is_placed: bool) -> bool:
+    """Say whether a strong word is meant as a level, by its case and what is around it."""
+    if run.isupper():
+        return before in "[(<:. " and after in "])>:,[ +0123456789"
+    stands_out = before in "[(<:" and after in "])>:, " and bool(before or after)
+    return stands_out or (is_placed and not before and not after)
+
+
+def _starts_body(token: str) -> bool:
+    return token[0] in '"{' or (token[0] != "[" and "=" in token)
+
+
+def _is_plain_word(token: str) -> bool:
+    word = token[:-1] if token[-1] in ",.:" else token
+    return word.isascii() and word.isalpha() and (not word.isupper() or token[-1] == ":")

@@ -1,0 +1,41 @@
+"""The exception at the root of a stack trace, as Java and Python print them."""
+
+from __future__ import annotations
+
+import re
+
+_TYPE = r"[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*"
+_PYTHON_START = "Traceback (most recent call last):"
+_CAUSE = "Caused by: "
+_JAVA_TYPE = r"(?<![\w$.])(?:[a-z_][\w$]*\.)*[A-Z][\w$]*(?=:|$)"
+_USUAL_ENDINGS = "Exception", "Error", "Throwable"
+_LONGEST = 1000  # characters of a line that are looked at
+
+
+def root_exception(text: str) -> str:
+    """Give the type that began it all: Python prints that first, and Java last."""
+    if "\n" not in text:
+        return ""
+    lines = [line[:_LONGEST] for line in text.split("\n")]
+    return _of_python(lines) or _of_java(lines)
+
+
+def _of_python(lines: list[str]) -> str:
+    start = next((at for at, line in enumerate(lines) if line.endswith(_PYTHON_START)), len(lines))
+    for line in lines[start + 1 :]:
+        if found := re.match(f"({_TYPE})(?::|$)", line):
+            return found[1]
+    return ""
+
+
+def _of_java(lines: list[str]) -> str:
+    for line in reversed(lines):
+        if line.startswith(_CAUSE) and (found := re.match(_TYPE, line[len(_CAUSE) :])):
+            return found[0]
+    first_frame = next((at for at, line in enumerate(lines) if re.match(r"\s+at ", line)), 0)
+    for line in reversed(lines[:first_frame]):
+        types = re.findall(_JAVA_TYPE, line)
+        usual = [each for each in types if each.endswith(_USUAL_ENDINGS)]
+        if likely := usual or [each for each in types if "." in each and line.startswith(each)]:
+            return str(likely[0])
+    return ""
