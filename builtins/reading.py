@@ -17,7 +17,7 @@ OPTIONS = {
     b"--quote": "C|none",
     b"--each": "PATH",
     b"--decimal-mark": ".|,",
-    b"--dates": "dmy|mdy",
+    b"--dates": "dmy|mdy|ymd",
     b"--encoding": "NAME",
 }
 _SEPARATORS = {"tab": "\t", r"\t": "\t", "space": " "}

@@ -36,7 +36,7 @@ Print any table or log as TAB-separated rows, ready for filter and tally.
 If a guess is wrong:
   --format separated|drawn|aligned|json|logfmt|access|log
   --separator C|tab|space   --quote C|none    --encoding NAME
-  --decimal-mark .|,        --dates dmy|mdy
+  --decimal-mark .|,        --dates dmy|mdy|ymd
 
 Exit status: 0 a row was printed, 1 none was, 2 error. No FILE, or -, is stdin.
 
@@ -91,7 +91,7 @@ def _converter(reader: Reader) -> Converter:
     times = [at for at, how in enumerate(hows) if how in TIMES]
     amounts = [at for at, how in enumerate(hows) if how and how not in TIMES]
     habits = Habits(reader.start, reader.separator)
-    habits.times = lambda: [record.values[at] for record in sample for at in times]
+    habits.times = lambda: [record.values[at] for at in times for record in sample]
     habits.amounts = lambda: [record.values[at] for record in sample for at in amounts]
     outputs = [Output(at, habits.conversion(how) if how else None) for at, how in enumerate(hows)]
     return Converter(outputs, habits, reader.options.lenient)

@@ -110,7 +110,7 @@ INLINE bool read_seconds(const Memo *memo, Value value, Moment *moment) {
 }
 
 INLINE void remember(Memo *memo, Value value, const Moment *moment) {
-    memo->size = moment->is_unix ? 0 : value.size;
+    memo->size = moment->is_irregular ? 0 : value.size;
     memo->seconds_at = moment->second_at ? moment->second_at - value.bytes : 0;
     memo->seconds_size = !moment->second_at      ? 0
                          : moment->fraction.size ? 3 + moment->fraction.size
