@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import errno
 import os
+
+from .errors import decode, encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+
+_NOT_THERE = errno.ENOENT, errno.ENOTDIR, errno.ELOOP, errno.ENAMETOOLONG
 
 
 def is_pattern(name: bytes) -> bool:
@@ -14,11 +19,39 @@ def is_pattern(name: bytes) -> bool:
 
 
 def names_that_fit(pattern: bytes) -> list[bytes]:
-    """Expand a pattern as a shell would."""
-    from glob import glob
+    """Expand a pattern as a shell would.
 
-    names = sorted(glob(pattern.replace(b"[^", b"[!")))
-    return [b"./-" if name == b"-" else name for name in names]
+    A folder that cannot be listed is given too, so that reading it fails and says why.
+    """
+    from .wildcards import Wildcard
+
+    paths = [b""]
+    unlisted = []
+    for number, part in enumerate(decode(pattern).split("/")):
+        wildcard = Wildcard(part)
+        folders = [path + b"/" for path in paths] if number else paths
+        if wildcard.is_plain:
+            paths = [folder + encode(wildcard.text) for folder in folders]
+            continue
+        paths = []
+        for folder in folders:
+            try:
+                names = os.listdir(folder or b".")
+            except OSError as error:
+                if error.errno not in _NOT_THERE:
+                    unlisted.append(folder or b".")
+                continue
+            paths += (folder + name for name in names if wildcard.fits(decode(name)))
+    found = sorted([*filter(_may_exist, paths), *unlisted])
+    return [b"./-" if name == b"-" else name for name in found]
+
+
+def _may_exist(path: bytes) -> bool:
+    try:
+        os.lstat(path)
+    except OSError as error:
+        return error.errno not in _NOT_THERE
+    return True
 
 
 def files_below(folder: bytes, takes_links: bool = False) -> Iterator[bytes]:

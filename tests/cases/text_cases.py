@@ -68,6 +68,9 @@ CASES = [
     stops(b"\x02\x21\x4c\x18\0", "compressed with lz4 (pipe in what lz4 -dc prints)"),
     Case(["text", "*.log", "[b].l?g"], out="1\n2\n2\n", files={"b.log": "2", "a.log": "1"}),
     Case(["text", "*"], out="star\n", files={"*": "star", "a": "1"}),
+    Case(["text", "?.log"], out="1\n", files={"é.log": "1", "ab.log": "2"}),
+    Case(["text", "[[:digit:]].log"], out="1\n", files={"1.log": "1", "d.log": "2"}),
+    Case(["text", "a\\*.log"], out="1\n", files={"a*.log": "1", "ab.log": "2"}),
     fails(["text", "*.log"], "*.log: no file fits this pattern"),
     # Encodings
     *(gives((mark + LOG).encode(name), LOG) for name in WIDE for mark in ("", MARK)),
