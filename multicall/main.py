@@ -72,6 +72,8 @@ def run(read_arguments: Callable[[], list[bytes]]) -> int:
 def _message(error: Exception) -> str:
     if isinstance(error, Error):
         return str(error)
+    if isinstance(error, ImportError) and error.path and "failed to map" in str(error):
+        return f"cannot load a module of Python, perhaps for lack of memory ({error})"
     return "out of memory" if isinstance(error, MemoryError) else f"internal error: {error!r}"
 
 

@@ -18,18 +18,17 @@ _SETTINGS = b"XZ_OPT", b"XZ_DEFAULTS", b"BZIP", b"BZIP2"  # which would add to i
 
 
 class Helper:
-    """A child process. It raises OSError if the program is not on PATH."""
+    """A child process. It raises OSError if it cannot be started."""
 
     def __init__(self, words: list[str]) -> None:
-        stdin, stdout, stderr = os.pipe(), os.pipe(), os.pipe()
-        theirs = [stdin[0], stdout[1], stderr[1]]
-        self._in = stdin[1]
-        self._out = stdout[0]
-        self._errors = stderr[0]
-        self._open = [self._in, self._out, self._errors]
+        self._open: list[int] = []
         self._pid = self._status = 0
         self.complaint = b""
+        theirs: list[int] = []
         try:
+            self._in = self._add_pipe(theirs, is_input=True)
+            self._out = self._add_pipe(theirs, is_input=False)
+            self._add_pipe(theirs, is_input=False)
             self._pid = os.posix_spawnp(
                 words[0],
                 words,
@@ -84,6 +83,13 @@ class Helper:
         if self._pid:
             os.kill(self._pid, signal.SIGKILL)
             self.succeeded()
+
+    def _add_pipe(self, theirs: list[int], is_input: bool) -> int:
+        """Make a pipe, add the child's end to `theirs`, and give the other."""
+        reading, writing = os.pipe()
+        theirs.append(reading if is_input else writing)
+        self._open.append(writing if is_input else reading)
+        return self._open[-1]
 
     def _read_when_ready(self, seconds: float | None, also: int = -1) -> Iterator[bytes]:
         waiting = select.poll()

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from ..dc_lr import Piece
+from ..errors import InputError
 from ..findings import PASSED_OVER, Finding
 from ..run.intake import Block, Intake, Origin
 from .decode import wide_encoding
 from .steps import Sniffer
-from .unpack import RefusedError, packing, unpacked_start
+from .unpack import ArchiveError, Unpacker, packing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
 _UNPACKED_BYTES = 4096
+_MOST_HELD = 4 << 20  # bzip2 gives nothing before the end of a block, which may be near a megabyte.
 
 
 class SkipIfBinary(Sniffer):
@@ -43,7 +45,11 @@ class SkipIfBinary(Sniffer):
         return False
 
     def choose(self, head: bytes) -> Intake:
-        if not self._is_binary(head):
+        return _Trial(self._chosen_for) if packing(head) else self._chosen_for(head)
+
+    def _chosen_for(self, start: bytes | None) -> Intake:
+        """Give the intake for a file with this start, once unpacked. An archive has none."""
+        if start is not None and not self._is_binary(start):
             return self._text
         cause = "a binary file, which is skipped below a folder (name it to have it read)"
         self._origin.findings["binary"] = Finding(cause, rank=PASSED_OVER)
@@ -51,13 +57,59 @@ class SkipIfBinary(Sniffer):
         return _Nothing()
 
     def _is_binary(self, head: bytes) -> bool:
-        try:
-            for _ in range(2):  # so that a packed archive is seen too
-                head = unpacked_start(Piece(head), _UNPACKED_BYTES) if packing(head) else head
-        except RefusedError:
-            return True
         is_wide = wide_encoding(head) or "\n".encode(self._encoding or "ascii") != b"\n"
         return b"\0" in head.lstrip(b"\0") and not is_wide
+
+
+class _Trial(Intake):
+    """Holds a packed file until its start is unpacked, and then hands all of it to an intake."""
+
+    def __init__(self, choose: Callable[[bytes | None], Intake]) -> None:
+        self._choose = choose
+        self._chosen: Intake | None = None
+        self._held = bytearray()
+        self._start = _Start()
+        self._unpacker = Unpacker(self._start, lambda _: None)
+        self._is_archive = False
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        if self._chosen:
+            return self._chosen.take(piece)
+        self._held += piece.view()
+        has_stopped = self._stops(lambda: self._unpacker.take(piece))
+        return self._hand_over() if has_stopped or len(self._held) > _MOST_HELD else iter(())
+
+    def pause(self) -> Iterator[Block]:
+        return self._chosen.pause() if self._chosen else iter(())
+
+    def end(self) -> Iterator[Block]:
+        if not self._chosen:
+            self._stops(self._unpacker.end)
+            yield from self._hand_over()
+        assert self._chosen
+        yield from self._chosen.end()
+
+    def close(self) -> None:
+        (self._chosen or self._unpacker).close()
+
+    def _stops(self, step: Callable[[], Iterator[Block]]) -> bool:
+        """Unpack some more, and say whether that is all. Damage is left for the real reading."""
+        try:
+            list(step())
+        except (InputError, _EnoughError) as error:
+            self._is_archive = isinstance(error, ArchiveError)
+            return True
+        return False
+
+    def _hand_over(self) -> Iterator[Block]:
+        self._unpacker.close()
+        self._chosen = self._choose(None if self._is_archive else self._start.data)
+        held, self._held = self._held, bytearray()
+        return self._chosen.take(Piece(held))
+
+
+class _EnoughError(Exception):
+    """The start has been unpacked."""
 
 
 class _Nothing(Intake):
@@ -65,4 +117,16 @@ class _Nothing(Intake):
         return iter(())
 
     def end(self) -> Iterator[Block]:
+        return iter(())
+
+
+class _Start(_Nothing):
+    """Keeps the first bytes that it gets."""
+
+    data = b""
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        self.data += piece.view()[: _UNPACKED_BYTES - len(self.data)]
+        if len(self.data) == _UNPACKED_BYTES:
+            raise _EnoughError
         return iter(())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError
+from ..findings import PASSED_OVER, Finding
 from ..run.intake import Block, Intake, Origin
 from .clean import Cleaner, Cleaning
 from .decode import Decoder
@@ -21,7 +22,8 @@ class TextIntake(Intake):
 
     def __init__(self, origin: Origin, cleaning: Cleaning, last: Cleaner | None = None) -> None:
         self._cleaner = last or Cleaner(origin, cleaning)
-        self._first = Unpacker(Decoder(cleaning.encoding, LineEnds(self._cleaner)))
+        self._first = Unpacker(Decoder(cleaning.encoding, LineEnds(self._cleaner)), self._note)
+        self._origin = origin
         self._has_failed = False
 
     def take(self, piece: Piece) -> Iterator[Block]:
@@ -35,6 +37,9 @@ class TextIntake(Intake):
 
     def close(self) -> None:
         self._first.close()
+
+    def _note(self, cause: str) -> None:
+        self._origin.findings["trailing"] = Finding(cause, rank=PASSED_OVER)
 
     def _with_line_in_errors(self, blocks: Callable[[], Iterator[Block]]) -> Iterator[Block]:
         """Let an error come after all the lines before it, and name its own."""

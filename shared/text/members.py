@@ -27,8 +27,11 @@ class Member:
         """Give what `data` unpacks to. What precedes any damage comes before the error."""
         raise NotImplementedError
 
-    def damaged(self, reason: object) -> InputError:
+    def damaged(self, reason: object) -> Exception:
+        """Give the error for what a decoder says has stopped it."""
         why = str(reason).rpartition(": ")[2].lower()
+        if "memory" in why and "limit" not in why and "too much" not in why:
+            return MemoryError()
         if "memory" not in why:
             return InputError(f"the {self.name} data is damaged ({why})")
         what = f"the {self.name} data needs over {1 << (_MOST_WINDOW_LOG - 20)} MiB of memory"

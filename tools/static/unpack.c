@@ -31,6 +31,7 @@ static const char *step_bzip2(Stream *s) {
     int status = BZ2_bzDecompress(z);
     moved(s, z->avail_in, z->avail_out);
     s->is_over = status == BZ_STREAM_END;
+    if (status == BZ_MEM_ERROR) return "out of memory";
     return status == BZ_OK || s->is_over ? NULL : "invalid data stream";
 }
 
@@ -52,7 +53,8 @@ static const char *step_xz(Stream *s) {
     lzma_ret status = lzma_code(z, LZMA_RUN);
     moved(s, z->avail_in, z->avail_out);
     s->is_over = status == LZMA_STREAM_END;
-    if (status == LZMA_MEMLIMIT_ERROR || status == LZMA_MEM_ERROR) return "too much memory";
+    if (status == LZMA_MEMLIMIT_ERROR) return "too much memory";
+    if (status == LZMA_MEM_ERROR) return "out of memory";
     return status == LZMA_OK || status == LZMA_BUF_ERROR || s->is_over ? NULL
                                                                        : "corrupt input data";
 }

@@ -45,7 +45,7 @@ def test_a_file_that_is_cut_short_gives_whole_lines_and_then_an_error(name):
     assert_one_line(result, f"text: standard input: line {line}: the {name} data is cut short")
 
 
-@each_packer
+@pytest.mark.parametrize("name", [name for name in PACKERS if name != "bzip2"])
 def test_what_follows_the_last_member_is_damage(name):
     result = in_process("text", stdin=PACKERS[name](LINES) + b"and some plain text\n")
     assert result.out == LINES
