@@ -104,11 +104,13 @@ def _of_amounts(field: Field, reading: str, habits: Habits) -> Conversion:
         profile = field.profile()  # so that all inputs keep to one unit
         unit = "" if profile.is_mostly_bare() else profile.commonest_unit()
         return Number(None, habits.mark(), unit)
-    from ..tables.values.units import Duration, Milli, Size
+    if reading == AS_SIZE:
+        return habits.size(is_exact=True)
+    from ..tables.values.units import Duration, Milli
 
     if reading == AS_MILLI:
         return Milli(habits.mark())
-    return (Size if reading == AS_SIZE else Duration)(habits.mark(), is_exact=True)
+    return Duration(habits.mark(), is_exact=True)
 
 
 class _ByKind(Conversion):

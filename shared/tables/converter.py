@@ -54,18 +54,23 @@ class Habits:
         self._calendar = self._calendar or Calendar(order, self.times(), modified)
         return self._calendar
 
+    def size(self, is_exact: bool) -> Conversion:
+        from .values.units import Size, SizeDoubts
+
+        return Size(self.mark(), is_exact, SizeDoubts(self.start, self.amounts()))
+
     def conversion(self, how: str) -> Conversion:
         """Make the conversion that a column asks for after its colon."""
         if how in TIMES:
             from .values.moments import LENGTHS, Time
 
             return Time(self.calendar(), self.zones, length=LENGTHS[how])
-        if how in ("bytes", "ms", "milli"):
-            from .values.units import Duration, Milli, Size
+        if how == "bytes":
+            return self.size(is_exact=False)
+        if how in ("ms", "milli"):
+            from .values.units import Duration, Milli
 
-            if how == "milli":
-                return Milli(self.mark())
-            return Size(self.mark()) if how == "bytes" else Duration(self.mark())
+            return Milli(self.mark()) if how == "milli" else Duration(self.mark())
         from .values.numbers import Number
 
         return Number(None if how == "number" else int(how), self.mark())

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from .cursor import Record
 
+QUOTE_ADVICE = """if single quotes are not text, give --quote "'\""""
 _MOST_TITLES = 100
 _WITHOUT_DIGITS = dict.fromkeys(b"0123456789")
 _IN_PLACE_OF_NUMBERS = set("unknown missing nil inf down failed pending timeout".split())
@@ -56,6 +57,8 @@ class Header:
         if not places:
             what = f"no column {quoted(name)} among {listed(self.names)}"
             advice = " (if that is several, give --separator)" if len(self.names) == 1 else ""
+            if self.has_name(f"'{name}'"):
+                advice = f" ({QUOTE_ADVICE})"
             raise InputError(what + advice, self.line)
         first, *others = [at for at in places if self.names[at] == name] or places
         if others:
@@ -109,16 +112,20 @@ def short_name(name: str) -> str:
 
 def is_like_rows(values: list[str], rows: list[Record]) -> bool:
     """Say whether a row has numbers or times, and has no word where the rows below have those."""
-    if not any(map(_is_measure, values)) and not _has_gap_over_measures(values, rows):
-        return False
+    has_data = any(map(_is_measure, values)) or _has_gap_over_measures(values, rows)
+    return has_data and not stands_out(values, rows)
+
+
+def stands_out(values: list[str], rows: list[Record]) -> bool:
+    """Say whether a row has a word where the rows below have numbers or times."""
     for at, value in enumerate(values):
         if is_null(value) or _is_measure(value):
             continue
         below = [x.values[at] for x in rows[:_MOST_TITLES] if at < len(x.values)]
         filled = [each for each in below if not is_null(each)]
         if filled and all(map(_is_measure, filled)):
-            return False
-    return True
+            return True
+    return False
 
 
 def _has_gap_over_measures(values: list[str], rows: list[Record]) -> bool:

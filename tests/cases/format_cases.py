@@ -142,7 +142,18 @@ CASES = [
         "a\nb\n",
     ),
     picks("b", "#Version: 1.0\n#Fields: a b\n1 2\t3\n", "3\n"),
+    picks("uri,n", '#separator \\x09\n#fields\turi\tn\n"a\t1\nb"\t2\n', '"a\t1\nb"\t2\n'),
+    picks("uri", '#separator \\x7c\n#fields|uri|n\n"a"|1\n', '"a"\n'),
     # Separated values
+    gives("tags\nred;blue\ngreen;pink\n", "red;blue\ngreen;pink\n", "--header"),
+    gives("tags\nred|blue\ngreen\nx|y|z\n", "red|blue\ngreen\nx|y|z\n", "--header"),
+    gives("Ports\n80,443\n22,25\n", "80,443\n22,25\n", "--header"),
+    gives("staff\nname;age\nann;30\n", "ann\t30\n", "--header"),
+    picks("my tags", "My tags\nred;blue\ngreen;pink\n", "red;blue\ngreen;pink\n"),
+    picks("city", "staff\nname;city\nann;Oslo\n", "Oslo\n"),
+    noted("1", "Staff\nname;city\nann;Oslo\n", "ann\n", "below a title", "--header"),
+    noted("cur", "cur,amt\n'USD',5\n'EUR',7\n", "'USD'\n'EUR'\n", "--quote"),
+    picks("amt", "cur,amt\n'USD',5\n'EUR',7\n", "5\n7\n"),
     gives("name\nDoe, Jo\nRoe, Al\n", "Doe, Jo\nRoe, Al\n", "--header"),
     picks("3", '1,"tv 40\\", black",500\n', "500\n"),
     picks("3", '1,"\\"",5\n2,"ok",6\n', "5\n6\n"),
@@ -280,7 +291,33 @@ CASES = [
         "1\n" * 2001,
         "line 2002 does not fit",
     ),
+    *(
+        noted(
+            "1,2:bytes",
+            "MemTotal:       16318480 kB\n" + "Cached:             5000 kB\n" * count,
+            "MemTotal:\t16318480000\n" + "Cached:\t5000000\n" * count,
+            "it means 1,024",
+        )
+        for count in (0, 1, 2, 300)
+    ),
+    picks("time:ms", "PID   TIME COMMAND\n  1   0:11 init\n", "11000\n"),
     # Conversions
+    converts("ms", {"123:45": 7_425_000, "0:11.52": 11_520, "1h02": 3_720_000, "1d01": 90_000_000}),
+    converts("bytes", {"512m": 512 << 20, "2g": 2 << 30}),
+    noted("2:bytes", column(["1m", "1Ki"]), "1048576\n1024\n", "use :milli"),
+    noted("2:bytes", column(["100000m"]), f"{100_000 << 20}\n", "use :milli"),
+    refuses(
+        "bytes",
+        "1288490188800m",
+        "is too large to be in MiB (:milli converts the thousandths of Kubernetes)",
+    ),
+    stops(
+        "NAME  CPU\nweb   250m\ndb    2\n",
+        "line 3: '2' brings a second unit to its column"
+        " (:milli converts thousandths, :bytes sizes, and :ms durations)",
+        "250\n",
+        "--columns=cpu:0",
+    ),
     converts("number", {"1,250.50": 1250.5, "1e-3": 0.001, "5-": -5, "12 (3h ago)": 12, "-0.0": 0}),
     converts("number", dict.fromkeys(["#N/A", "\\N", "None"], "")),
     converts(
@@ -334,6 +371,11 @@ CASES = [
 ]
 
 JSON_CASES = [
+    picks("straße", '{"straße":1}\n{"strasse":3}\n{"STRAßE":4}\n', "1\n\n4\n"),
+    *(
+        noted("a", f'{{"a":"ok"}}\n{{"a":{bad}}}\n{{"a":"last"}}\n', "ok\nlast\n", "skipped 1 line")
+        for bad in ['"dir\\u-2024"', '"\\u12_3"', '"\\ud83d\\u+e00"', '"\\u 41 "', "1\u0662"]
+    ),
     picks("id", '[\n{"id":1},\n{"id":2},\n{"id":3}\n]\n', "1\n2\n3\n"),
     picks("id", '[{"id":1},{"id":2}]', "1\n2\n"),
     picks("id", "[]\n", ""),

@@ -37,6 +37,10 @@ class Parser:
         except ImportError:
             what = "JSON, for which this Python has no module"
             raise InputError(f"{what} (install the whole of it, or the static dcbox)") from None
+        if not vars(json.decoder)["c_scanstring"]:
+            from .json_fallback import make_strict
+
+            make_strict()
         self.value_at = json.JSONDecoder(strict=False, **_AS_WRITTEN).raw_decode
         self._quote = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -58,7 +62,7 @@ class Parser:
         value: Any = record
         for key in name.split("."):
             value = value.get(key, MISSING) if type(value) is dict else MISSING
-        return self._search(record, name.casefold(), 0) if value is MISSING else value
+        return self._search(record, name.lower(), 0) if value is MISSING else value
 
     def printed(self, value: Any) -> str:
         if isinstance(value, str):
@@ -78,7 +82,7 @@ class Parser:
         if not isinstance(value, dict) or depth > MOST_DEPTH:
             return MISSING
         for key, inner in value.items():
-            key = key.casefold()
+            key = key.lower()  # Folding would make `ss` of a sharp s, which the kernel does not.
             if key == name:
                 return inner
             if name.startswith(f"{key}."):

@@ -7,7 +7,8 @@ item,price
 from __future__ import annotations
 
 from ..cursor import Cursor, Record
-from ..header import commonest
+from ..header import QUOTE_ADVICE, commonest
+from ..values.numerals import is_null
 from . import separators
 from .grid import Grid
 from .quoting import Quoting
@@ -33,7 +34,9 @@ class Separated(Grid):
         super().__init__(start)
         declared = separators.declared(start.lines[0])
         self._is_declared = bool(declared)
-        given = self.options.separator or declared or _below_fields(start.filled)
+        zeek = _zeek_separator(start.lines[0])
+        self._quote = "" if zeek else self.options.quote
+        given = self.options.separator or declared or zeek or _below_fields(start.filled)
         self._rivals = [given] if given else start.view(separators.likely)
         if self._rivals:
             self.separator = self._rivals[0]
@@ -43,9 +46,32 @@ class Separated(Grid):
             self.separator = "\t" if has_tab else NO_SEPARATOR
             self.fit = ONE_COLUMN
         self.about = separators.NAMES.get(self.separator, f"'{self.separator}'")
-        self._quoting = Quoting(self.separator, self.options.quote)
+        self._quoting = Quoting(self.separator, self._quote)
         self._usual_separators = 0  # in a line
         self._most_values = _named_words(start.filled) if self.options.separator == " " else 0
+        self._may_be_lists = not given and self.separator in ",;|"
+        self._doubts_title = False
+        if self.options.header:
+            self._judge_first_line()
+
+    def _judge_first_line(self) -> None:
+        """Take the input as one column, if its first line is a name above lists."""
+        if not self._may_be_lists or self.separator in self.start.lines[0]:
+            return
+        from . import lists
+
+        verdict = lists.first_line_of(self.top_rows(), [x.name for x in self.options.names])
+        self._doubts_title = verdict == lists.IN_DOUBT and self.options.header
+        if verdict == lists.NAME:
+            self.separator = NO_SEPARATOR
+            self._rivals = []
+            self._quoting = Quoting(self.separator, self._quote)
+            self._top_rows = None
+
+    def settle_header(self) -> None:
+        if not (self.options.header or self.options.lacks_header) and self.start.lines[0].islower():
+            self._judge_first_line()
+        super().settle_header()
 
     def rival_separators(self) -> list[str]:
         return self._rivals
@@ -66,6 +92,9 @@ class Separated(Grid):
         counts = (line.count(self.separator) for line in self.start.filled)
         self._usual_separators = commonest(counts, 0)
         self._check_single_quotes()
+        if self._doubts_title and self._top_header and self.top_lines > 1:
+            what = f"line {self._top_header.line} was taken for the header, below a title"
+            self.start.note("title", f"{what} (if there is one column, give --separator tab)")
 
     def rewind(self) -> None:
         super().rewind()
@@ -80,7 +109,7 @@ class Separated(Grid):
         return Record(row.line, names) if marker[len(_FIELDS) :] in ("", ":") and names else None
 
     def rows(self, cursor: Cursor) -> Iterator[Record]:
-        separator, quote = self.separator, self.options.quote
+        separator, quote = self.separator, self._quote
         for line in cursor.lines():
             number = cursor.line
             if number == self.start.first_line and self._is_declared:
@@ -109,7 +138,7 @@ class Separated(Grid):
     def plan(self) -> Plan | None:
         from ...kernel import SEPARATED
 
-        below, quote = self.below, self.options.quote
+        below, quote = self.below, self._quote
         if not (self.separator + quote).isascii() or self._most_values:
             return None
         if below and not below.is_steady():
@@ -141,14 +170,31 @@ class Separated(Grid):
             self.start.note("swallowed", f"{what} (if they are text, give --quote none)")
 
     def _check_single_quotes(self) -> None:
-        """Note the first line of the start that seems to quote with `'`."""
-        if self.options.quote != '"' or "'" not in self.start.text or self.separator == " ":
+        """Note it if the start seems to quote with `'`."""
+        if self._quote != '"' or "'" not in self.start.text or self.separator == " ":
             return
+        if what := self._torn_line() or self._quoted_column():
+            self.start.note("single quotes", f"{what} ({QUOTE_ADVICE})")
+
+    def _torn_line(self) -> str:
         for number, line in enumerate(self.start.lines, self.start.first_line):
             if '"' not in line and _has_torn_value(line.split(self.separator)):
-                what = f"line {number} has a separator between single quotes"
-                self.start.note("single quotes", f"""{what} (if they quote, give --quote "'")""")
-                return
+                return f"line {number} has a separator between single quotes"
+        return ""
+
+    def _quoted_column(self) -> str:
+        """Describe a column that is read and has values in single quotes, unless they are few."""
+        first_line = self.start.first_line + self.top_lines
+        rows = [row.values for row in self.top_rows() if row.line >= first_line]
+        places = [column.at for column in self.columns]
+        if self.rest is not None:
+            places += range(self.rest, max(map(len, rows), default=0))
+        for at in places[:_MOST_VALUES]:
+            values = [row[at] for row in rows if at < len(row) and not is_null(row[at])]
+            in_quotes = [x for x in values if len(x) > 1 and x[0] == "'" == x[-1]]
+            if in_quotes and 4 * len(in_quotes) >= len(values):
+                return f"column {at + 1} has values between single quotes"
+        return ""
 
 
 def _has_torn_value(values: list[str]) -> bool:
@@ -156,6 +202,19 @@ def _has_torn_value(values: list[str]) -> bool:
     trimmed = (value.strip(" ") for value in values)
     halves = [value for value in trimmed if value.count("'") == 1 and len(value) > 1]
     return any(one[0] == "'" == other[-1] for one, other in zip(halves, halves[1:]))
+
+
+def _zeek_separator(line: str) -> str:
+    """Give the separator of a log of Zeek, which quotes nothing, by its first line."""
+    if line.startswith(f"{_FIELDS}\t"):
+        return "\t"
+    marker, _, named = line.partition(" ")
+    if marker != "#separator":
+        return ""
+    is_escape = len(named) == 4 and named[:2] == "\\x" and not named[2:].strip("0123456789abcdef")
+    if is_escape:
+        return chr(int(named[2:], 16))
+    return named if len(named) == 1 else ""
 
 
 def _below_fields(lines: list[str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ... import decimals
 from ...decimals import rounded_quotient
+from ...errors import quoted
 from .conversion import (
     MILLISECONDS,
     PRODUCT,
@@ -15,6 +16,10 @@ from .conversion import (
 )
 from .numbers import DecimalMark
 from .numerals import MOST_DIGITS, Exact, Numeral, numeral
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..start import Start
 
 SIZES = {"": 1, "B": 1}
 for _power, _letter in enumerate("KMGTPE", 1):
@@ -44,7 +49,17 @@ _NAMES_OF_DURATIONS = {
 }
 NANOSECONDS = {name: size for names, size in _NAMES_OF_DURATIONS.items() for name in names.split()}
 _TERM = r"[0-9.,]+ ?[^\W\d]+"
-_CLOCK = r"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)"
+_SECONDS = r"([0-5][0-9](?:[.,][0-9]+)?)"
+# Durations as ps, top and busybox write them, each with the units of its numbers.
+_CLOCKS = {
+    rf"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):{_SECONDS}": "dhms",
+    rf"([0-9]+):{_SECONDS}": "ms",
+    r"([0-9]+)h([0-5][0-9])": "hm",
+    r"([0-9]+)d([0-2][0-9])": "dh",
+}
+_OF_KUBERNETES = "Ki", "Mi", "Gi", "Ti"
+_DOUBTED_DIGITS, _REFUSED_DIGITS = 6, 9  # of a whole number with `m`, which would be 100 GB or TB
+_AS_IN_PROC = r"(?m)^[\w() ]+:(?:\t| ) +[0-9]+ kB$"
 _MOST_TERMS = 16
 
 
@@ -81,17 +96,57 @@ class _Sum:
         return f"{sign}{whole}" if whole else "0"
 
 
+class SizeDoubts:
+    """Notes, once for each, the units that an input may not mean as they are read."""
+
+    def __init__(self, start: Start, amounts: list[str]) -> None:
+        self._start = start
+        self._is_of_kubernetes = any(value.endswith(_OF_KUBERNETES) for value in amounts)
+        self.doubts_kilobytes = " kB" in start.text and _is_as_in_proc(start.text)
+        self._doubts_m = True
+
+    def check(self, value: str, number: Numeral) -> None:
+        if number.unit == "kB" and self.doubts_kilobytes:
+            self.doubts_kilobytes = False
+            what = "kB was read as 1,000 bytes, but in the files of /proc it means 1,024"
+            self._start.note("kB", f"{what} (:0 gives the number as it is written, in KiB)")
+        is_likely_milli = self._is_of_kubernetes or _digits_before_m(value) >= _DOUBTED_DIGITS
+        if number.unit == "m" and self._doubts_m and is_likely_milli:
+            self._doubts_m = False
+            what = f"{quoted(value)} was read as MiB"
+            self._start.note("m", f"{what} (if m means thousandths, as in Kubernetes, use :milli)")
+
+
+def _is_as_in_proc(text: str) -> bool:
+    import re
+
+    return bool(re.search(_AS_IN_PROC, text))
+
+
+def _digits_before_m(value: str) -> int:
+    """Count the digits of a whole number with the unit `m`, or give 0."""
+    return len(value) - 1 if value.endswith("m") and value[:-1].isdigit() else 0
+
+
 class Size(Conversion):
     """Gives whole bytes. With `is_exact`, a number of bytes that has a fraction keeps it."""
 
-    def __init__(self, mark: DecimalMark, is_exact: bool = False) -> None:
+    def __init__(
+        self, mark: DecimalMark, is_exact: bool = False, doubts: SizeDoubts | None = None
+    ) -> None:
         self._mark = mark
+        self._doubts = doubts
         self._is_exact = is_exact
 
     def __call__(self, value: str) -> str:
         number = numeral(value)
         if not number or number.unit not in SIZES:
             raise UnreadableValueError(value, "is not a size, such as 512, 1.5G or 2kB")
+        if _digits_before_m(value) >= _REFUSED_DIGITS:
+            why = "is too large to be in MiB (:milli converts the thousandths of Kubernetes)"
+            raise UnreadableValueError(value, why)
+        if self._doubts:
+            self._doubts.check(value, number)
         total = _Sum(value, self._mark)
         total.add(number, SIZES[number.unit])
         if self._is_exact and SIZES[number.unit] == 1:
@@ -99,10 +154,15 @@ class Size(Conversion):
         return total.rounded(number.sign, 0)
 
     def state(self) -> object:
-        return self._mark.is_doubted
+        return self._mark.is_doubted, self._doubted_units()
 
     def for_kernel(self) -> KernelConversion:
-        return self._mark.for_kernel(SIZE if self._is_exact else PRODUCT, 0, SIZES)
+        doubted = self._doubted_units()
+        sure = {unit: size for unit, size in SIZES.items() if unit not in doubted}
+        return self._mark.for_kernel(SIZE if self._is_exact else PRODUCT, 0, sure)
+
+    def _doubted_units(self) -> list[str]:
+        return ["m", "kB"] if self._doubts and self._doubts.doubts_kilobytes else ["m"]
 
 
 class Milli(Conversion):
@@ -162,11 +222,19 @@ def terms_of(value: str) -> list[Numeral]:
         return []
     import re
 
-    if clock := re.fullmatch(_CLOCK, text):
-        texts = [f"{part or 0}{unit}" for part, unit in zip(clock.groups(), "dhms")]
-    else:
+    texts = _terms_of_clock(text)
+    if not texts:
         texts = re.findall(_TERM, text)
         if re.sub(_TERM, "", text).strip(" ") or len(texts) > _MOST_TERMS:
             return []
     terms = list(filter(None, map(numeral, texts)))
     return terms if len(terms) == len(texts) else []
+
+
+def _terms_of_clock(text: str) -> list[str]:
+    import re
+
+    for pattern, units in _CLOCKS.items() if text[-1:].isdigit() else ():
+        if clock := re.fullmatch(pattern, text):
+            return [f"{part or 0}{unit}" for part, unit in zip(clock.groups(), units)]
+    return []

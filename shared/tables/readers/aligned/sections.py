@@ -5,11 +5,13 @@ from __future__ import annotations
 from itertools import takewhile
 
 from ....text.width import extra_width
+from ...values.numerals import numeral
 from ..rules import is_footer, is_rule
 from . import names
 from .layout import WIDE_SPACE, GapLayout, Layout
 from .names import Row
 from .words import (
+    Word,
     between_wide_gaps,
     is_padded,
     is_prose,
@@ -24,6 +26,7 @@ _MOST_ROWS = 200  # that a layout is learned from
 _TRIAL_ROWS = 12  # that a line is tried on, as a header
 _MOST_COLUMNS = 128
 _WIDEST = 4096
+_SIZE_UNITS = "B kB KB MB GB TB KiB MiB GiB TiB".split()
 
 
 class Section:
@@ -136,12 +139,15 @@ class Section:
         rows = [Row(line, words_of(line, by_width)) for line in self.rows]
         if not self.has_header:
             all_rows = [Row(line, words_of(line, by_width)) for line in spread]
-            if len(found := names.by_gutters(words, all_rows)) > 1:
+            found = _with_units(self.first_line, words, names.by_gutters(words, all_rows))
+            if len(found) > 1:
                 layout = Layout(found, rows, by_width)
                 is_sure = all(split.is_sure for split in layout.splits)
                 if is_sure and not _hides_columns(layout, rows):
                     return layout
         found = names.headings(self.first_line, words, rows, words_of(self._rule, by_width))
+        if not self.has_header:
+            found = _with_units(self.first_line, words, found)
         return Layout(names.as_asked(self.first_line, found, self._asked, rows), rows, by_width)
 
 
@@ -193,6 +199,23 @@ def is_continuation(values: list[str]) -> bool:
 
 def is_lone_word(line: str) -> bool:
     return bool(line) and " " not in line.rstrip(" ")
+
+
+def _with_units(line: str, words: list[Word], columns: list[Word]) -> list[Word]:
+    """Join a column of units to that of its numbers, if the first line has such as `512 kB`."""
+    units = [
+        unit
+        for number, unit in zip(words, words[1:])
+        if unit.text(line) in _SIZE_UNITS and unit.first == number.last + 1
+        if numeral(number.text(line))
+    ]
+    joined = columns[:1]
+    for column in columns[1:]:
+        if any(column.start == unit.start and column.end <= unit.end + 2 for unit in units):
+            joined[-1] = joined[-1].through(column)
+        else:
+            joined.append(column)
+    return joined
 
 
 def _hides_columns(layout: Layout, rows: list[Row]) -> bool:
