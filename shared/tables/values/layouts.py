@@ -216,6 +216,7 @@ _ALIKE = bytes.maketrans(
 LOOKED_AT = 16  # characters at the start of a time
 _MOST_SHAPES = 4096
 _compiled: dict[str, Layout] = {}
+_plain: dict[str, str] = {}
 _outlines: dict[str, bytes] = {}
 _fitting: dict[bytes, list[str]] = {}
 
@@ -245,6 +246,23 @@ def compiled(layout: str) -> Layout:
     if layout not in _compiled:
         _compiled[layout] = Layout(layout)
     return _compiled[layout]
+
+
+def parts_of(layout: str, value: str) -> dict[str, str]:
+    """Give each code's text, if the whole value has a layout.
+
+    Zones are most of the work of compiling one, so a value that ends in its clock is spared that.
+    """
+    end = value[-len("00:00:00") :].removesuffix("Z")
+    if not end.strip("0123456789:.,") and (parts := compiled(_without_zone(layout)).parts(value)):
+        return parts
+    return compiled(layout).parts(value)
+
+
+def _without_zone(layout: str) -> str:
+    if layout not in _plain:
+        _plain[layout] = layout.replace(_ZONE, "[%Z]")
+    return _plain[layout]
 
 
 def fitting(text: str, at: int = 0) -> list[str]:

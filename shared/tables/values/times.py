@@ -213,7 +213,7 @@ def _bare(value: str) -> str:
 
 def _find(value: str, choices: frozenset[str]) -> _Written | None:
     for layout in layouts.fitting(value):
-        if layout in choices and (parts := layouts.compiled(layout).parts(value)):
+        if layout in choices and (parts := layouts.parts_of(layout, value)):
             return _Written(layout, parts)
     return None
 
