@@ -127,8 +127,7 @@ def starts_of_times(text: str, places: int) -> Iterator[tuple[int, int]]:
 
 def end_of_time(layout: str, text: str, start: int) -> int:
     """Give the end of a time that starts here in one layout, or 0."""
-    first = text[start : start + 1]
-    if not first.isalnum() or first.isdigit() == layout.startswith(("%a", "%b", "%k")):
+    if layout not in layouts.fitting(text, start):
         return 0
     found = layouts.compiled(layout).pattern.match(text, start)
     following = text[found.end() : found.end() + 1] if found else ""
