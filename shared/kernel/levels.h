@@ -163,7 +163,7 @@ static Value level_in_message(const Levels *levels, const u8 *text) {
         const LevelWord *word = run.size >= 3 && run.size <= 8 ? word_for(levels, run) : NULL;
         if (!word || word->strength != STRONG) continue;
         if (start > text && !is_one_of(start[-1], " \t[(<|:=\"")) continue;
-        if (!is_one_of(*at, "\n] \t)>|:,\"")) continue;
+        if (!is_one_of(*at, "\n][ \t)>|:,\"")) continue;
         bool stands_out = *at == ':' || start == first || !is_one_of(start[-1], " \t");
         if (is_capital(*start) || stands_out) return level_of(word);
     }

@@ -114,7 +114,7 @@ class Assembly:
         self._link_to_paused(entry)
 
     def _link_to_paused(self, entry: Entry) -> None:
-        paused, self._paused = self._paused, None
+        paused = self._paused
         if not paused or entry.line.number != paused.last_number + 1:
             return
         if entry.kind == STRAY and entry.line.key == paused.line.key:

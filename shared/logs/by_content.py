@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ..tables.start import Start
 
 _LONGEST_NAME = 5  # words
+_LONGEST_LEVEL = 12  # characters
 _LONGEST_VALUE = 40  # characters, in a table of one column
 
 
@@ -87,8 +88,9 @@ def _has_times_as_values(start: Start) -> bool:
     head = forms.heads.find(start.filled[0])
     after_time = start.filled[0][head.after_time :].lstrip('" ') if head else ""
     is_even = len({row.count(likely[0]) for row in rows[:-1] or rows}) == 1
+    has_level = forms.heads.has_level
     is_value = after_time[:1] in likely[0] and not after_time.startswith(", ")
-    return is_even and is_value and (likely[0] in ",;" or not forms.heads.has_level)
+    return is_even and is_value and (likely[0] in ",;" or (likely[0] == "\t" and not has_level))
 
 
 def _is_table(table: Grid) -> bool:
@@ -103,6 +105,8 @@ def _is_table(table: Grid) -> bool:
         return bool(values) and is_short and header.are_measures(values)
     if any(len(name.split()) > _LONGEST_NAME for name in names) and not header.has_measures(rows):
         return False
+    if _starts_with_levels(table.start.filled) or any(map(_is_like_a_body, names)):
+        return False
     if table.separator == " ":
         return _is_aligned_table(table, bool(names))
     widths = [len(row.values) for row in rows]
@@ -113,7 +117,26 @@ def _is_table(table: Grid) -> bool:
     return not _is_mostly_log(table.start, share=1 / 4) or _has_times_as_values(table.start)
 
 
+def _starts_with_levels(lines: list[str]) -> bool:
+    """Say whether the first line and many others start as `INFO: up` or `[error] down` do."""
+    if not any(sign in lines[0][:_LONGEST_LEVEL] for sign in ":[ "):
+        return False
+    from .levels import is_level_with_sign
+
+    unindented = [line for line in lines if line[0] not in " \t"]
+    count = len(list(filter(is_level_with_sign, unindented)))
+    return is_level_with_sign(lines[0]) and 2 * count >= len(unindented)
+
+
+def _is_like_a_body(name: str) -> bool:
+    has_sign = any(sign in name for sign in ('{"', '":', "\t"))
+    return has_sign or (name[:1].isalpha() and "=" in name.rstrip("="))
+
+
 def _is_aligned_table(table: Grid, has_header: bool) -> bool:
+    rows = table.top_rows()
+    if 2 * len([row for row in rows if len(list(filter(None, row.values))) < 2]) > len(rows):
+        return False
     if has_header:
         return not _is_mostly_log(table.start, at_start=True)
     is_whole = len(table.preview(table.rows)) == len(table.start.filled)

@@ -21,8 +21,7 @@ from .heads import (
 _EVERYWHERE = (1 << MOST_PLACES) - 1
 _FIRST_HEAD_WITHIN = 20  # lines
 _MOST_REACH = 2
-_DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
-_SHAPE_LENGTH = 40
+_IN_LINES = {*layouts.OF_LOGS, *layouts.DOUBTFUL}
 
 
 class _Sighting:
@@ -38,8 +37,7 @@ class _Sighting:
 def heads_of(texts: list[str]) -> Heads:
     """Learn from lines that are not blank, and have no body at their start."""
     heads = Heads()
-    searcher = _Searcher()
-    sightings = [searcher.first_time(text) for text in texts]
+    sightings = list(map(_first_time, texts))
     unindented = len([text for text in texts if text[0] not in " \t"])
     accepted = _accepted(sightings, unindented)
     shown = list(dict.fromkeys(each.layout for each in accepted))
@@ -54,42 +52,15 @@ def heads_of(texts: list[str]) -> Heads:
     return heads
 
 
-class _Searcher:
-    """Finds times in any layout and at any place. It remembers what it found for each shape."""
-
-    def __init__(self) -> None:
-        self._layouts: dict[str, list[str]] = {}
-        self._met: list[str] = []
-
-    def first_time(self, text: str) -> _Sighting | None:
-        for place, start in starts_of_times(text, _EVERYWHERE):
-            for layout in self._fitting(text, start):
-                time = text[start : end_of_time(layout, text, start)]
-                if time and (place == FIRST or _has_clock(time)):
-                    return _Sighting(text, place, start, layout)
-        return None
-
-    def _fitting(self, text: str, start: int) -> list[str]:
-        """List the layouts that fit here, the one that takes most first."""
-        rest = text[start : start + _SHAPE_LENGTH]
-        shape = rest.translate(_DIGITS_ALIKE)
-        if shape.count("0", 0, 12) < 3:
-            return []
-        key = rest[0] + shape
-        if key not in self._layouts:
-            self._layouts[key] = self._search(text, start)
-        return self._layouts[key]
-
-    def _search(self, text: str, start: int) -> list[str]:
-        ends: dict[str, int] = {}
-        for layout in [*self._met, *layouts.OF_LOGS, *layouts.DOUBTFUL]:
-            if end := end_of_time(layout, text, start):
-                ends[layout] = end
-                if layout in layouts.OF_LOGS and text.count(":", start, end) > 1:
-                    break  # It has all of a clock, so no other is worth compiling.
-        found = sorted(ends, key=lambda layout: -ends[layout])
-        self._met = list(dict.fromkeys([*self._met, *found[:1]]))
-        return found
+def _first_time(text: str) -> _Sighting | None:
+    """Find a time in any layout and at any place. The layout that takes most of it wins."""
+    for place, start in starts_of_times(text, _EVERYWHERE):
+        fitting = [each for each in layouts.fitting(text, start) if each in _IN_LINES]
+        ends = {layout: end_of_time(layout, text, start) for layout in fitting}
+        layout = max(ends, key=ends.__getitem__, default="")
+        if layout and ends[layout] and (place == FIRST or _has_clock(text[start : ends[layout]])):
+            return _Sighting(text, place, start, layout)
+    return None
 
 
 def _has_clock(time: str) -> bool:

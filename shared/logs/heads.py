@@ -67,8 +67,11 @@ class Heads:
 
     def find(self, text: str) -> Head | None:
         for place, start in starts_of_times(text, self.places):
+            fitting = layouts.fitting(text, start)
+            if not fitting:
+                continue
             for layout in self.layouts if place == FIRST else self.placed_layouts:
-                if end := end_of_time(layout, text, start):
+                if layout in fitting and (end := end_of_time(layout, text, start)):
                     return Head(text, start, end)
         return None
 
@@ -127,8 +130,6 @@ def starts_of_times(text: str, places: int) -> Iterator[tuple[int, int]]:
 
 def end_of_time(layout: str, text: str, start: int) -> int:
     """Give the end of a time that starts here in one layout, or 0."""
-    if layout not in layouts.fitting(text, start):
-        return 0
     found = layouts.compiled(layout).pattern.match(text, start)
     following = text[found.end() : found.end() + 1] if found else ""
     return found.end() if found and not (following.isascii() and following.isalnum()) else 0

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _FIRST_LINES, _LINES_A_SOURCE = 24, 4
 _LONGEST_LINE = 16 << 10  # that a runtime does not split
+_NEWS_OF_PODS = "+ ", "- "  # that a viewer has begun or ceased to follow one
 _LIKE_A_REPLICA = r".*[-_][0-9]+"
 _LIKE_A_POD = r"[a-z0-9.-]+-(?:[a-z0-9]{5}|[0-9]+)"
 
@@ -106,6 +107,7 @@ class Layers:
             candidates.append(wrappers.Prefix(wrappers.BAR))
         if "[pod/" in joined:
             candidates.append(wrappers.Prefix(wrappers.BRACKETS))
+        texts = [text for text in texts if not text.startswith(_NEWS_OF_PODS)] or texts
         for count in 2, 3:
             if _are_most_pods([text.split(" ", count)[count - 2 : count - 1] for text in texts]):
                 candidates.append(wrappers.Prefix(wrappers.WORDS, count))
@@ -120,7 +122,7 @@ class Layers:
             return False
         if wrapper.code in (wrappers.CRI, wrappers.BRACKETS):
             return True
-        names = {line.source for line in lines}
+        names = {line.source for line in lines} | {line.key for line in lines}
         if any(name.upper() in WORDS or not name[0].isalpha() for name in names):
             return False
         is_bar = wrapper.code == wrappers.BAR

@@ -19,7 +19,7 @@ MARKS = {".": "DEBUG", "-": "DEBUG", "*": "NOTICE", "#": "WARN"}  # after a pid 
 MOST_TOKENS = 8
 _TOKEN = re.compile(r"\[[^]]*\][^ \t|[]*|[^ \t|]+")
 _RUN = re.compile("[A-Za-z]+")
-_LATER_WORD = r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^] \t)>|:,"])'
+_LATER_WORD = r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^][ \t)>|:,"])'
 _CRASHES = "panic:", "fatal error:", "Traceback", "Exception in thread"
 
 

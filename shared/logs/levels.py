@@ -29,6 +29,14 @@ def level_of(value: str) -> str:
     return _BY_KEY.get(word.lower(), "") if word.isascii() else ""
 
 
+def is_level_with_sign(line: str) -> bool:
+    """Say whether a line starts with a level's word, and has a colon or a bracket after that."""
+    text = line[: 2 * _KEY_SIZE].removeprefix("[")
+    rest = text.lstrip(_LETTERS)
+    word = text.removesuffix(rest)
+    return len(word) > 2 and rest.startswith((":", "[", "]")) and bool(level_of(word))
+
+
 def rank_of(level: str) -> str:
     return str(LEVELS.index(level) + 1)
 

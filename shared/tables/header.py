@@ -131,7 +131,8 @@ def stands_out(values: list[str], rows: list[Record]) -> bool:
 def _has_gap_over_measures(values: list[str], rows: list[Record]) -> bool:
     """Say whether a value is missing above numbers. Only the first name of a header may be."""
     gaps = [at for at, value in enumerate(values) if at and is_null(value)]
-    return any(are_measures([x.values[at] for x in rows if at < len(x.values)]) for at in gaps)
+    below = rows[0].values if rows else []
+    return any(at < len(below) and _is_measure(below[at]) for at in gaps)
 
 
 def are_measures(values: list[str]) -> bool:

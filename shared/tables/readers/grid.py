@@ -119,7 +119,7 @@ class Grid(Reader):
     def _has_header(self, likeliest: Header) -> bool:
         rows = self.top_rows()
         first, *others = rows
-        is_full = len(first.values) == len(likeliest.names)
+        is_full = len(first.values) == len(likeliest.names) <= 2 * header.extent(first.values)
         if is_full and header.is_like_rows(first.values, others):
             return False
         below = [row for row in rows if row.line > likeliest.last_line]
