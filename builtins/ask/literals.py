@@ -36,6 +36,12 @@ class Literal:
         self.end = end
 
 
+def is_value(text: str) -> bool:
+    """Say whether a bare word reads as something other than text, which `1K-blocks` does not."""
+    may_be_time = text[:1].isdigit() and not any(x.isalpha() and x not in "TZ" for x in text)
+    return bool(may_be_time or amount(text) or status_class(text) or network(text))
+
+
 def amount(text: str) -> Literal | None:
     """Read a number, a duration or a size."""
     number = numeral(text) if text.count(".") < 2 else None

@@ -8,6 +8,7 @@ from ...shared.errors import PatternError, UsageError, decode
 from ...shared.limits import EXPRESSION
 from ...shared.text import hidden
 from ...shared.text.decode import as_utf8
+from . import literals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -183,7 +184,7 @@ def _mark_keywords(tokens: list[Token]) -> None:
     comparing = (*ORDERS, MATCHES, _NO_MATCH, ",")
     for before, token, after in zip([tokens[-1], *tokens], tokens, tokens[1:]):
         keyword = _KEYWORDS.get(decode(_raw(token)).lower()) if token.kind == WORD else None
-        if keyword and before.kind not in comparing and after.kind not in comparing:
+        if keyword and before.kind not in comparing and after.kind not in (*comparing, ")"):
             token.kind = keyword
 
 
@@ -228,12 +229,25 @@ def _as_field(term: Term) -> Term:
 
 
 def _comparison(left: Term, op: str, right: Term) -> Test:
-    """Make a test. A word on the left is a name, unless it is a number and so in `filter` too."""
-    digits = left.text.removeprefix("-")
-    is_literal = digits.isdigit() or (digits[:1].isdigit() and right.kind == FIELD)
-    if left.kind == STRING and right.kind == WORD and not right.text.removeprefix("-").isdigit():
+    """Make a test. Two literals are compared only where `filter` would take them too."""
+    if _is_name(left, right):
         left = _as_field(left)
-    return Test(left if is_literal or left.kind == STRING else _as_field(left), op, [right])
+    elif left.kind != FIELD and right.kind == WORD and not _is_integer(right.text):
+        name = left.text if left.kind == WORD else f"{{{left.text}}}"
+        advice = f"write ${name} or ${right.text} for the one that is"
+        raise ExpressionError(f"neither side is a field ({advice})", left.byte)
+    return Test(left, op, [right])
+
+
+def _is_name(left: Term, right: Term) -> bool:
+    """Say whether a term is a bare name. An integer is not, nor is a value before a field."""
+    if left.kind != WORD or _is_integer(left.text):
+        return False
+    return right.kind != FIELD or not literals.is_value(left.text)
+
+
+def _is_integer(text: str) -> bool:
+    return text.removeprefix("-").isdigit()
 
 
 def _right(tokens: Tokens, after: Token) -> Term:
@@ -244,8 +258,11 @@ def _right(tokens: Tokens, after: Token) -> Term:
 
 
 def _list(tokens: Tokens) -> list[Term]:
+    """Read `in` and its list. One network needs no brackets."""
     tokens.take()
     token = tokens.take()
+    if token.kind == WORD and literals.network(_term(token).text):
+        return [_term(token)]
     if token.kind != "(":
         raise ExpressionError("expected a list, as in status in (500, 503)", token.byte)
     terms = [_right(tokens, token)]
