@@ -6,7 +6,7 @@ from ...shared.answers import grouping
 from ...shared.answers.group import Group
 from ...shared.answers.grouping import DISTINCT, MEAN, PERCENTILE, SUM, Range, Statistic
 from ...shared.answers.kinds import LEVEL, TIME
-from ...shared.answers.schema import AS_AMOUNT, AS_NUMBER, AS_WRITTEN, BY_KIND, Column, Schema
+from ...shared.answers.schema import AS_AMOUNT, AS_INSTANT, AS_NUMBER, AS_WRITTEN, BY_KIND, Column, Schema
 from ...shared.errors import UsageError
 from .question import SHARE, Measure, Question
 from .scopes import Groups, KeyField, Records, Result
@@ -81,7 +81,7 @@ def _reading(measure: Measure, field: Field) -> str:
     if field.kind() in (TIME, LEVEL) and measure.kind in (SUM, MEAN):
         advice = "write --min, --max or --percentile"
         raise UsageError(f"{name} is a {field.kind()}, which has no {measure.kind} ({advice})")
-    reading = field.reading_by_kind()
+    reading = AS_INSTANT if field.is_cut() else field.reading_by_kind()
     return {AS_WRITTEN: AS_NUMBER, BY_KIND: AS_AMOUNT}.get(reading, reading)
 
 

@@ -49,7 +49,7 @@ class Interpreter:
         if test.pattern:
             return is_set(self._flags[test])
         if test.op == IS_FILLED:
-            return Not(_is_empty(self._field(Item(test.left.text)).column()))
+            return _is_filled(self._field(Item(test.left.text)))
         return join(False, [self._comparison(test.left, test.op, each) for each in test.right])
 
     def _comparison(self, left: Term, op: str, right: Term) -> Node:
@@ -61,6 +61,9 @@ class Interpreter:
         if right.kind == FIELD:
             return _of_two_fields(field, op, self._field(Item(right.text)))
         if literal := self._literal(field, op, right):
+            if field.is_cut():
+                literal = self._as_cut_text(_fitted(field, literal, right.text))
+                return join(True, [_is_filled(field), against(field.column(), op, literal)])
             return against(field.column(literal.reading), op, literal)
         if op != "==" and right.kind != STRING:
             advice = f'write "{right.text}" to order as text, or ${right.text} for a field'
@@ -108,6 +111,16 @@ class Interpreter:
             raise UsageError(doubt)
         return amount
 
+    def _as_cut_text(self, literal: Literal) -> Literal:
+        """Spell a time with no zeros at its end, so that a cut one orders against it as text."""
+        from ...shared.tables.values.moments import spelled_instant
+
+        def spelled(seconds: str) -> str:
+            text = spelled_instant(seconds, self._zones, with_offset=False)
+            return text.removesuffix(":00").removesuffix(":00").removesuffix(" 00")
+
+        return Literal(AS_WRITTEN, spelled(literal.first), spelled(literal.end))
+
     def _unix_time(self, field: Field, text: str) -> Literal:
         from ...shared.tables.values.times import Calendar
 
@@ -123,7 +136,7 @@ def is_set(flag: Column) -> Node:
 
 def against(column: Column, op: str, literal: Literal) -> Node:
     """Compare a column with the one value of a literal, or with all the span of it."""
-    ordering = AS_BYTES if literal.reading == AS_ADDRESS else AS_DECIMALS
+    ordering = AS_BYTES if literal.reading in (AS_ADDRESS, AS_WRITTEN) else AS_DECIMALS
 
     def compare(op: str, value: str) -> Node:
         return Compare(column.position(), op, value.encode(), ordering)
@@ -137,6 +150,10 @@ def against(column: Column, op: str, literal: Literal) -> Node:
 
 def _is_empty(column: Column) -> Node:
     return Compare(column.position(), "==", b"", AS_BYTES)
+
+
+def _is_filled(field: Field) -> Node:
+    return Not(_is_empty(field.column()))
 
 
 def _as_text(column: Column, op: str, other: int | bytes) -> Node:
@@ -153,7 +170,7 @@ def _of_two_fields(left: Field, op: str, right: Field) -> Node:
     by_value = Compare(left.column(reading).position(), op, other.position(), AS_DECIMALS)
     if reading != BY_KIND:
         return by_value
-    is_text = [_is_empty(left.column(reading)), Not(_is_empty(left.column()))]
+    is_text = [_is_empty(left.column(reading)), _is_filled(left)]
     as_text = _as_text(left.column(), op, right.column().position())
     return join(False, [by_value, join(True, [*is_text, as_text])])
 
@@ -176,8 +193,9 @@ def _level(field: Field, op: str, term: Term) -> Literal | None:
 
 
 def _fitted(field: Field, literal: Literal, text: str) -> Literal:
-    """Refuse a literal of another kind than a field that is a plain decimal already."""
-    if not field.is_decimal() or not field.kind() or literal.reading == AS_NUMBER:
+    """Refuse a literal of another kind than a field that can be read in only one way."""
+    takes_any = not field.is_decimal() or not field.kind() or literal.reading == AS_NUMBER
+    if takes_any and not field.is_cut():
         return literal
     if literal.reading == AS_TIME_OF_DAY and field.kind() == TIME:
         raise UsageError(f'{field.heading} needs a date too, as in "2025-03-14 {text}"')

@@ -54,7 +54,7 @@ class Convert(Stage):
         self._read = read
 
     def intake(self, origin: Origin) -> Intake:
-        origin.label = ""  # Its rows come from all the inputs.
+        origin.label = "--grep"  # for notes, since its rows come from all the inputs
         return _Intake(origin, self.engines, self._table)
 
     def worker(self) -> Worker:

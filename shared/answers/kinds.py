@@ -92,6 +92,11 @@ class Profile:
         """Say whether the one unit is that which may be minutes or thousandths."""
         return set(self.units) - {_BARE} == {"m"}
 
+    def may_be_thousandths(self) -> bool:
+        """Say whether the one unit is `m`, and never after a fraction, as minutes can be."""
+        numbers = (x.example[:-1] for x in self._shapes if _unit_of(x.example) == "m")
+        return self.has_only_m() and not any("." in x or "," in x for x in numbers)
+
     def mixed_units(self) -> list[str]:
         """Give values that cannot all be read by their numbers alone, if there are such."""
         units = max(self.durations(), self.sizes(), key=len)

@@ -27,6 +27,7 @@ AS_AMOUNT = "as an amount"  # the same, but text is unreadable
 
 _BY_KIND = {NUMBER: AS_NUMBER, DURATION: AS_DURATION, SIZE: AS_SIZE, TIME: AS_INSTANT}
 _BY_KIND |= {LEVEL: AS_RANK, TEXT: AS_WRITTEN}
+_CUTS = "minute", "hour", "day"
 
 
 class Schema:
@@ -115,10 +116,16 @@ class Field:
         """Say whether it is a plain decimal of its kind already, however it is read."""
         return False
 
+    def is_cut(self) -> bool:
+        """Say whether it is a time that is cut short, of which only the text is left."""
+        return self.how in _CUTS
+
     def reading_by_kind(self) -> str:
         """Give the way to read it by which its values order."""
-        if self.profile().has_only_m() and self.kind() == DURATION:
-            return AS_MILLI  # Minutes order the same way.
+        if self.is_cut():
+            return AS_WRITTEN
+        if self.profile().may_be_thousandths() and self.kind() == DURATION:
+            return AS_MILLI  # Whole minutes order the same way.
         return _BY_KIND.get(self.kind(), BY_KIND)
 
     def column(self, reading: str = AS_WRITTEN) -> Column:
