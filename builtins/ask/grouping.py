@@ -6,7 +6,15 @@ from ...shared.answers import grouping
 from ...shared.answers.group import Group
 from ...shared.answers.grouping import DISTINCT, MEAN, PERCENTILE, SUM, Range, Statistic
 from ...shared.answers.kinds import LEVEL, TIME
-from ...shared.answers.schema import AS_AMOUNT, AS_INSTANT, AS_NUMBER, AS_WRITTEN, BY_KIND, Column, Schema
+from ...shared.answers.schema import (
+    AS_AMOUNT,
+    AS_INSTANT,
+    AS_NUMBER,
+    AS_WRITTEN,
+    BY_KIND,
+    Column,
+    Schema,
+)
 from ...shared.errors import UsageError
 from .question import SHARE, Measure, Question
 from .scopes import Groups, KeyField, Records, Result

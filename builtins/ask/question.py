@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from ...shared.answers.grouping import DISTINCT, KINDS, PERCENTILE, Statistic
 from ...shared.arguments import Arguments
 from ...shared.errors import UsageError, decode, quoted
@@ -93,7 +95,7 @@ class Question:
         self.top = _count(given, b"--top")
         self.head = _count(given, b"--head")
         self.tail = _count(given, b"--tail")
-        self.sort = [self._sort_key(item) for item in _items(given, b"--sort")]
+        self.sort = [self._sort_key(item) for item in _with_whole_shares(_items(given, b"--sort"))]
         self.show = _items(given, b"--show")
         is_picked = self.is_grouped or self.show
         self.form = given.choice(b"--as") or (TABLE if is_picked else LINES)
@@ -137,10 +139,20 @@ def parse(arguments: list[bytes]) -> Question:
     conditions = (each for x in (b"--where", b"--having", b"--share") for each in given.values[x])
     if sum(map(len, conditions)) > _MOST_CONDITIONS:
         raise UsageError(f"the conditions are longer than {_MOST_CONDITIONS} bytes together")
+    for name in filter(_is_condition, given.operands):
+        raise UsageError(
+            f"no file is named {quoted(decode(name))} (put --where before a condition)"
+        )
     question = Question(given)
     if mistake := _mistake_of_groups(question) or _mistake_of_order(question):
         raise UsageError(mistake)
     return question
+
+
+def _is_condition(operand: bytes) -> bool:
+    """Say whether a FILE compares something, and is neither there nor a pattern."""
+    compares = any(sign in operand for sign in (b"==", b"!=", b"<", b">", b" = ", b" ~ "))
+    return compares and not any(sign in operand for sign in b"*?[") and not os.path.lexists(operand)
 
 
 def _percentile_advice(option: bytes) -> str:
@@ -206,6 +218,17 @@ def _items(given: Arguments, option: bytes) -> list[Item]:
     """Read the items of a LIST, which may be given in several parts."""
     texts = [reading.plain(decode(each)) for each in given.values[option]]
     return columns.parse(",".join(texts), decode(option), "status,path") if texts else []
+
+
+def _with_whole_shares(items: list[Item]) -> list[Item]:
+    """Join again what a comma has cut, in a heading such as `share(status in (500, 503))`."""
+    joined = items[:1]
+    for item in items[1:]:
+        last = joined[-1].text
+        if last.lstrip("-").startswith(f"{SHARE}(") and last.count("(") > last.count(")"):
+            item = Item(f"{joined.pop().text},{item.text}")
+        joined.append(item)
+    return joined
 
 
 def _measures(given: Arguments) -> list[Measure]:
