@@ -102,9 +102,10 @@ class Output:
     def _speller(self, result: Result) -> Callable[[str], str] | None:
         kind, zones = result.kind(), self._read.zones
         if kind == TIME:
-            from ...shared.tables.values.moments import spelled_instant
+            from ...shared.tables.values.moments import LENGTHS, spelled_instant
 
-            return lambda seconds: spelled_instant(seconds, zones, zones.shows_offset())
+            length = LENGTHS[result.of.how] if result.of and result.of.is_cut() else None
+            return lambda seconds: spelled_instant(seconds, zones, zones.shows_offset())[:length]
         if kind == LEVEL:
             from ...shared.logs.levels import LEVELS
 
