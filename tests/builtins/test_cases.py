@@ -8,6 +8,8 @@ from cases import CASES
 from engines import RAN, each_engine, on_engine
 from harness import QUERY_APPLETS, built
 
+READING_APPLETS = "text", "rows", "tally", "ask"
+
 
 @pytest.mark.parametrize("case", CASES, ids=str)
 @each_engine
@@ -16,7 +18,7 @@ def test_sources(case, engine, tmp_path):
     assert on_engine(engine, *case.argv, stdin=case.stdin) == case.expected()
     if case.out and case.argv[0] in QUERY_APPLETS:
         assert {engine} == RAN
-    elif case.out and case.argv[0] in ("text", "rows", "tally") and (case.stdin or case.files):
+    elif case.out and case.argv[0] in READING_APPLETS and (case.stdin or case.files):
         assert ("native" in RAN) == (engine == "native")
 
 

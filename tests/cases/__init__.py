@@ -2,6 +2,7 @@
 
 from . import (
     ag_cases,
+    ask_cases,
     commands,
     filter_cases,
     format_cases,
@@ -16,6 +17,6 @@ from . import (
 )
 
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
-TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases
+TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
 CASES = [case for table in TABLES for case in table.CASES]
-JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES]
+JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES, *ask_cases.JSON_CASES]
