@@ -29,7 +29,8 @@ each_engine = pytest.mark.parametrize("engine", [*ENGINES])
 each_fast_engine = pytest.mark.parametrize("engine", ENGINES[1:])
 RAN = set()  # the engines that have been given a block
 CONVERTED = Counter()  # for each kind of job, the bytes that the kernel has not handed back
-FENCED = []  # not empty while blocks to convert are put between unreadable pages
+SELECTED = Counter()  # for each kind of job that selects, the bytes that it has been given
+FENCED = []  # not empty while the kernel's blocks are put between unreadable pages
 STDIN = Origin(b"-", "standard input")
 
 
@@ -53,6 +54,7 @@ def _load(path):
     loops = module_from_spec(spec := spec_from_file_location("_loops", path))
     spec.loader.exec_module(loops)
     loops.select = _watched(loops.select, "native")
+    Job.select = _counted_select(Job.select)
     Job.convert = _watched(_counted(Job.convert), "native")
     sys.modules["dcbox.shared.kernel._loops"] = loops
 
@@ -76,6 +78,21 @@ def _counted(convert):
             converted = convert(job, lines)
         CONVERTED[job.plan[4]] += len(lines) - sum(gap.end - gap.start for gap in converted.gaps)
         return converted
+
+    return counting
+
+
+def _counted_select(select):
+    def counting(job, lines, prefix, lines_before, emit):
+        SELECTED[job.plan[4]] += len(lines)
+        if not (FENCED and lines):
+            return select(job, lines, prefix, lines_before, emit)
+        pieces = []  # which wait, since a later stage needs the same pages
+        with _fenced(lines, at_end=len(lines) % 4 > 0) as view:
+            fine = select(job, view, prefix, lines_before, lambda x: pieces.append(bytes(x)))
+        for piece in pieces:
+            emit(piece)
+        return fine
 
     return counting
 

@@ -38,6 +38,7 @@ for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
         ["tests/shared/kernel/test_records.py", "-k", "test_a_loop"],
         ["tests/shared/regex", "tests/shared/run/test_threads.py"],
         ["tests/builtins/test_search.py", "tests/builtins/test_tally.py"],
+        ["tests/builtins/ask"],
         ["tests/builtins", "-k", "native"],
     ],
     ids=lambda words: words[-1],
