@@ -361,7 +361,7 @@ ORDERING = [
     gives("--by path --tail 1", HITS, "/c|1"),
     gives("--by took --sort took --head 2", HITS, "20ms|1 / 40ms|1"),
     gives(
-        "--by path --share 'status in (500, 503)' --sort 'share(status in (500, 503)),path' --head 1",
+        "--by path --share 'status in (500, 503)' --sort 'share(status in (500, 503))' --head 1",
         HITS,
         "/c|1|0",
     ),
