@@ -91,7 +91,7 @@ class Condition:
             test = Test(_as_field(left), MATCHES, [])
             test.pattern = self._pattern(tokens)
         elif op in ORDERS:
-            test = _comparison(left, "==" if op == "!=" else op, _right(tokens, tokens.take()))
+            test = _comparison(left, "==" if op == "!=" else op, self._right(tokens))
         else:
             test = Test(_as_field(left), IS_FILLED, [])
         _refuse_stray_word(tokens, test)
@@ -99,19 +99,24 @@ class Condition:
         return Not(test) if is_negated or op in ("!=", _NO_MATCH) else test
 
     def _left(self, tokens: Tokens) -> Term:
-        """Read a term. A word takes the brackets right after it, as in `p99(took)`."""
         token = tokens.take()
         if token.kind not in (WORD, STRING, FIELD):
             raise ExpressionError(f"missing field, as in status >= 500 ({_QUOTING})", token.byte)
-        if token.kind == STRING or tokens.peek().kind != "(" or tokens.peek().byte > token.end + 1:
+        return _term(token) if token.kind == STRING else self._name(token, tokens)
+
+    def _right(self, tokens: Tokens) -> Term:
+        operator = tokens.take()
+        if tokens.peek().kind == FIELD:
+            return self._name(tokens.take(), tokens)
+        return _value(tokens, operator)
+
+    def _name(self, token: Token, tokens: Tokens) -> Term:
+        """Read a word with any brackets right after it, as in `p99(took)` or `CPU(cores):milli`."""
+        if not _touches(token, tokens.peek(), "("):
             return _term(token)
-        opening = last = tokens.take()
-        depth = 1
-        while depth:
+        last = _closing_bracket(tokens)
+        if _touches(last, tokens.peek(), WORD) and _raw(tokens.peek()).startswith(b":"):
             last = tokens.take()
-            if last.kind == END:
-                raise ExpressionError("unclosed '('", opening.byte)
-            depth += {"(": 1, ")": -1}.get(last.kind, 0)
         name = _term(token).text + plain(self._source[token.end : last.end])
         return Term(FIELD, name, token.byte)
 
@@ -188,6 +193,23 @@ def _mark_keywords(tokens: list[Token]) -> None:
             token.kind = keyword
 
 
+def _touches(token: Token, following: Token, kind: str) -> bool:
+    """Say whether the token that follows is of some kind, with no space before it."""
+    return following.kind == kind and following.byte == token.end + 1
+
+
+def _closing_bracket(tokens: Tokens) -> Token:
+    """Take a `(` and all as far as its `)`, and give that."""
+    opening = last = tokens.take()
+    depth = 1
+    while depth:
+        last = tokens.take()
+        if last.kind == END:
+            raise ExpressionError("unclosed '('", opening.byte)
+        depth += {"(": 1, ")": -1}.get(last.kind, 0)
+    return last
+
+
 def _raw(token: Token) -> bytes:
     return token.value if isinstance(token.value, bytes) else b""
 
@@ -250,7 +272,7 @@ def _is_integer(text: str) -> bool:
     return text.removeprefix("-").isdigit()
 
 
-def _right(tokens: Tokens, after: Token) -> Term:
+def _value(tokens: Tokens, after: Token) -> Term:
     token = tokens.take()
     if token.kind not in (WORD, STRING, FIELD):
         raise ExpressionError(f"missing value after '{after.kind}' ({_QUOTING})", token.byte)
@@ -265,9 +287,9 @@ def _list(tokens: Tokens) -> list[Term]:
         return [_term(token)]
     if token.kind != "(":
         raise ExpressionError("expected a list, as in status in (500, 503)", token.byte)
-    terms = [_right(tokens, token)]
+    terms = [_value(tokens, token)]
     while (token := tokens.take()).kind == ",":
-        terms.append(_right(tokens, token))
+        terms.append(_value(tokens, token))
     if token.kind != ")":
         raise ExpressionError("expected a comma or ')' (put text in quotes)", token.byte)
     return terms
