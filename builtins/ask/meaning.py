@@ -22,6 +22,7 @@ from ...shared.tables.columns import Item
 from ...shared.tsv import escape
 from . import literals
 from .literals import Literal
+from .scopes import Result
 from .syntax import FIELD, IS_FILLED, STRING, Term, Test
 
 TYPE_CHECKING = False
@@ -101,6 +102,8 @@ class Interpreter:
                 return Literal(AS_NUMBER, Milli(literals.point())(text))
             except InputError as error:
                 raise UsageError(error.what) from None
+        if isinstance(field, Result) and amount.reading == AS_NUMBER and amount.first != "0":
+            _refuse_bare_number(field, text)
         if field.is_decimal():
             return _fitted(field, amount, text)
         if amount.reading == AS_NUMBER and field.has_fixed_kind(TIME):
@@ -204,6 +207,15 @@ def _fitted(field: Field, literal: Literal, text: str) -> Literal:
         what = f"{field.heading} is a {field.kind()}, and {quoted(text)} is not"
         raise UsageError(f"{what} (write a {field.kind()} {advice})")
     return literal
+
+
+def _refuse_bare_number(result: Result, text: str) -> None:
+    """Refuse a number for a statistic that is in another unit than the values it is made from."""
+    own_unit = {DURATION: "ms", SIZE: "B"}.get(result.kind())
+    unit = result.of.profile().commonest_unit() if result.of else ""
+    if own_unit and unit not in ("", own_unit):
+        advice = f"write {text}{own_unit} or {text}{unit}"
+        raise UsageError(f"{result.heading} is a {result.kind()}, so it needs a unit ({advice})")
 
 
 def _doubt(field: Field, amount: Literal, text: str) -> str:

@@ -340,6 +340,12 @@ GROUPING = [
     refuses(
         "--mean when", "when is a time, which has no mean (write --min, --max or --percentile)"
     ),
+    gives("--sum v --having 'v > 6'", "k,v\na,7ms\n", "1|7"),
+    refuses(
+        "--sum v --having 'v > 6'",
+        "sum(v) is a size, so it needs a unit (write 6B or 6G)",
+        "k,v\na,5G\n",
+    ),
     refuses("--by name --sort n", "the groups have no 'n' (they have 'name', 'count')"),
     refuses("--sum n,size", "--sum takes one field (give it again for another)"),
     refuses("--by name,", "--by has an empty item (write a list such as status,path)"),
