@@ -2,11 +2,12 @@
 
 import os
 import pty
+import tty
 from pathlib import Path
 
 import pytest
 
-from harness import PATIENCE, Note, built, command, finish, in_process, next_line, running
+from harness import Note, built, command, finish, in_process, next_line, running
 
 FILES = "--show=file", "--as=tsv", "--no-heading"
 
@@ -58,12 +59,23 @@ def test_a_terminal_and_no_file_give_the_help():
     assert result == in_process("ask", "--help")
 
 
+@pytest.mark.parametrize(
+    ("env", "heading"), [({}, b"\x1b[1mk  n\x1b[m"), ({"NO_COLOR": "1"}, b"k  n")], ids=str
+)
+def test_a_terminal_adds_only_colour(env, heading):
+    screen, terminal = pty.openpty()
+    tty.setraw(terminal)
+    result = built("ask", "--as=table", stdin="k,n\na,1\n", stdout=terminal, env=env)
+    assert result == (b"", b"", 0)
+    assert os.read(screen, 999) == heading + b"\na  1\n"
+    os.close(screen)
+    os.close(terminal)
+
+
 def test_head_stops_reading():
-    with running(command("ask", "--where=n > 0", "--head=2")) as process:
-        process.stdin.write(b"k=a n=1\n" * 8190 + b"k=b\n" * 4)
-        process.stdin.write(b"k=c n=1\n")  # so that the sample is complete
-        assert process.wait(PATIENCE) == 0
-        assert process.stdout.read() == b"k=a n=1\n" * 2
+    with running(["yes", "k=a n=1"]) as endless:
+        result = built("ask", "--where=n > 0", "--head=2", stdin=endless.stdout)
+    assert result == (b"k=a n=1\n" * 2, b"", 0)
 
 
 def test_head_opens_no_further_file():
