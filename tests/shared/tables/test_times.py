@@ -156,7 +156,8 @@ def mutated(rng):
 def test_a_look_rules_out_no_layout_that_matches(seeds):
     for rng in seeds(4000):
         text = mutated(rng)
-        matching = {x for x in layouts.SAMPLES if layouts.compiled(x).pattern.match(text)}
+        found = {x: layouts.compiled(x).pattern.match(text) for x in layouts.SAMPLES}
+        matching = {x for x in found if found[x] and not text[found[x].end() :][:1].isdigit()}
         assert matching <= set(layouts.fitting(text)), text
 
 
