@@ -7,7 +7,15 @@ import os
 from .. import __version__
 from ..shared.arguments import Settings
 from ..shared.dc_lr import STDIN
-from ..shared.errors import ClosedPipeError, Error, StageError, UnreadableError, UsageError, decode
+from ..shared.errors import (
+    ClosedPipeError,
+    Error,
+    InterruptError,
+    StageError,
+    UnreadableError,
+    UsageError,
+    decode,
+)
 from ..shared.notes.keeper import Notes
 from ..shared.reporter import report
 from ..shared.run import engines, runner
@@ -58,6 +66,8 @@ def run(read_arguments: Callable[[], list[bytes]]) -> int:
         argv = read_arguments()
         name, arguments = _choose(argv)
         return _run_applet(name, arguments) if name in APPLETS else _run_dcbox(argv[0], arguments)
+    except InterruptError:
+        process.end_by_interrupt()
     except StageError as error:
         culprit, cause = error.name, error.cause
     except Exception as error:  # Python's own status, 1, would read as "nothing selected".

@@ -13,6 +13,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
     from typing import NoReturn
+
+    from ..shared.run.interrupt import Interrupt
 else:
     import _signal as signal  # without the cost of `signal`, which imports `enum`
 
@@ -42,9 +44,17 @@ def arguments() -> list[bytes]:
 
 
 def end_by_closed_pipe() -> NoReturn:
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    os.kill(os.getpid(), signal.SIGPIPE)
-    _exit_as_if_killed(signal.SIGPIPE)
+    _end_by(signal.SIGPIPE)
+
+
+def end_by_interrupt() -> NoReturn:
+    _end_by(signal.SIGINT)
+
+
+def _end_by(number: int) -> NoReturn:
+    signal.signal(number, signal.SIG_DFL)
+    os.kill(os.getpid(), number)
+    _exit_as_if_killed(number)
 
 
 def _exit_as_if_killed(number: int, _frame: object = None) -> NoReturn:
@@ -68,13 +78,21 @@ def _await_signals(numbers: set[signal.Signals]) -> None:
 
     A handler would wait for the kernel to finish its block. A thread acts at once.
     """
+    from ..shared.run.interrupt import INTERRUPT
+
     for number in numbers:
         signal.signal(number, _exit_as_if_killed)
     before = signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
     try:
-        start_new_thread(lambda: _exit_as_if_killed(signal.sigwait(numbers)), ())
+        start_new_thread(_end_at_one_of, (numbers, INTERRUPT))
     except RuntimeError:  # No thread is to be had, so the handlers serve.
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _end_at_one_of(numbers: set[signal.Signals], interrupt: Interrupt) -> None:
+    while (number := signal.sigwait(numbers)) == signal.SIGINT and interrupt.can_wait():
+        pass
+    _exit_as_if_killed(number)
 
 
 def _keep_freed_memory() -> None:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .writer import Data
 
 STDIN = 0
+_COUNTED_BYTES = 1 << 20
 _MARGIN = 4096  # before each read in a buffer, for the start of its first line
 
 
@@ -100,6 +101,8 @@ class Input:
             status = os.fstat(self._fd)
         except OSError as error:
             raise self._unreadable(error.strerror) from None
+        self.identity = status.st_dev, status.st_ino
+        self._left: int | None = None  # of the bytes that it is limited to
         self.is_stream = not stat.S_ISREG(status.st_mode)
         self.size = 0 if self.is_stream else status.st_size
         self.modified = None if self.is_stream else status.st_mtime
@@ -117,12 +120,13 @@ class Input:
         """Read the next piece into `buffer`. There is none at the end."""
         while True:
             try:
-                count = os.readv(self._fd, [memoryview(buffer)[_MARGIN:]])
+                count = os.readv(self._fd, [memoryview(buffer)[_MARGIN:][: self._left]])
             except BlockingIOError:
                 self.wait(None)
             except OSError as error:
                 raise self._unreadable(error.strerror) from None
             else:
+                self._left = self._left and self._left - count
                 return Piece(buffer, _MARGIN, _MARGIN + count) if count else None
 
     def read_at(self, buffer: bytearray, offset: int) -> Piece:
@@ -132,6 +136,26 @@ class Input:
         except OSError as error:
             raise self._unreadable(error.strerror) from None
         return Piece(buffer, _MARGIN, _MARGIN + count)
+
+    def bytes_at(self, offset: int, count: int) -> bytes:
+        return bytes(self.read_at(new_buffer(count), offset).view())
+
+    def limit(self, start: int, end: int | None = None) -> None:
+        """Have `read` give only a stretch of a regular file."""
+        os.lseek(self._fd, start, os.SEEK_SET)
+        self._left = None if end is None else end - start
+        self.size = (self.size if end is None else end) - start
+
+    def start_of_line(self, number: int, offset: int) -> int:
+        """Find a line of a regular file, where the first is at `offset`."""
+        while number > 1 and (data := self.bytes_at(offset, _COUNTED_BYTES)):
+            *passed, rest = data.split(b"\n", number - 1)
+            number -= len(passed)
+            offset += len(data) - (len(rest) if number == 1 else 0)
+        return offset
+
+    def status(self) -> os.stat_result:
+        return os.fstat(self._fd)
 
     def can_be_read_anywhere(self) -> bool:
         """Say whether `read_at` works. Some file systems have regular files that cannot seek."""

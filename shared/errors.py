@@ -32,6 +32,10 @@ class InputError(Error):
         self.line = line
 
 
+class InterruptError(Exception):
+    """The run has put off SIGINT, and is now ready to end by it."""
+
+
 class StageError(Exception):
     """`cause` arose in the stage of the applet `name`."""
 

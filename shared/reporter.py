@@ -6,14 +6,21 @@ from .errors import decode, encode
 from .writer import STDERR, write_all
 
 _NAMED = {"\n": r"\n", "\r": r"\r", "\t": r"\t"}
+_reports = 0
 
 
 def report(program: str, message: str) -> None:
+    global _reports
+    _reports += 1
     line = visible(f"{program}: {message}")
     try:
         write_all(STDERR, line.encode() + b"\n")
     except OSError:
         return  # Nowhere is left to complain to; the exit status still tells.
+
+
+def report_count() -> int:
+    return _reports
 
 
 def visible(text: str) -> str:

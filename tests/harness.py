@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -139,6 +140,7 @@ def shell(script, **options):
 def in_process(*argv, stdin=b""):
     """Run the sources in this process, with files as its standard descriptors."""
     saved = [os.dup(fd) for fd in range(3)]
+    zone = os.environ.get("TZ")
     files = [tempfile.TemporaryFile(buffering=0) for _ in range(3)]  # noqa: SIM115
     try:
         files[0].write(raw(stdin))
@@ -149,10 +151,18 @@ def in_process(*argv, stdin=b""):
         out, err = (file.seek(0) or file.readall() for file in files[1:])
         return Result(out, err, status)
     finally:
+        set_zone(zone)
         for fd, file in enumerate(files):
             os.dup2(saved[fd], fd)
             os.close(saved[fd])
             file.close()
+
+
+def set_zone(name):
+    """Set this process's own zone, as --zone does. None leaves it to the machine."""
+    os.environ.pop("TZ", None)
+    os.environ.update({"TZ": name} if name else {})
+    time.tzset()
 
 
 def as_from_a_terminal():

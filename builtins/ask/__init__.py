@@ -14,11 +14,12 @@ HELP = r"""usage: ask [OPTION...] [FILE...]
 Answer one question about any log or table, by the names of its fields.
 
   select  --where CONDITION   --grep PATTERN   -A N  -B N  -C N
+  time    --since TIME  --until TIME  --every DURATION  --zone ZONE  --follow
   group   --by LIST   --count   --having CONDITION   --share CONDITION
           --sum, --min, --max, --mean or --distinct FIELD   --percentile FIELD:P
   order   --sort LIST (-FIELD: greatest first)   --top N   --head N   --tail N
   print   --show LIST   --as lines|table|tsv|csv|json   --chart   --no-heading
-  read    --time FIELD   --no-header, and the options of rows, such as --format
+  read    --time FIELD   --whole   --no-header, and those of rows, as --format
 
 A CONDITION has == != < <= > >= ~ !~ in and or not. Values compare as you mean
 them: 9.5, 80%, 1.5s, 2GiB, 09:02, 2025-03-14, warn, 5xx, 10.0.0.0/8.
@@ -26,7 +27,7 @@ A FILE may be a pattern or a folder. Exit status: 0 selected, 1 none, 2 error.
 
 Examples:
   ask 'access.log*' --where 'status >= 500' --by path --top 10
-  ask access.log --by path --share 'status == 5xx' --percentile bytes:99
+  ask access.log --since 2025-03-14 --every 5m --share 'status == 5xx' --percentile bytes:99
   ask app.logfmt --where 'took > 1.5s and level >= warn' --sort took --top 3
   ask auth.log --grep 'failed password .* from (?<ip>\S+)' --by ip --chart
   ask orders.csv --where 'customer ~ "^m"' --show customer,total --as json

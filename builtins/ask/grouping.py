@@ -16,8 +16,8 @@ from ...shared.answers.schema import (
     Schema,
 )
 from ...shared.errors import UsageError
-from .question import SHARE, Measure, Question
-from .scopes import Groups, KeyField, Records, Result
+from .question import SHARE, TIME_ITEM, Measure, Question
+from .scopes import Groups, IntervalKey, KeyField, Records, Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,19 +44,26 @@ class Grouping:
         self.groups.keys = [
             KeyField(x, self._keys) for x in self._records.fields(self._question.by)
         ]
-        for key in self.groups.keys:
-            key.column()
-            key.of_records.column()
+        if self._question.every:
+            key = IntervalKey(self._records.field(TIME_ITEM), self._question.every, self._keys)
+            self.groups.keys.insert(0, key)
+        for each in self.groups.keys:
+            each.column()
+            each.source(AS_WRITTEN)
         self.groups.results = [Result("count", self._results)]
         self.groups.results += map(self._result, self._question.measures)
 
     def settle(self, top: int | None) -> None:
         """Ask the question, with each key that has been needed. Only `top` groups are given."""
         keys = [(x.field, x.reading) for x in self._keys.columns if isinstance(x.field, KeyField)]
-        by = _ranges([key.of_records.column(reading).position() for key, reading in keys])
+        by = _ranges([key.source(reading).position() for key, reading in keys])
         question = grouping.Question(by, list(map(self._statistic, self._question.measures)))
         question.top = top
         self.stage.set_question(question)
+
+    def results_of_nothing(self) -> list[bytes]:
+        """Give the count and the statistics of a group that has no records."""
+        return [b"0", *(b"0" if x.kind == DISTINCT else b"" for x in self._question.measures)]
 
     def _result(self, measure: Measure) -> Result:
         keeps_kind = measure.kind not in (SHARE, DISTINCT)

@@ -10,7 +10,7 @@ from ...shared.answers.printing import Draw, Print, Printer
 from ...shared.limits import UNLIMITED
 from ...shared.writer import STDOUT
 from .question import CSV, JSON, LINES, TABLE, Question
-from .scopes import Result
+from .scopes import IntervalKey, Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,13 +23,15 @@ if TYPE_CHECKING:
 class Output:
     """Plans the `stage`. What it prints is worked out at the first row, when most is known."""
 
-    def __init__(self, question: Question, read: Read, has_several_logs: bool) -> None:
+    def __init__(
+        self, question: Question, read: Read, has_several_logs: bool, is_watched: bool
+    ) -> None:
         self.fields: list[Field] = []
         self.run_mark: Column | None = None
         self._question = question
         self._read = read
         self._has_several_logs = has_several_logs
-        self.stage = self._new_stage()
+        self.stage = self._new_stage(is_watched)
         self.stage.has_heading = question.has_heading
 
     def show(self, fields: list[Field]) -> None:
@@ -47,12 +49,16 @@ class Output:
             labels.insert(0, read.source)
         return [read.line, *labels]
 
-    def _new_stage(self) -> Printer:
+    def _new_stage(self, is_watched: bool) -> Printer:
         if self._question.form != TABLE:
             printer = Print()
             printer.new_form = self._form
             return printer
         drawer = Draw()
+        if is_watched and self._question.is_grouped:
+            from ...shared.answers.redraw import Redraw
+
+            drawer = Redraw()
         drawer.new_drawer = self._drawer
         if self._question.wants_chart:
             drawer.measured_bytes = UNLIMITED
@@ -95,17 +101,16 @@ class Output:
         if isinstance(field, Result):
             shown.spell = self._speller(field)
             is_time = field.kind() == TIME
+        if isinstance(field, IntervalKey):
+            shown.spell = self._time_speller()
         if is_time and form == TABLE and zones.is_stated:
             shown.heading += f" ({zones.shown.name})"
         return shown
 
     def _speller(self, result: Result) -> Callable[[str], str] | None:
-        kind, zones = result.kind(), self._read.zones
+        kind = result.kind()
         if kind == TIME:
-            from ...shared.tables.values.moments import LENGTHS, spelled_instant
-
-            length = LENGTHS[result.of.how] if result.of and result.of.is_cut() else None
-            return lambda seconds: spelled_instant(seconds, zones, zones.shows_offset())[:length]
+            return self._time_speller(result.of.how if result.of and result.of.is_cut() else "time")
         if kind == LEVEL:
             from ...shared.logs.levels import LEVELS
 
@@ -117,6 +122,12 @@ class Output:
         if result.unit:
             return lambda number: number + result.unit
         return {DURATION: handy_duration, SIZE: handy_size}.get(kind)
+
+    def _time_speller(self, how: str = "time") -> Callable[[str], str]:
+        from ...shared.tables.values.moments import LENGTHS, spelled_instant
+
+        zones, length = self._read.zones, LENGTHS[how] or None
+        return lambda seconds: spelled_instant(seconds, zones, zones.shows_offset())[:length]
 
 
 def _is_number(field: Field, form: str) -> bool:

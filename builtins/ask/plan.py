@@ -1,4 +1,4 @@
-"""A question as a list of stages: Read, Derive, Select, Group, Order and Print, or fewer.
+"""A question as a list of stages: those that select, and then Group, Order and Print, or fewer.
 
 Which stages there are follows from the options alone. What each one does follows from the first
 sample too, so Read has the plan settled once it has that.
@@ -6,115 +6,53 @@ sample too, so Read has the plan settled once it has that.
 
 from __future__ import annotations
 
-from ...shared.answers.read import Read
-from ...shared.answers.schema import AS_WRITTEN, BY_KIND, Column, Field, Schema
-from ...shared.errors import UsageError
+from ...shared.answers.schema import AS_WRITTEN, BY_KIND, Field
 from ...shared.limits import UNLIMITED
-from ...shared.run.rotations import Logs
-from ...shared.tables.columns import Item
-from ...shared.tables.values.zones import Zones
+from .inputs import Inputs
 from .output import Output
-from .question import LINES, TABLE, Question
-from .scopes import Capture, Records
+from .question import LINES, TIME_ITEM, Question
+from .selection import Selection
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable
 
     from ...shared.answers.order import Key
-    from ...shared.regex.captures import Pattern
-    from ...shared.run.stage import Stage
+    from ...shared.answers.seeking import Stretch
+    from ...shared.run.intake import Origin
     from .grouping import Grouping
-    from .syntax import Condition, Test
 
-    Scope = Callable[[Item], Field]
-
-_MARKS, _SHARE_MARKS = (0, 1), (0, 100)
+_SHARE_MARKS = 0, 100
 
 
-class Plan:
-    """Each `_add` method adds stages, and to `_steps` what settles them. That may be done again."""
-
+class Plan(Selection):
     def __init__(self, question: Question) -> None:
-        self.stages: list[Stage] = []
-        self._question = question
-        self._steps: list[Callable[[], None]] = []
-        self._schema = Schema()
-        self._flags: list[Column] = []  # of the patterns that a record must match, for context
+        self._inputs = inputs = Inputs(question)
+        super().__init__(question, inputs)
         self._grouping: Grouping | None = None
-        self._add_reading()
-        self._records = Records(self._read)
-        self._scope: Scope = self._records.field
-        self._output = Output(question, self._read, self._has_several_logs)
-        for pattern in question.greps:
-            self._add_grep(pattern)
-        self._add_converting()
-        self._add_selecting()
+        self._has_several_logs = inputs.has_several_logs()
+        self._is_watched = inputs.may_be_watched()
+        self._output = Output(question, self._read, self._has_several_logs, self._is_watched)
+        self._output.run_mark = self._run_mark
         if question.is_grouped:
             self._add_grouping()
         self._add_ordering()
-        self._add_printing()
+        self._add(self._output.stage, lambda: self._output.show(self._fields_shown()))
+        if self._is_watched:
+            self._read.watch = inputs.new_watch(self._output.stage)
+        if self._has_several_logs and self._may_interleave():
+            self._read.times.interleaves = True
+            self._need_times("")
+        if not question.reads_whole and (self._timing or self._is_tail_of_records()):
+            self._plan_seeking()
 
     def _settle(self) -> None:
+        question = self._question
         if self._grouping:
             self._grouping.name_fields()
-        for step in self._steps:
-            step()
+        super()._settle()
         if self._grouping:
-            is_final = not (self._question.having or self._question.sort)
-            self._grouping.settle(self._question.top if is_final else None)
-
-    def _add_reading(self) -> None:
-        question, zones = self._question, Zones()
-        zones.is_in_heading = question.form == TABLE
-        read = self._read = Read(question.options, self._schema.new_part(), zones)
-        read.time_field = question.time_field
-        read.settle = self._settle
-        read.arguments = question.given.options
-        read.files = logs = Logs(question.given.operands)
-        self._has_several_logs = len(logs.logs) > 1
-        self.stages.append(read)
-
-    def _add_grep(self, pattern: Pattern) -> None:
-        from ...shared.answers.derive import Derive
-
-        derive, part = Derive(pattern, self._question.has_context), self._schema.new_part()
-        for index, name in enumerate(pattern.names):
-            if name.casefold() in self._records.captures:
-                raise UsageError(f"two patterns have a group named '{name}'")
-            self._records.captures[name.casefold()] = Capture(derive, index, part.new_column())
-        if derive.keeps_all:
-            self._flags.append(part.new_column())
-
-        def settle() -> None:
-            derive.field = self._read.line.column().position()
-
-        self._add(derive, settle)
-
-    def _add_converting(self) -> None:
-        """Add what reads captured fields as amounts or times, if any of them may be so read."""
-        names = (item.name.casefold() for item in self._question.items_read_by_value())
-        if any(name in self._records.captures for name in names):
-            from ...shared.answers.convert import Convert
-
-            self._records.converted = self._schema.new_part()
-            self.stages.append(Convert(self._records.converted, self._read))
-
-    def _add_selecting(self) -> None:
-        question = self._question
-        if not question.has_context or not (question.where or self._flags):
-            if question.where:
-                self._add_select(question.where)
-            return
-        from ...shared.answers.context import Context
-
-        self._output.run_mark = self._add_mark(question.where, _MARKS, self._flags)
-        context = Context(question.before, question.after)
-
-        def settle() -> None:
-            context.log_field = self._read.log_number.column().position()
-
-        self._add(context, settle)
+            self._grouping.settle(question.top if self._is_top_of_groups() else None)
 
     def _add_grouping(self) -> None:
         from .grouping import Grouping
@@ -123,38 +61,109 @@ class Plan:
         measures = question.measures
         shares = {x: self._add_mark([x.condition], _SHARE_MARKS) for x in measures if x.condition}
         self._grouping = grouping = Grouping(question, self._records, shares)
+        grouping.stage.repeats = self._is_watched
         self.stages.append(grouping.stage)
         self._schema = grouping.schema
         self._scope = grouping.groups.field
         self._output.stage.has_records = grouping.stage.has_rows
+        if question.every:
+            self._add_intervals(grouping)
         if question.having:
             self._add_select(question.having)
 
-    def _add_ordering(self) -> None:
-        question = self._question
-        is_top_of_groups = question.top and not (question.having or question.sort)
-        if is_top_of_groups or (not question.sort and question.wanted() == UNLIMITED):
-            return
-        from ...shared.answers.order import Order
+    def _add_intervals(self, grouping: Grouping) -> None:
+        from ...shared.answers.periods import Fill
+        from ...shared.tables.values.intervals import Intervals
 
-        order = Order(question.wanted(), keeps_last=question.tail is not None)
+        if TIME_ITEM.name not in self._records.captures:
+            self._need_times("--every")
+        self._add_order(lambda: _keys_of(grouping.groups.keys[0], is_descending=False))
+        if self._question.by:
+            return
+        fill = Fill(grouping.results_of_nothing())
 
         def settle() -> None:
-            order.keys = []
-            for key in question.sort:
-                order.keys += _keys_of(self._scope(key.item), key.is_descending)
-            if not order.keys and self._is_timeline():
-                order.keys = _keys_of(self._read.field(Item("time"), is_needed=False), False)
+            fill.intervals = Intervals(self._question.every, self._read.zones.shown)
+
+        self._add(fill, settle)
+
+    def _add_ordering(self) -> None:
+        question = self._question
+        if question.top and question.every and question.by:
+            from ...shared.answers.periods import FirstOfEach
+
+            self._add_order(lambda: _keys_of(self._scope(TIME_ITEM), False) + self._sort_keys())
+            self.stages.append(FirstOfEach(question.top))
+        elif not self._is_top_of_groups() and (question.sort or question.wanted() != UNLIMITED):
+            self._add_order(self._sort_keys, question.wanted(), question.tail is not None)
+
+    def _add_order(
+        self, keys: Callable[[], list[Key]], wanted: int = UNLIMITED, keeps_last: bool = False
+    ) -> None:
+        from ...shared.answers.order import Order
+
+        order = Order(wanted, keeps_last)
+        order.is_of_groups = self._question.is_grouped
+
+        def settle() -> None:
+            order.keys = keys()
 
         self._add(order, settle)
 
-    def _is_timeline(self) -> bool:
-        """Say whether an end of the answer is one of several logs, and so goes by time."""
-        are_records = not (self._question.is_grouped or self._question.has_context)
-        return are_records and self._has_several_logs and self._read.is_log()
+    def _sort_keys(self) -> list[Key]:
+        question = self._question
+        if question.sort:
+            return [
+                x for y in question.sort for x in _keys_of(self._scope(y.item), y.is_descending)
+            ]
+        if self._grouping and question.top:
+            results = self._grouping.groups.results
+            return _keys_of(results[1 if question.measures else 0], is_descending=True)
+        if self._has_several_logs and self._is_end_of_records() and self._read.is_log():
+            return _keys_of(self._read.field(TIME_ITEM, is_needed=False), is_descending=False)
+        return []
 
-    def _add_printing(self) -> None:
-        self._add(self._output.stage, lambda: self._output.show(self._fields_shown()))
+    def _is_top_of_groups(self) -> bool:
+        """Say whether the stage that groups can keep the greatest by itself."""
+        question = self._question
+        return bool(question.top) and not (question.having or question.sort or question.every)
+
+    def _is_end_of_records(self) -> bool:
+        question = self._question
+        has_end = question.head is not None or question.tail is not None
+        return has_end and not (question.is_grouped or question.has_context)
+
+    def _is_tail_of_records(self) -> bool:
+        question = self._question
+        is_in_order = not question.sort or question.is_by_time()
+        return question.tail is not None and self._is_end_of_records() and is_in_order
+
+    def _may_interleave(self) -> bool:
+        question = self._question
+        is_sorted = any(key.item.name.casefold() == TIME_ITEM.name for key in question.sort)
+        return (
+            is_sorted or bool(question.every) or (self._is_end_of_records() and not question.sort)
+        )
+
+    def _plan_seeking(self) -> None:
+        from ...shared.answers.seeking import Seeking, Tail
+
+        self._inputs.logs.narrowing = seeking = Seeking(self._read)
+        if self._timing:
+            seeking.bounds = self._timing.bounds
+            self._timing.stage.known_times = seeking.known_times
+        if self._is_tail_of_records():
+            seeking.tail = Tail(self._question.wanted(), self._count_selected)
+            seeking.tail.is_by_time = self._has_several_logs or bool(self._question.sort)
+
+    def _count_selected(self, origin: Origin, stretch: Stretch, middle: int) -> int:
+        from ...shared.answers.rehearsal import count_selected
+
+        if self._timing or self._question.where:
+            self._read.learn_zone_ahead()
+        clock = self._timing.clock if self._timing else None
+        stages = Selection(self._question, self._inputs, clock).stages
+        return count_selected(stages, origin, stretch, middle)
 
     def _fields_shown(self) -> list[Field]:
         if self._grouping:
@@ -162,50 +171,6 @@ class Plan:
         if self._question.form == LINES:
             return self._output.fields_of_lines()
         return self._records.fields(self._question.show) or self._records.all_fields()
-
-    def _add_mark(
-        self, conditions: list[Condition], marks: tuple[int, int], flags: Sequence[Column] = ()
-    ) -> Column:
-        """Add a column that says by one of two marks whether some conditions hold."""
-        self._add_select(conditions, marks, flags)
-        return self._schema.new_part().new_column()
-
-    def _add_select(
-        self, conditions: list[Condition], marks: tuple[int, ...] = (), flags: Sequence[Column] = ()
-    ) -> None:
-        from ...shared.answers.conditions import join
-        from ...shared.answers.select import Select
-        from .meaning import Interpreter, is_set
-
-        matches = {test: self._add_match(test) for x in conditions for test in x.matches()}
-        interpreter = Interpreter(self._scope, matches, self._read.zones, self._read.options.dates)
-        select = Select()
-        select.marks = marks
-
-        def settle() -> None:
-            for condition in conditions:
-                for test in condition.tests:
-                    test.children = [interpreter.meaning(test)]
-            select.tree = join(True, [*map(is_set, flags), *(each.tree for each in conditions)])
-
-        self._add(select, settle)
-
-    def _add_match(self, test: Test) -> Column:
-        """Add a column that says whether a test's pattern matches."""
-        from ...shared.answers.derive import Derive
-
-        assert test.pattern
-        derive, scope = Derive(test.pattern, keeps_all=True), self._scope
-
-        def settle() -> None:
-            derive.field = scope(Item(test.left.text)).column().position()
-
-        self._add(derive, settle)
-        return self._schema.new_part().new_column()
-
-    def _add(self, stage: Stage, settle: Callable[[], None]) -> None:
-        self.stages.append(stage)
-        self._steps.append(settle)
 
 
 def _keys_of(field: Field, is_descending: bool) -> list[Key]:

@@ -18,9 +18,13 @@ if TYPE_CHECKING:
     from .syntax import Condition
 
 SHARE = "share"
+TIME_ITEM = Item("time")
 LINES, TABLE, TSV, CSV, JSON = FORMS = "lines table tsv csv json".split()
 OPTIONS = {
     **dict.fromkeys([b"--where", b"--having", b"--share"], "CONDITION"),
+    **dict.fromkeys([b"--since", b"--until"], "TIME"),
+    b"--every": "DURATION",
+    b"--zone": "ZONE",
     b"--grep": "PATTERN",
     **dict.fromkeys([b"-A", b"-B", b"-C", b"--top", b"--head", b"--tail", b"-n"], "N"),
     **dict.fromkeys([b"--by", b"--sort", b"--show"], "LIST"),
@@ -28,12 +32,18 @@ OPTIONS = {
     b"--percentile": "FIELD:P",
     **dict.fromkeys([b"--as", b"-o"], "|".join(FORMS)),
     **dict.fromkeys([b"--count", b"--chart", b"--no-heading", b"--no-header"], ""),
+    **dict.fromkeys([b"--follow", b"-f", b"--whole"], ""),
     **reading.OPTIONS,
 }
 _SHORT = {b"-n": b"--tail", b"-o": b"--as"}
 _ADVICE = {
     "write --head N, or --top N for the greatest": "--limit --first --take -l",
     "write --tail N": "--last --lines",
+    "write --since TIME": "--from --after --start -S",
+    "write --until TIME": "--to --before --end -U",
+    "write --every DURATION": "--interval --bucket --bin --step --per --histogram",
+    "write --zone UTC, +02:00 or Europe/Berlin": "--utc --tz --timezone --local",
+    "write --follow": "--watch --live",
     "write --mean FIELD": "--avg --average",
     "write --percentile FIELD:50": "--median",
     "write --percentile FIELD:99": "--quantile --pct --perc",
@@ -82,6 +92,12 @@ class Question:
         self.options = reading.options_of(given, [])
         self.options.lacks_header = b"--no-header" in given.flags
         self.time_field = reading.plain(given.text(b"--time"))
+        self.since = given.text(b"--since")
+        self.until = given.text(b"--until")
+        self.every = _interval_length(given.text(b"--every"))  # in milliseconds
+        self.zone = given.text(b"--zone")
+        self.follows = bool(given.flags & {b"--follow", b"-f"})
+        self.reads_whole = b"--whole" in given.flags
         self.greps = list(map(_pattern, given.values[b"--grep"]))
         self.where = list(map(_condition, given.values[b"--where"]))
         self.having = list(map(_condition, given.values[b"--having"]))
@@ -91,7 +107,7 @@ class Question:
         self.has_context = any(given.values[each] for each in (b"-A", b"-B", b"-C"))
         self.by = _items(given, b"--by")
         self.measures = _measures(given)
-        self.is_grouped = bool(self.by or self.measures) or b"--count" in given.flags
+        self.is_grouped = bool(self.by or self.measures or self.every) or b"--count" in given.flags
         self.top = _count(given, b"--top")
         self.head = _count(given, b"--head")
         self.tail = _count(given, b"--tail")
@@ -107,6 +123,11 @@ class Question:
         counts = (self.top, self.head, self.tail)
         return next((count for count in counts if count is not None), UNLIMITED)
 
+    def is_by_time(self) -> bool:
+        """Say whether the order that is asked for is that of time, the earliest first."""
+        keys = [(key.item.text.casefold(), key.is_descending) for key in self.sort]
+        return keys == [(TIME_ITEM.text, False)]
+
     def conditions(self) -> list[Condition]:
         shares = [each.condition for each in self.measures if each.condition]
         return [*self.where, *shares, *self.having]
@@ -116,6 +137,7 @@ class Question:
         tests = [test for each in self.conditions() for test in each.tests]
         items = [Item(term.text) for test in tests for term in (test.left, *test.right)]
         items += [key.item for key in self.sort]
+        items += [TIME_ITEM] if self.every else []
         items += [x.item for x in self.measures if x.kind != DISTINCT or x.item.how]
         return items + [item for item in (*self.by, *self.show) if item.how]
 
@@ -145,6 +167,8 @@ def parse(arguments: list[bytes]) -> Question:
         )
     question = Question(given)
     if mistake := _mistake_of_groups(question) or _mistake_of_order(question):
+        raise UsageError(mistake)
+    if question.follows and (mistake := _mistake_of_following(question)):
         raise UsageError(mistake)
     return question
 
@@ -192,6 +216,22 @@ def _mistake_of_order(question: Question) -> str:
     if pattern_count + len(question.greps) > _MOST_PATTERNS:
         return f"more than {_MOST_PATTERNS} patterns (join some of them with |)"
     return ""
+
+
+def _mistake_of_following(question: Question) -> str:
+    if question.is_grouped and question.form != TABLE:
+        return "--follow draws groups again and again, so they need a table (leave out --as)"
+    if question.top and not question.is_grouped:
+        return "--top needs all records, so it does not go with --follow (select with --where)"
+    return ""
+
+
+def _interval_length(text: str) -> int:
+    if not text:
+        return 0
+    from .when import interval_length
+
+    return interval_length(text)
 
 
 def _pattern(source: bytes) -> Pattern:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...shared.answers.kinds import NUMBER, TEXT, Profile
-from ...shared.answers.schema import AS_WRITTEN, Column, Field, Part
+from ...shared.answers.kinds import NUMBER, TEXT, TIME, Profile
+from ...shared.answers.schema import AS_INTERVAL, AS_WRITTEN, Column, Field, Part
 from ...shared.errors import UsageError, listed, quoted
 from ...shared.tables.columns import Item
 
@@ -96,6 +96,31 @@ class KeyField(Field):
 
     def watch(self, text: str) -> None:
         self.of_records.watch(text)
+
+    def source(self, reading: str) -> Column:
+        """Give the column of records that one of its own is made from."""
+        return self.of_records.column(reading)
+
+
+class IntervalKey(KeyField):
+    """The start of an interval, as Unix time."""
+
+    def __init__(self, of_records: Field, length: int, keys: Part) -> None:
+        super().__init__(of_records, keys)
+        self.heading = "time"
+        of_records.interval = length
+
+    def profile(self) -> Profile:
+        return Profile(self.name, kind=TIME)
+
+    def has_fixed_kind(self, kind: str) -> bool:
+        return kind == TIME
+
+    def is_decimal(self) -> bool:
+        return True
+
+    def source(self, reading: str) -> Column:
+        return self.of_records.column(AS_INTERVAL)
 
 
 class Result(Field):

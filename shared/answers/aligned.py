@@ -14,7 +14,7 @@ _DURATIONS = [("d", 86_400_000), ("h", 3_600_000), ("m", 60_000), ("s", 1000)]
 _SMALL_DURATIONS = [("s", 1000.0), ("ms", 1.0), ("µs", 1e-3), ("ns", 1e-6)]
 _SIZES = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"]
 _LONGEST_AMOUNT = 30  # characters
-_BOLD, _PLAIN = "\x1b[1m", "\x1b[m"
+BOLD, PLAIN = "\x1b[1m", "\x1b[m"
 
 
 class Aligned:
@@ -43,7 +43,7 @@ class Aligned:
                     lines[at] = RUN_BREAK.decode() + lines[at]
         if self._headings and not self._has_begun:
             (heading,) = self._lines([_Column([each]) for each in self._headings])
-            lines.insert(0, f"{_BOLD}{heading}{_PLAIN}" if self._has_colour else heading)
+            lines.insert(0, f"{BOLD}{heading}{PLAIN}" if self._has_colour else heading)
         self._has_begun = True
         return "\n".join([*lines, ""]).encode()
 

@@ -10,7 +10,7 @@ from ..run import machine
 from ..run.engines import NATIVE, SMALL_INPUT, kernel
 from ..run.intake import Block, Intake, Origin
 from ..run.query import LineIntake
-from ..run.stage import OrderedWorker, Stage, Worker
+from ..run.stage import OrderedWorker, Stage
 from ..tsv import emit_in_pieces
 from .grouping import Question
 from .groups import Groups
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 class Group(Stage):
     """Emits a row for each group, once the input has ended."""
 
+    repeats = False  # whether it emits them whenever the input has been caught up with, too
     advice_on_numbers = ""  # what to do about a value that is no plain decimal
 
     def __init__(self, question: Question) -> None:
@@ -51,7 +52,7 @@ class Group(Stage):
     def intake(self, origin: Origin) -> Intake:
         return LineIntake(origin, self.engines)
 
-    def worker(self) -> Worker:
+    def worker(self) -> OrderedWorker:
         return _Counter(self)
 
     def succeeded(self, emitted: bool) -> bool:
@@ -65,6 +66,9 @@ class Group(Stage):
             return None
         self._jobs.append(job := kernel().job(plan))
         return job
+
+    def has_job(self, job: Job | None) -> bool:
+        return job in self._jobs
 
     def count_in_kernel(self, job: Job, lines: Data) -> Converted:
         try:
@@ -90,19 +94,29 @@ class Group(Stage):
             self._keep_if_first(block.lines)
         self._check_memory()
 
+    def catch_up(self, emit: Emit) -> None:
+        if self.repeats and self._has_rows:
+            self._first_lines = None
+            self._report(emit, is_last=False)
+
     def finish(self, emit: Emit) -> None:
+        self._report(emit, is_last=True)
+
+    def _report(self, emit: Emit, is_last: bool) -> None:
+        """Emit the groups. The kernel can do that only once, so before the end Python does."""
         if self._jobs:
             from . import native_groups as native
 
             try:
                 job = native.merged(self._jobs)
-                if not self._groups.by_key:
+                if is_last and not self._groups.by_key:
                     native.report(job, emit)
                     return
                 native.export(job, self.question, self._groups, self._check_memory)
             except MemoryError:
                 self._check_memory()
                 raise
+            self._jobs.clear()
         emit_in_pieces(self._groups.rows(), emit)
 
     def _count(self, lines: Data, lines_before: int) -> int:
@@ -146,7 +160,8 @@ class _Counter(OrderedWorker):
 
     def prepare(self, block: Block) -> None:
         if block.engine == NATIVE:
-            self._job = self._job or self._group.new_job()
+            if not self._group.has_job(self._job):
+                self._job = self._group.new_job()
             if self._job:
                 block.prepared = self._group.count_in_kernel(self._job, block.lines)
 

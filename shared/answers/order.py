@@ -41,6 +41,8 @@ class Key:
 class Order(InTurn):
     """Gives the first or the last `wanted` rows by its `keys`. Ties keep their order."""
 
+    is_of_groups = False  # which all come again when a followed input has more
+
     def __init__(self, wanted: int = UNLIMITED, keeps_last: bool = False) -> None:
         self.keys: list[Key] = []
         self._wanted = wanted
@@ -48,13 +50,22 @@ class Order(InTurn):
         self._keeper: _Keeper | None = None
 
     def wants(self, origin: Origin) -> bool:
-        return not (self._keeper and self._keeper.has_enough())
+        return self.is_of_groups or not (self._keeper and self._keeper.has_enough())
 
     def take(self, block: Block, emit: Emit) -> None:
         if not self._keeper:
             kind = _Sorter if self.keys else _Tail if self._keeps_last else _Head
             self._keeper = kind(self.keys, self._wanted, self._keeps_last)
         self._keeper.take(block, emit)
+
+    def catch_up(self, emit: Emit) -> None:
+        """Give the rows that are there. Later records pass as they come, until a head is full."""
+        self.finish(emit)
+        count = self._keeper.count if self._keeper else 0
+        self._keeper = None
+        if not self.is_of_groups:
+            self._keeper = _Head([], UNLIMITED if self._keeps_last else self._wanted, False)
+            self._keeper.count = count
 
     def finish(self, emit: Emit) -> None:
         if self._keeper:
@@ -114,6 +125,7 @@ class _Sorter(_Keeper):
     def take(self, block: Block, emit: Emit) -> None:
         if not self.wanted:
             return
+        self.count += count_lines(block)
         if block.engine == NATIVE and not self._job:
             self._job = self._new_job()
             self._keep_in_kernel(self._job, b"".join(self.held))

@@ -23,6 +23,7 @@ from .survey import (
     InputField,
     Survey,
 )
+from .time_checks import TimeChecks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from ..tables.start import Start
     from ..tables.values.zones import Zones
     from ..writer import Emit
+    from .glance import Glance
 
 _NEAREST = 8  # names, that a message lists
 
@@ -44,6 +46,8 @@ class Read(Stage):
     def __init__(self, options: Options, part: Part, zones: Zones) -> None:
         self.settle: Callable[[], None] = lambda: None
         self.time_field = ""  # that stands for `time`, in any format
+        self.times = TimeChecks(zones)
+        self.zone_origin: Origin | None = None  # whose first offset is the run's zone
         self.options = options
         self.zones = zones
         self.first: Survey | None = None
@@ -57,6 +61,8 @@ class Read(Stage):
         self._names: dict[str, None] = {}  # that the inputs show, while some field is awaited
         self._has_met_log = False
         self._skipped: Origin | None = None
+        self._glances: dict[Origin, Glance | None] = {}
+        self._has_sought_zone = False
 
     def field(self, item: Item, is_needed: bool = True) -> InputField:
         """Give the field that an item names. A name such as `k:1` may be the input's own."""
@@ -80,6 +86,23 @@ class Read(Stage):
         """Say whether the records are to be told apart by the sources that their wrappers name."""
         reader = self.first.reader if self.first else None
         return among_others or bool(reader and reader.has_several_sources())
+
+    def glance(self, origin: Origin) -> Glance | None:
+        """Look at a file ahead of its turn."""
+        if origin not in self._glances:
+            from .glance import glance_at
+
+            self._glances[origin] = glance_at(origin, self.options, self.time_field, self.zones)
+        return self._glances[origin]
+
+    def learn_zone_ahead(self) -> None:
+        """Take the run's zone from the input that gives it, before that is read."""
+        if self.zones.is_stated or self._has_sought_zone or not self.zone_origin:
+            return
+        glance = self.glance(self.zone_origin)
+        self._has_sought_zone = bool(glance)
+        if glance and (offset := glance.first_offset()) is not None:
+            self.zones.learn(offset)
 
     def begin(self, settings: Settings, is_last: bool) -> None:
         super().begin(settings, is_last)
@@ -129,6 +152,7 @@ class Read(Stage):
         if not self.first:
             self.first = survey
             self._settle()
+        self.times.check(survey)
         self._check_names(survey)
         return Table(reader, self._converter(survey))
 
@@ -142,7 +166,10 @@ class Read(Stage):
         self.settle()
 
     def _learn_zone(self, survey: Survey) -> None:
-        if times := self._sample_of_times(survey):
+        times = self._sample_of_times(survey)
+        if times and survey.reader.start.origin is not self.zone_origin:
+            self.learn_zone_ahead()
+        if times and not self._has_sought_zone:
             from ..tables.values.times import first_offset
 
             if (offset := first_offset(times)) is not None:

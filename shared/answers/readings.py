@@ -14,6 +14,7 @@ from .schema import (
     AS_AMOUNT,
     AS_DURATION,
     AS_INSTANT,
+    AS_INTERVAL,
     AS_MILLI,
     AS_NUMBER,
     AS_RANK,
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from ..tables.cursor import Record
 
 _OF_AMOUNTS = AS_NUMBER, AS_DURATION, AS_SIZE, AS_MILLI, BY_KIND, AS_AMOUNT
-_OF_TIMES = AS_INSTANT, AS_TIME_OF_DAY, BY_KIND, AS_AMOUNT
+_OF_TIMES = AS_INSTANT, AS_INTERVAL, AS_TIME_OF_DAY, BY_KIND, AS_AMOUNT
 _CONVERTED_KINDS = {"bytes": SIZE, "ms": DURATION, **dict.fromkeys(TIMES, TIME)}
 
 
@@ -66,6 +67,10 @@ def conversion_of(field: Field, reading: str, habits: Habits) -> Conversion | No
 
         form = forms.UNIX_TIME if reading == AS_INSTANT else forms.TIME_OF_DAY
         return Time(habits.calendar(), habits.zones, form)
+    if reading == AS_INTERVAL:
+        from ..tables.values.moments import IntervalStart
+
+        return IntervalStart(habits.calendar(), habits.zones, field.interval)
     if reading == AS_RANK:
         from ..logs.levels import Level
 

@@ -21,6 +21,7 @@ AS_SIZE = "bytes"
 AS_MILLI = "thousandths"
 AS_INSTANT = "Unix time"
 AS_TIME_OF_DAY = "seconds since midnight"
+AS_INTERVAL = "start of the interval"
 AS_RANK = "rank of a level"
 BY_KIND = "by kind"  # of a field whose kind is still to be learned; text gives nothing
 AS_AMOUNT = "as an amount"  # the same, but text is unreadable
@@ -73,6 +74,7 @@ class Field:
         self.name = name
         self.heading = name
         self.how = ""  # the conversion that is written after its name
+        self.interval = 0  # in milliseconds, for AS_INTERVAL
         self.watched: set[str] = set()  # the texts that it is compared with
         self.sample: Callable[[], list[str]] = list  # from the first input that has it
         self._part = part

@@ -5,9 +5,20 @@
 
 #define MINUTE_SIZE 17  // of "2025-03-14 09:01:"
 #define OFFSET_SIZE 6   // of "+01:00"
+#define MINUTE_MS 60000ll
+#define DAY_MS (DAY * MINUTE_MS)
+#define FIRST_MONDAY_MS (4 * DAY_MS)
 
 // The forms of a time, as in conversion.py.
-enum { AS_WRITTEN_OR_UTC, STAMP, STAMP_WITH_OFFSET, UNIX_TIME, TIME_OF_DAY };
+enum {
+    AS_WRITTEN_OR_UTC,
+    STAMP,
+    STAMP_WITH_OFFSET,
+    UNIX_TIME,
+    TIME_OF_DAY,
+    INTERVAL_OF_MILLISECONDS,
+    INTERVAL_OF_MINUTES
+};
 
 // A zone is a list of these, in order. The last one only ends the time that the list covers.
 typedef struct {
@@ -27,6 +38,9 @@ typedef struct {
     i64 minutes;       // as they were read
     i64 utc, on_wall;  // the same, in UTC and in the zone that is shown
     u8 spelled[MINUTE_SIZE + OFFSET_SIZE];
+    i64 interval_from, interval_to;  // in milliseconds: times of that minute that share an interval
+    u32 interval_size;
+    u8 interval[24];  // its start, as Unix time
 } Memo;
 
 // Find the period of some minutes, which may be those on the zone's wall clocks. Of two that a
@@ -84,6 +98,7 @@ static bool turn_to_minute(Memo *memo, const Zones *zones, u32 form, const Momen
     memo->minutes = moment->minutes;
     memo->utc = utc;
     memo->on_wall = on_wall;
+    memo->interval_to = 0;
     spell_minute(memo);
     return true;
 }
@@ -125,6 +140,46 @@ INLINE u8 *put_fraction_digits(u8 *out, Value fraction) {
     return out;
 }
 
+// Turn a memo to the interval of a millisecond in its minute, as intervals.py has it. False if the
+// zone does not cover that.
+static bool turn_to_interval(Memo *memo, const Period *zone, i64 length, i64 millisecond) {
+    i64 on_wall = memo->on_wall * MINUTE_MS + millisecond;
+    i64 elapsed = length < DAY_MS ? on_wall % DAY_MS : on_wall - FIRST_MONDAY_MS;
+    i64 start = on_wall - elapsed % length;
+    if (start < FIRST_MONDAY_MS || elapsed < 0) return false;
+    i64 offset = memo->on_wall - memo->utc;
+    const Period *period = period_of(zone, start / MINUTE_MS - offset, false);
+    if (period && period->offset != offset) period = period_of(zone, start / MINUTE_MS, true);
+    if (!period) return false;
+    memo->interval_from = millisecond - elapsed % length;
+    memo->interval_to = memo->interval_from + length;
+    start -= period->offset * MINUTE_MS;
+    u8 *end = put_digits(memo->interval, start / 1000);
+    if (start % 1000) {
+        *end = '.';
+        end = put_padded(end + 1, start % 1000, 3);
+        while (end[-1] == '0') end--;
+    }
+    memo->interval_size = end - memo->interval;
+    return true;
+}
+
+INLINE u8 *put_interval(u8 *out, const Column *column, const Zones *zones, Memo *memo,
+                        Moment moment) {
+    if (moment.second > 59) return NULL;
+    i64 millisecond = moment.second;
+    for (u32 n = 0; n < 3; n++) {
+        u32 digit = n < moment.fraction.size ? moment.fraction.bytes[n] - '0' : 0;
+        millisecond = 10 * millisecond + digit;
+    }
+    if (millisecond < memo->interval_from || millisecond >= memo->interval_to) {
+        i64 length = column->argument * (column->form == INTERVAL_OF_MINUTES ? MINUTE_MS : 1);
+        if (!turn_to_interval(memo, zones->shown, length, millisecond)) return NULL;
+    }
+    __builtin_memcpy(out, memo->interval, sizeof memo->interval);
+    return out + memo->interval_size;
+}
+
 INLINE u8 *put_moment(u8 *out, const Column *column, const Memo *memo, Moment moment) {
     Value fraction = moment.fraction;
     if (column->form != AS_WRITTEN_OR_UTC)
@@ -152,5 +207,7 @@ INLINE u8 *put_time(u8 *out, const Column *column, const u8 *layouts, const Zone
         if (!turn_to_minute(memo, zones, column->form, &moment)) return NULL;
         remember(memo, value, &moment);
     }
+    if (column->form >= INTERVAL_OF_MILLISECONDS)
+        return put_interval(out, column, zones, memo, moment);
     return put_moment(out, column, memo, moment);
 }

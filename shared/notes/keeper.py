@@ -85,7 +85,8 @@ class _Case:
         self.weigh(link.source.origin)
         origin = self.gravest if self.gravest.findings else link.source.origin
         findings = [finding for _, finding in sorted(origin.findings.items())]
-        return [Cause(origin.label, finding) for finding in findings + self._habits_of(link)]
+        findings += self._habits_of(link)
+        return [Cause(origin.label_for(finding.cause), finding) for finding in findings]
 
     def _habits_of(self, link: Link) -> list[Finding]:
         if self._habits is None:

@@ -42,6 +42,18 @@ class Files:
     def open(self, origin: Origin, new_intake: NewIntake) -> FileSource:
         return FileSource(origin, new_intake)
 
+    def goes_on(self) -> bool:
+        """Say whether more input may come, once all the inputs have been read."""
+        return False
+
+    def awoken(self, new_intake: NewIntake) -> Iterator[FileSource]:
+        """Give the sources that have more by now, each of which must be read before the next."""
+        return iter(())
+
+    def resting(self) -> Sequence[FileSource]:
+        """Give the sources that have been read to their present end, and are still open."""
+        return ()
+
 
 class Patterns(Files):
     """A FILE such as `*.log` stands for the names that fit it."""

@@ -27,7 +27,14 @@ class Origin:
         self.is_below_folder = False  # so that it was found, and not named
         self.is_last = True  # of the inputs, as far as that is known
         self.log_number = 0  # which the rotations of one log share
+        self.offset = 0  # of the first byte that is read
+        self.sample: Any = None  # of its true start, if reading starts elsewhere
         self.findings: dict[str, Finding] = {}  # what was guessed or skipped in it, by kind
+
+    def label_for(self, message: str) -> str:
+        """Name it for a message. If that counts lines, say where they are counted from."""
+        counts_lines = self.offset and "line " in message
+        return f"{self.label} from byte {self.offset}" if counts_lines else self.label
 
 
 class Block:

@@ -28,7 +28,8 @@ class Link:
         """Put an error under the stage's name, and one about its input under the input's."""
         if isinstance(error, InputError):
             label = self.source.origin.label
-            error = Error(f"{label}: {error}" if label else str(error))
+            what = self.source.placed(error)
+            error = Error(f"{label}: {what}" if label else what)
         return StageError(self.stage.name, error)
 
 
@@ -39,7 +40,9 @@ class Chain(Demand):
         self.links = [Link(stage) for stage in stages]
         self.first = self.links[0]
         self.last = self.links[-1]
+        self.is_stopped = False  # so that no more is read
         self.team_deadline = 0.0  # at which threads stop sharing a stream
+        self.watch_deadline = 0.0  # at which a watch looks up from one
 
     def join(self) -> None:
         """Give each later stage the output of the one before as its source."""
@@ -48,11 +51,18 @@ class Chain(Demand):
             link.source = Source(origin, link.stage.intake(origin))
 
     def wants_more(self) -> bool:
-        return all(map(Link.wants_more, self.links))
+        return not self.is_stopped and all(map(Link.wants_more, self.links))
 
     def deadline(self) -> float:
-        deadlines = [self.team_deadline, *(link.source.deadline for link in self.links)]
+        deadlines = [link.source.deadline for link in self.links]
+        deadlines += self.team_deadline, self.watch_deadline
         return min(filter(None, deadlines), default=0.0)
+
+    def watched(self) -> list[Link]:
+        """List those that answer before the input ends: all from the first that has a watch."""
+        watches = (link.stage.watch for link in self.links)
+        start = next((at for at, each in enumerate(watches) if each and each.applies()), None)
+        return [] if start is None else self.links[start:]
 
     def needed(self) -> list[Link]:
         """List those whose work counts: none before a later stage that has had enough."""

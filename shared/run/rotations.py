@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import os
 
-from ..dc_lr import label_of
-from ..names import files_below
+from ..dc_lr import Input, label_of
+from ..names import files_below, is_pattern
 from .files import Patterns
 from .intake import Origin
+from .source import FileSource
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
+
+    from .source import NewIntake
 
 _PACKED = b".gz", b".bz2", b".xz", b".lzma", b".zst", b".lz4", b".Z"
 _DATED, _NUMBERED, _PACKED_ONLY, _PRESENT = range(4)  # from the oldest
@@ -25,17 +28,30 @@ class Rotation:
     def __init__(self, name: bytes) -> None:
         self.log = name
         self.age: tuple[int, int, bytes] = _PRESENT, 0, b""
-        if name.endswith(_PACKED):
+        self.is_packed = name.endswith(_PACKED)
+        if self.is_packed:
             self.log = name.rpartition(b".")[0]
             self.age = _PACKED_ONLY, 0, b""
         stem, _, number = self.log.rpartition(b".")
         is_number = number.isdigit() and len(number) <= _MOST_NUMBER_DIGITS
+        is_year = len(number) == len("2025") and number.startswith((b"19", b"20"))
         if is_number and _is_named(stem):
             self.log = stem
-            self.age = _NUMBERED, -int(number), b""
+            self.age = (_DATED, 0, number) if is_year else (_NUMBERED, -int(number), b"")
         elif (date := _date_at_end(self.log)) and _is_named(self.log[: -len(date) - 1]):
             self.log = self.log[: -len(date) - 1]
             self.age = _DATED, 0, date
+
+
+class Narrowing:
+    """Knows which parts of some logs cannot change the answer."""
+
+    def rotations_needed(self, log: list[Origin]) -> list[Origin]:
+        raise NotImplementedError
+
+    def narrow(self, origin: Origin, file: Input, is_followed: bool) -> None:
+        """Limit a regular file to the stretch that is needed, and tell its origin."""
+        raise NotImplementedError
 
 
 class Logs(Patterns):
@@ -44,6 +60,7 @@ class Logs(Patterns):
     def __init__(self, names: Sequence[bytes]) -> None:
         super().__init__(names)
         self.logs = self._listed()
+        self.narrowing: Narrowing | None = None
 
     def origins(self) -> Iterator[Origin]:
         for number, log in enumerate(self.logs):
@@ -51,7 +68,23 @@ class Logs(Patterns):
                 origin.log_number = number
                 origin.is_one_of_several = len(self.logs) > 1
                 origin.is_last = origin is self.logs[-1][-1]
-                yield origin
+            yield from self.narrowing.rotations_needed(log) if self.narrowing else log
+
+    def all_names(self) -> Iterator[bytes]:
+        """Give the names that the FILEs stand for at present."""
+        return (origin.name for origin in super().origins())
+
+    def open(self, origin: Origin, new_intake: NewIntake) -> FileSource:
+        if not self.narrowing or is_pattern(origin.name):
+            return super().open(origin, new_intake)
+        return FileSource(origin, new_intake, self.opened(origin, is_followed=False))
+
+    def opened(self, origin: Origin, is_followed: bool) -> Input:
+        """Open an input, at the stretch of it that is needed."""
+        file = Input(origin.name)
+        if self.narrowing and origin.name != b"-" and not file.is_stream:
+            self.narrowing.narrow(origin, file, is_followed)
+        return file
 
     def origins_in(self, name: bytes, is_one_of_several: bool) -> Iterator[Origin]:
         if name == b"-" or not os.path.isdir(name):

@@ -49,6 +49,21 @@ class Listener:
 
 def run(stages: Sequence[Stage], settings: Settings, listener: Listener) -> int:
     """Run the stages, and give the exit status."""
+    chain = _begun(stages, settings)
+    runner = _runner_for(chain)(chain, settings, listener)
+    runner.run()
+    runner.conclude()
+    if runner.has_had_error and not stages[-1].overlooks_errors():
+        return 2
+    return 0 if stages[-1].succeeded(chain.last.emitted) else 1
+
+
+def rehearse(stages: Sequence[Stage], settings: Settings) -> None:
+    """Run stages for what the last one learns. It must emit nothing, and no note is given."""
+    Runner(_begun(stages, settings), settings, Listener()).run()
+
+
+def _begun(stages: Sequence[Stage], settings: Settings) -> Chain:
     chain = Chain(stages)
     for link in chain.links:
         try:
@@ -56,18 +71,18 @@ def run(stages: Sequence[Stage], settings: Settings, listener: Listener) -> int:
         except Exception as error:
             raise link.blame(error) from None
     chain.join()
-    runner = _Runner(chain, settings, listener)
-    try:
-        runner.run()
-    finally:
-        for link in chain.links:
-            link.source.close()
-    if runner.has_had_error and not stages[-1].overlooks_errors():
-        return 2
-    return 0 if stages[-1].succeeded(chain.last.emitted) else 1
+    return chain
 
 
-class _Runner:
+def _runner_for(chain: Chain) -> type[Runner]:
+    if not chain.watched():
+        return Runner
+    from .watching import WatchingRunner
+
+    return WatchingRunner
+
+
+class Runner:
     def __init__(self, chain: Chain, settings: Settings, listener: Listener) -> None:
         self.has_had_error = False
         self._chain = chain
@@ -86,6 +101,11 @@ class _Runner:
             self._finish_stages()
         except Failure as failure:
             raise self._salvage(failure) from None
+        finally:
+            for link in self._chain.links:
+                link.source.close()
+
+    def conclude(self) -> None:
         try:
             close_stdout()
         except Exception as error:
@@ -105,7 +125,7 @@ class _Runner:
 
     def _read(self, origin: Origin) -> None:
         first = self._first
-        first.source.close()
+        first.source.leave()
         try:
             source = first.source = first.stage.files.open(origin, first.stage.intake)
         except Exception as error:
@@ -134,13 +154,16 @@ class _Runner:
             self._share(source)
         while not source.has_ended:
             if block := self._next_block(source):
-                self._lanes[0].carry(self._first, block)
-                self._bytes_alone += len(block.lines)
+                self._carry(block)
             if source.input.is_stream and not source.has_ended:
                 self._attend_to_live_stages()
             # A shell would have the stages run at once, whatever kind of input this is.
             if len(self._chain.links) > 1 and self._bytes_alone >= LARGE_FILE // 2:
                 self._share(source)
+
+    def _carry(self, block: Block) -> None:
+        self._lanes[0].carry(self._first, block)
+        self._bytes_alone += len(block.lines)
 
     def _next_block(self, source: FileSource) -> Block | None:
         try:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from ..dc_lr import Piece
+    from ..errors import InputError
     from ..writer import Data
     from .intake import Block, Intake, Origin
 
@@ -74,6 +75,14 @@ class Source:
         yield from self.intake.pause()
         yield from self.intake.quiet()
 
+    def placed(self, error: InputError) -> str:
+        """Say what is wrong, and where."""
+        return str(error)
+
+    def leave(self) -> None:
+        """Hear that the run turns to another input."""
+        self.close()
+
     def close(self) -> None:
         self.intake.close()
 
@@ -89,8 +98,8 @@ class Source:
 class FileSource(Source):
     """A file or a stream, which is open, and is read from where it stands to its end."""
 
-    def __init__(self, origin: Origin, new_intake: NewIntake) -> None:
-        self.input = Input(origin.name)
+    def __init__(self, origin: Origin, new_intake: NewIntake, opened: Input | None = None) -> None:
+        self.input = opened or Input(origin.name)
         origin.modified = self.input.modified
         super().__init__(origin, new_intake(origin))
         self.has_ended = False
@@ -108,9 +117,13 @@ class FileSource(Source):
                 return None
             piece = self.input.read(buffer)
             self._is_read = piece is None
-            self._blocks = self.take(piece) if piece else self.intake.end()
+            self._blocks = self.take(piece) if piece else self.at_end()
         self.has_ended = True
         return None
+
+    def at_end(self) -> Iterator[Block]:
+        """Give the last blocks, since there is no more to read."""
+        return self.intake.end()
 
     def is_in_parts(self) -> bool:
         """Say whether threads can read parts of it at once, to have them cut in order later."""
@@ -128,6 +141,11 @@ class FileSource(Source):
         if self.input.wait(0):
             self.postpone_quiet()
         return super().meet_deadline()
+
+    def placed(self, error: InputError) -> str:
+        if not (self.origin.offset and error.line):
+            return str(error)
+        return f"byte {self.input.start_of_line(error.line, self.origin.offset)}: {error.what}"
 
     def close(self) -> None:
         self.input.close()

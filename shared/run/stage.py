@@ -6,6 +6,7 @@ Its life, as the runner leads it:
     stage.intake(origin)     for each input; the intake cuts the input's bytes into blocks
     stage.worker()           for each thread; the worker turns each block into output
     stage.wants(origin)      before each input and between its blocks
+    stage.catch_up(emit)     in a run that has a watch, when the input has no more for now
     stage.finish(emit)       after the last input, unless there was an error
 
 The first stage has an input for each of its `files`. Each later one has a single input: all that
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from ..arguments import Settings
     from ..writer import Emit
     from .intake import Block, Intake, Origin
+    from .watch import Watch
 
 
 class Worker:
@@ -48,6 +50,7 @@ class Stage:
     name = ""  # of its applet
     arguments: Sequence[bytes] = ()  # that would build the applet again, but for the FILEs
     files = Files([])
+    watch: Watch | None = None  # if this stage and those after it answer before the input ends
 
     def begin(self, settings: Settings, is_last: bool) -> None:
         self.engines = Engines(settings.engine)
@@ -62,6 +65,9 @@ class Stage:
     def wants(self, origin: Origin) -> bool:
         """Say whether more of this input could change the output."""
         return True
+
+    def catch_up(self, emit: Emit) -> None:
+        """Emit the answer for the input so far, and be ready for more."""
 
     def finish(self, emit: Emit) -> None:
         """Emit what can be known only at the end."""

@@ -102,6 +102,7 @@ class TableIntake(Intake):
         end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
         start = Start(lines[:end].decode(), held.lines_before + 1, self._options, self._origin)
         start.is_whole = held.is_last and end == len(lines)
+        start = self._origin.sample or start
         may_wait = self._is_paused and not held.is_last and len(lines) < SAMPLE_BYTES
         try:
             table = self._new_table(start)

@@ -14,6 +14,7 @@ AS_IT_IS, SCALED, NUMBER, PRODUCT, SIZE, MILLISECONDS, TIME, LOOKED_UP, ADDRESS 
 WATCHED, NOTHING_KNOWN, CONSTANT, WHOLE_RECORD, VERBATIM = range(9, 14)
 # The forms of a time, as in moments.h.
 AS_WRITTEN_OR_UTC, STAMP, STAMP_WITH_OFFSET, UNIX_TIME, TIME_OF_DAY = range(5)
+INTERVAL_OF_MILLISECONDS, INTERVAL_OF_MINUTES = range(5, 7)
 
 
 class UnreadableValueError(InputError):
@@ -51,8 +52,8 @@ class Conversion:
 class KernelConversion:
     """A conversion as the kernel gets it.
 
-    `argument` is the places of a number, the length of a time or of a constant, or whether a
-    duration keeps its fraction.
+    `argument` is the places of a number, the length of a time, an interval or a constant, or
+    whether a duration keeps its fraction.
     `table` holds the units, layouts or words that the kernel may take. It hands back all else.
     """
 

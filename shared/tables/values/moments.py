@@ -9,6 +9,8 @@ from ... import decimals
 from . import layouts
 from .conversion import (
     AS_WRITTEN_OR_UTC,
+    INTERVAL_OF_MILLISECONDS,
+    INTERVAL_OF_MINUTES,
     STAMP_WITH_OFFSET,
     TIME,
     TIME_OF_DAY,
@@ -17,6 +19,7 @@ from .conversion import (
     KernelConversion,
     too_many_digits,
 )
+from .intervals import MINUTE, Intervals, milliseconds
 from .numerals import MOST_DIGITS
 from .times import DAY, Calendar, Moment
 from .zones import Zones, spelled_offset
@@ -76,6 +79,25 @@ class Time(Conversion):
         if self._length:
             return text[: self._length]
         return text + spelled_offset(offset) if self._form == STAMP_WITH_OFFSET else text
+
+
+class IntervalStart(Time):
+    """Gives the Unix time at which the interval of a time starts."""
+
+    def __init__(self, calendar: Calendar, zones: Zones, length: int) -> None:
+        super().__init__(calendar, zones, UNIX_TIME)
+        self._intervals = Intervals(length, zones.shown)
+
+    def for_kernel(self) -> KernelConversion:
+        conversion = super().for_kernel()
+        minutes, rest = divmod(self._intervals.length, MINUTE)
+        conversion.form = INTERVAL_OF_MILLISECONDS if rest else INTERVAL_OF_MINUTES
+        conversion.argument = self._intervals.length if rest else minutes
+        return conversion
+
+    def _convert(self, value: str) -> str:
+        start = self._intervals.start_of(milliseconds(super()._convert(value)))
+        return decimals.spelled(start, 3).decode()
 
 
 def read_clock(value: str) -> Moment | None:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import time
+
+from ...errors import UsageError, quoted
 
 _DAY = 24 * 60
 _EARLIEST, _LATEST = -1_000_000_000, 2_000_000_000  # that the kernel is told of, for a fixed zone
 _FIRST_KNOWN = 20 * 365 * _DAY  # From 1990 on, it is told of each change in the system's zone.
 _KNOWN_AHEAD = 2 * 365 * _DAY
+_ZONE_FOLDERS = "/usr/share/zoneinfo", "/usr/lib/zoneinfo", "/usr/share/lib/zoneinfo"
 _STEP = 6 * _DAY  # No zone has changed and changed back within that.
 
 
@@ -70,7 +74,8 @@ class Zones:
 
     def __init__(self, given: Zone | None = None) -> None:
         self.assumed = self.shown = given or machine_zone()
-        self.is_stated = given is not None  # by the user or the input
+        self.is_given = given is not None  # by the user
+        self.is_stated = self.is_given  # by the user or the input
         self.is_in_heading = False  # so that each time need not have its offset
 
     def shows_offset(self) -> bool:
@@ -86,6 +91,50 @@ class Zones:
 def machine_zone() -> Zone:
     is_utc = time.tzname == ("UTC", "UTC") and not time.timezone
     return Zone() if is_utc else SystemZone("local")
+
+
+def zone_named(name: str) -> Zone:
+    """Give the zone that `--zone` names. A name such as Europe/Berlin sets the C library to it."""
+    if name.lower() == "local":
+        return machine_zone()
+    if (offset := _offset_named(name)) is not None:
+        return Zone(offset)
+    folders = [os.environ["TZDIR"]] if os.environ.get("TZDIR") else _ZONE_FOLDERS
+    for folder in filter(os.path.isdir, folders):
+        path = os.path.abspath(os.path.join(folder, name))
+        if not name.startswith("/") and ".." not in name and _is_zone_file(path):
+            os.environ["TZ"] = f":{path}"
+            time.tzset()
+            return SystemZone(name)
+    advice = "write an offset such as +02:00"
+    if not any(map(os.path.isdir, folders)):
+        raise UsageError(f"this system has no zone files to find {quoted(name)} in ({advice})")
+    raise UsageError(f"no zone is named {quoted(name)} ({advice}, or a name as Europe/Berlin)")
+
+
+def _offset_named(name: str) -> int | None:
+    """Read `UTC`, `Z`, `+02:00`, `-0330` or `UTC+2`."""
+    text = name.upper().removeprefix("UTC").removeprefix("GMT")
+    if text in ("", "Z"):
+        return 0
+    hours, _, minutes = text[1:].partition(":")
+    if len(hours) == 4 and not minutes:
+        hours, minutes = hours[:2], hours[2:]
+    are_digits = text.isascii() and hours.isdigit() and (hours + minutes).isdigit()
+    if text[0] not in "+-" or not are_digits or len(hours) > 2 or len(minutes) not in (0, 2):
+        return None
+    if int(hours) > 23 or int(minutes or 0) > 59:
+        return None
+    offset = 60 * int(hours) + int(minutes or 0)
+    return -offset if text[0] == "-" else offset
+
+
+def _is_zone_file(path: str) -> bool:
+    try:
+        with open(path, "rb") as file:
+            return file.read(4) == b"TZif"
+    except (OSError, ValueError):
+        return False
 
 
 def spelled_offset(offset: int) -> str:

@@ -1,0 +1,142 @@
+"""A look at a file before it is read: what its start shows, and the times at places in it."""
+
+from __future__ import annotations
+
+import os
+
+from ..dc_lr import Input, new_buffer
+from ..errors import Error, InputError
+from ..limits import SAMPLE_BYTES
+from ..logs.by_content import reader_by_content
+from ..run.engines import PYTHON, Engines
+from ..run.source import Demand, FileSource
+from ..tables.columns import Item
+from ..tables.converter import Habits
+from ..tables.cursor import Cursor
+from ..tables.intake import TableIntake
+from ..tables.values.conversion import UNIX_TIME
+from ..tables.values.moments import Time
+from ..tables.values.times import first_offset
+from ..text.clean import Cleaning
+from ..text.decode import as_utf8
+from ..text.hidden import without_hidden
+from ..text.unpack import packing
+from .schema import Schema
+from .survey import InputField, Survey
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
+
+    from ..run.intake import Origin
+    from ..tables.columns import Options
+    from ..tables.start import Start
+    from ..tables.values.zones import Zones
+
+_PROBE_SIZES = 4 << 10, 64 << 10, 1 << 20  # bytes; the next is tried if one has too few times
+_PROBE_TIMES = 5  # whose median counts, so that a stray one does not mislead
+
+
+class Probe:
+    """Whole lines of a file, from `start` to just before `end`, that begin at about `time`."""
+
+    def __init__(self, start: int, end: int, time: str) -> None:
+        self.start = start
+        self.end = end
+        self.time = time  # Unix time
+        self.seconds = float(time)
+
+
+class Glance:
+    """What the `start` of an input shows."""
+
+    def __init__(self, start: Start, time_field: str, zones: Zones) -> None:
+        self.start = start
+        self._zones = zones
+        self._field = InputField(Item("time"), Schema().new_part())
+        self._survey = Survey(reader_by_content(start), time_field, [self._field])
+        self._conversion: Time | None = None
+
+    def first_offset(self) -> int | None:
+        return first_offset(self._survey.values(self._field))
+
+    def allows_seeking(self, file: Input) -> bool:
+        """Say whether it is a plain UTF-8 log, which can be read from any line on."""
+        head = file.bytes_at(0, SAMPLE_BYTES)
+        is_plain = not packing(head) and b"\0" not in head and b"\n" in head
+        is_utf8 = self.start.options.encoding in ("", "utf-8")
+        reader = self._survey.reader
+        return is_plain and is_utf8 and reader.is_log and reader.waits_for_next_record
+
+    def probe(self, file: Input, offset: int) -> Probe | None:
+        """Find the time of the first records after an offset, if they have any."""
+        for size in _PROBE_SIZES:
+            data = file.bytes_at(offset, size)
+            start = data.find(b"\n") + 1 if offset else 0
+            end = data.rfind(b"\n") + 1
+            times = self._first_times(data[start:end]) if start < end else []
+            is_last_try = size == _PROBE_SIZES[-1] or len(data) < size
+            if len(times) == _PROBE_TIMES or (times and is_last_try):
+                median = sorted(times, key=float)[len(times) // 2]
+                return Probe(offset + start, offset + end, median)
+        return None
+
+    def _first_times(self, lines: bytes) -> list[str]:
+        convert = self._conversion = self._conversion or self._new_conversion()
+        text = without_hidden(as_utf8(lines.replace(b"\r\n", b"\n"))).decode()
+        self._survey.pick([self._survey.place(self._field)])
+        times: list[str] = []
+        for record in self._survey.reader.records(Cursor(text, 1, is_complete=True)):
+            try:
+                times += filter(None, [convert.of_record(record, record.values[0])])
+            except InputError:
+                continue
+            if len(times) == _PROBE_TIMES:
+                break
+        return times
+
+    def _new_conversion(self) -> Time:
+        habits = Habits(self.start, "", self._zones)
+        habits.times = lambda: self._survey.values(self._field)
+        return Time(habits.calendar(), self._zones, UNIX_TIME)
+
+
+class _StartError(Exception):
+    """The `start` has been read, which is all that was wanted."""
+
+    def __init__(self, start: Start) -> None:
+        self.start = start
+
+
+class _Always(Demand):
+    def wants_more(self) -> bool:
+        return True
+
+    def deadline(self) -> float:
+        return 0.0
+
+
+def glance_at(origin: Origin, options: Options, time_field: str, zones: Zones) -> Glance | None:
+    """Look at the start of a regular file. Whatever is wrong with it is left for the real read."""
+    if origin.name == b"-" or not os.path.isfile(origin.name):
+        return None
+    try:
+        start = _start_of(origin, options)
+        return Glance(start, time_field, zones) if start else None
+    except Error:
+        return None
+
+
+def _start_of(origin: Origin, options: Options) -> Start | None:
+    def stop(start: Start) -> NoReturn:
+        raise _StartError(start)
+
+    cleaning = Cleaning(Engines(PYTHON), options.encoding, trims=False)
+    source = FileSource(origin, lambda _: TableIntake(origin, cleaning, options, stop))
+    try:
+        source.next_block(new_buffer(SAMPLE_BYTES + _PROBE_SIZES[0]), _Always())
+    except _StartError as read:
+        return read.start
+    finally:
+        source.close()
+    return None
