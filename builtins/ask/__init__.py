@@ -27,7 +27,7 @@ A FILE may be a pattern or a folder. Exit status: 0 selected, 1 none, 2 error.
 
 Examples:
   ask 'access.log*' --where 'status >= 500' --by path --top 10
-  ask access.log --since 2025-03-14 --every 5m --share 'status == 5xx' --percentile bytes:99
+  ask access.log --since 2025-03-14 --every 5m --share 'status == 5xx'
   ask app.logfmt --where 'took > 1.5s and level >= warn' --sort took --top 3
   ask auth.log --grep 'failed password .* from (?<ip>\S+)' --by ip --chart
   ask orders.csv --where 'customer ~ "^m"' --show customer,total --as json

@@ -33,7 +33,12 @@ if TYPE_CHECKING:
     from ..tables.start import Start
     from ..tables.values.zones import Zones
 
-_PROBE_SIZES = 4 << 10, 64 << 10, 1 << 20  # bytes; the next is tried if one has too few times
+_PROBE_SIZES = (
+    2 << 10,
+    16 << 10,
+    128 << 10,
+    1 << 20,
+)  # bytes; the next is tried if one has too few times
 _PROBE_TIMES = 5  # whose median counts, so that a stray one does not mislead
 
 
@@ -68,27 +73,38 @@ class Glance:
         reader = self._survey.reader
         return is_plain and is_utf8 and reader.is_log and reader.waits_for_next_record
 
+    def starts_with_time(self) -> bool:
+        return bool(next(iter(self._survey.values(self._field)), ""))
+
     def probe(self, file: Input, offset: int) -> Probe | None:
-        """Find the time of the first records after an offset, if they have any."""
+        """Find the first records after an offset that have a time."""
         for size in _PROBE_SIZES:
             data = file.bytes_at(offset, size)
             start = data.find(b"\n") + 1 if offset else 0
-            end = data.rfind(b"\n") + 1
-            times = self._first_times(data[start:end]) if start < end else []
+            lines = data[start : data.rfind(b"\n") + 1]
+            times = self._first_times(lines)
             is_last_try = size == _PROBE_SIZES[-1] or len(data) < size
             if len(times) == _PROBE_TIMES or (times and is_last_try):
-                median = sorted(times, key=float)[len(times) // 2]
-                return Probe(offset + start, offset + end, median)
+                end = offset + start + len(lines)
+                from_first = lines.split(b"\n", min(times) - 1)[-1]
+                median = sorted(times.values(), key=float)[len(times) // 2]
+                return Probe(end - len(from_first), end, median)
         return None
 
-    def _first_times(self, lines: bytes) -> list[str]:
+    def last_probe(self, file: Input) -> Probe | None:
+        probes = (self.probe(file, max(file.size - size, 0)) for size in _PROBE_SIZES)
+        return next(filter(None, probes), None)
+
+    def _first_times(self, lines: bytes) -> dict[int, str]:
+        """Give the first few times, by the number of their record's line."""
         convert = self._conversion = self._conversion or self._new_conversion()
         text = without_hidden(as_utf8(lines.replace(b"\r\n", b"\n"))).decode()
         self._survey.pick([self._survey.place(self._field)])
-        times: list[str] = []
+        times: dict[int, str] = {}
         for record in self._survey.reader.records(Cursor(text, 1, is_complete=True)):
             try:
-                times += filter(None, [convert.of_record(record, record.values[0])])
+                if time := convert.of_record(record, record.values[0]):
+                    times[record.line] = time
             except InputError:
                 continue
             if len(times) == _PROBE_TIMES:

@@ -76,7 +76,7 @@ class Seeking(Narrowing):
         if not self.tail or sum(sizes) < LEAST_TO_READ_FROM_END:
             return log
         try:
-            return log[-1:] if self._finds_tail(log[-1], self.tail) else log
+            return log[-1:] if self._finds_tail(log, self.tail) else log
         except (Error, StageError):
             return log  # The real read meets that too, and in its turn.
 
@@ -125,10 +125,12 @@ class Seeking(Narrowing):
         origin.findings["passed"] = Finding(f"{cause} ({_ADVICE})", rank=PASSED_OVER)
         return stretch
 
-    def _finds_tail(self, origin: Origin, tail: Tail) -> bool:
-        """Look for a stretch at the end of a file that has all the tail, and say if it has."""
-        if not self._read.glance(origin):
-            return False
+    def _finds_tail(self, log: list[Origin], tail: Tail) -> bool:
+        """Look for a stretch at the end of a log that has all the tail, and say if it has."""
+        origin = log[-1]
+        glances = map(self._read.glance, log if tail.is_by_time else [origin])
+        if not all(x and (x.starts_with_time() or not tail.is_by_time) for x in glances):
+            return False  # A record with no time comes last of all.
         file = Input(origin.name)
         try:
             if not self._allows_seeking(origin, file):
@@ -136,6 +138,8 @@ class Seeking(Narrowing):
             whole = self._window_in(origin, file) or Stretch(0, file.size)
             origin.sample = self._glance(origin).start
             start = _start_of_tail(origin, file, whole, tail)
+            if start is None and log[1:] and tail.count(origin, whole, whole.start) > tail.wanted:
+                start = whole.start
             if start is not None and tail.is_by_time:
                 start = _Ruler(self._glance(origin), file).start_of_all_after(start)
         finally:
@@ -156,8 +160,7 @@ def _start_of_tail(origin: Origin, file: Input, whole: Stretch, tail: Tail) -> i
         ):
             return start
         size *= _TAIL_GROWTH
-    is_small = file.size < LEAST_TO_READ_FROM_END  # so that its older rotations are the cost
-    return whole.start if is_small and tail.count(origin, whole, 0) > tail.wanted else None
+    return None
 
 
 def _line_after(file: Input, offset: int) -> int:
@@ -171,8 +174,8 @@ class _Ruler:
         self._glance = glance
         self._file = file
         offsets = [file.size * at // _PROBES for at in range(_PROBES)]
-        offsets.append(max(file.size - CLOSE_ENOUGH // 16, offsets[-1]))
-        self.probes = list(filter(None, (glance.probe(file, offset) for offset in offsets)))
+        probes = [*(glance.probe(file, offset) for offset in offsets), glance.last_probe(file)]
+        self.probes = sorted(filter(None, probes), key=lambda probe: probe.start)
         self._has_enough = 2 * len(self.probes) > _PROBES
 
     def stretch_of(self, bounds: Bounds) -> Stretch | None:

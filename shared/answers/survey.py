@@ -97,7 +97,7 @@ class Survey:
         """Have the reader read these places, and give the keys of its values."""
         columns = {place.key: place.column for place in places if place.column}
         if not columns:
-            names = self.reader.shown_names() or [""]
+            names = ["time"] if self.reader.is_log else self.reader.shown_names() or [""]
             columns = {None: self.reader.locate(names[0]) or Column(0, "")}
         self.reader.pick(list(columns.values()))
         return list(columns)

@@ -154,6 +154,7 @@ static bool turn_to_interval(Memo *memo, const Period *zone, i64 length, i64 mil
     memo->interval_from = millisecond - elapsed % length;
     memo->interval_to = memo->interval_from + length;
     start -= period->offset * MINUTE_MS;
+    start = MIN(start, period[1].start * MINUTE_MS);  // if clocks jumped over it
     u8 *end = put_digits(memo->interval, start / 1000);
     if (start % 1000) {
         *end = '.';

@@ -138,7 +138,7 @@ class FileSource(Source):
         return blocks[0] if blocks else None
 
     def meet_deadline(self) -> Iterator[Block]:
-        if self.input.wait(0):
+        if self.input.is_stream and self.input.wait(0):
             self.postpone_quiet()
         return super().meet_deadline()
 

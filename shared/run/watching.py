@@ -10,11 +10,11 @@ from .runner import Runner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from ..arguments import Settings
     from .intake import Block
-    from .link import Chain
+    from .link import Chain, Link
     from .runner import Listener
     from .source import FileSource
 
@@ -61,7 +61,6 @@ class WatchingRunner(Runner):
             if 0 < source.deadline <= now:
                 self._first.source = source
                 self._carry_all(self._first, source.meet_deadline)
-                self._watch.hear(0)
 
     def _awoken(self) -> Iterator[FileSource]:
         try:
@@ -74,6 +73,11 @@ class WatchingRunner(Runner):
         self._watch.hear(len(block.lines))
         if self._is_following:
             self._tick(is_live=True)
+
+    def _carry_all(self, link: Link, blocks: Callable[[], Iterator[Block]]) -> None:
+        super()._carry_all(link, blocks)
+        if link is self._first:
+            self._watch.hear(0)
 
     def _share(self, source: FileSource) -> None:
         self._watch.hear(self._bytes_alone)

@@ -14,9 +14,11 @@ from . import (
     spans_cases,
     tally_cases,
     text_cases,
+    time_cases,
 )
 
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
 TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
+TABLES += (time_cases,)
 CASES = [case for table in TABLES for case in table.CASES]
 JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES, *ask_cases.JSON_CASES]

@@ -106,3 +106,17 @@ def test_the_first_process_ends_on_a_signal(program, number, state):
             process.wait(0.2)
         os.kill(first_process(process), number)
         assert (process.wait(PATIENCE), process.stderr.read()) == (128 + number, b"")
+
+
+@each_flavour
+def test_the_first_process_prints_its_last_answer_at_sigint(program):
+    require("unshare")
+    Path("a.log").write_bytes(b"n=1\n")
+    words = ["unshare", "--pid", "--fork", program, "ask", "a.log", "-f", "--count", "--no-heading"]
+    with running(words, preexec_fn=as_from_a_terminal) as process:
+        assert next_line(process.stdout) == b"1\n"
+        with open("a.log", "ab") as file:
+            file.write(b"n=2\n")
+        os.kill(first_process(process), signal.SIGINT)
+        assert process.communicate(timeout=PATIENCE) == (b"\n2\n", b"")
+        assert process.returncode == 128 + signal.SIGINT

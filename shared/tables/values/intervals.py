@@ -26,8 +26,14 @@ class Intervals:
         on_wall = time + offset * MINUTE
         elapsed = on_wall % DAY if self.length < DAY else on_wall - _FIRST_MONDAY
         minute, rest = divmod(on_wall - elapsed % self.length, MINUTE)
-        keeps_offset = self._zone.offset_at(minute - offset) == offset
-        return MINUTE * (minute - offset if keeps_offset else self._zone.utc_of(minute)) + rest
+        if self._zone.offset_at(minute - offset) == offset:
+            return MINUTE * (minute - offset) + rest
+        utc = self._zone.utc_of(minute)
+        if (offset := self._zone.offset_at(utc)) == minute - utc:
+            return MINUTE * utc + rest
+        while self._zone.offset_at(utc - 1) == offset:  # back to when clocks jumped over the start
+            utc -= 1
+        return MINUTE * utc
 
     def after(self, start: int) -> int:
         """Give the start of the next interval. A change of the clocks makes some shorter."""
