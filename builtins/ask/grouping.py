@@ -59,6 +59,9 @@ class Grouping:
         by = _ranges([key.source(reading).position() for key, reading in keys])
         question = grouping.Question(by, list(map(self._statistic, self._question.measures)))
         question.top = top
+        question.patterns = [
+            at for at, (key, how) in enumerate(keys) if key.is_pattern and how == AS_WRITTEN
+        ]
         self.stage.set_question(question)
 
     def results_of_nothing(self) -> list[bytes]:

@@ -47,7 +47,7 @@ class Interpreter:
         self._dates = dates
 
     def meaning(self, test: Test) -> Node:
-        if test.pattern:
+        if test.pattern or (test.may_fit() and self._field(Item("pattern")).is_pattern):
             return is_set(self._flags[test])
         if test.op == IS_FILLED:
             return _is_filled(self._field(Item(test.left.text)))

@@ -82,6 +82,7 @@ class KeyField(Field):
         super().__init__(of_records.name, keys)
         self.heading = of_records.heading
         self.how = of_records.how
+        self.is_pattern = of_records.is_pattern
         self.of_records = of_records
         self.sample = of_records.sample
 

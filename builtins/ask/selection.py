@@ -122,6 +122,9 @@ class Selection:
         from .meaning import Interpreter, is_set
 
         matches = {test: self._add_match(test) for x in conditions for test in x.matches()}
+        matches |= {
+            test: self._add_fit(test) for x in conditions for test in x.tests if test.may_fit()
+        }
         interpreter = Interpreter(self._scope, matches, self._read.zones, self._read.options.dates)
         select = Select()
         select.marks = marks
@@ -143,6 +146,22 @@ class Selection:
 
         def settle() -> None:
             derive.field = scope(Item(test.left.text)).column().position()
+
+        self._add(derive, settle)
+        return self._schema.new_part().new_column()
+
+    def _add_fit(self, test: Test) -> Column:
+        """Add a column that says whether one of a test's texts fits a record or a group."""
+        from ...shared.answers.derive import Derive
+        from ...shared.regex.starred import Starred
+
+        derive, scope = Derive(Starred(test.texts()), keeps_all=True), self._scope
+
+        def settle() -> None:
+            field = scope(Item("pattern"))
+            if field.is_pattern and scope == self._records.field:
+                field = self._read.unmasked
+            derive.field = field.column().position()
 
         self._add(derive, settle)
         return self._schema.new_part().new_column()

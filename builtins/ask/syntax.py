@@ -63,6 +63,14 @@ class Test(Junction):
         self.right = right
         self.pattern: Pattern | None = None
 
+    def may_fit(self) -> bool:
+        """Say whether it sets `pattern` equal to texts, in which `*` may then be any run."""
+        fields = [x.text.casefold() for x in (self.left, *self.right) if x.kind == FIELD]
+        return self.op == "==" and fields == ["pattern"]
+
+    def texts(self) -> list[str]:
+        return [term.text for term in (self.left, *self.right) if term.kind != FIELD]
+
 
 class Condition:
     def __init__(self, source: bytes) -> None:

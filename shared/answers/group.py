@@ -109,7 +109,7 @@ class Group(Stage):
 
             try:
                 job = native.merged(self._jobs)
-                if is_last and not self._groups.by_key:
+                if is_last and not (self._groups.by_key or self.question.patterns):
                     native.report(job, emit)
                     return
                 native.export(job, self.question, self._groups, self._check_memory)
@@ -117,7 +117,15 @@ class Group(Stage):
                 self._check_memory()
                 raise
             self._jobs.clear()
-        emit_in_pieces(self._groups.rows(), emit)
+        emit_in_pieces(self._merged().rows(), emit)
+
+    def _merged(self) -> Groups:
+        """Give the groups with similar patterns merged. Those that are counted stay as they are."""
+        if not self.question.patterns:
+            return self._groups
+        from .merging import merged_keys
+
+        return self._groups.under(merged_keys(list(self._groups.by_key), self.question.patterns))
 
     def _count(self, lines: Data, lines_before: int) -> int:
         """Count some lines in Python, and give their number."""

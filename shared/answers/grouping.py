@@ -53,6 +53,7 @@ class Question:
         self.by = by
         self.statistics = statistics
         self.sort = ""  # by the first statistic, or else the count
+        self.patterns: list[int] = []  # the indexes of the key's fields that are to be merged
         self.top: int | None = None
         indexes: dict[tuple[str, int], int] = {}
         for each in statistics:

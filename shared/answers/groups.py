@@ -68,14 +68,21 @@ class Groups:
                 cell.members[value] = None
                 self.bytes += _MEMBER_BYTES + len(value)
             return
-        number, numbers = self._units(value, field), cell.numbers
-        if kind == PERCENTILE or not numbers:
-            numbers.append(number)
-            self.bytes += _NUMBER_BYTES + number.bit_length() // 7
-        elif kind == SUM:
-            numbers[0] += number
-        elif (kind == MIN and number < numbers[0]) or (kind == MAX and number > numbers[0]):
-            numbers[0] = number
+        self._add_number(kind, cell, self._units(value, field))
+
+    def under(self, keys: list[bytes]) -> Groups:
+        """Give a copy in which each group has the next of these keys. Equal keys make one group."""
+        copy = Groups(self._question)
+        copy._places = self._places
+        for key, group in zip(keys, self.by_key.values()):
+            target = copy.group(key)
+            target.count += group.count
+            for store, cell, part in zip(self._question.stores, target.cells, group.cells):
+                cell.count += part.count
+                cell.members.update(part.members)
+                for number in part.numbers:
+                    copy._add_number(store.kind, cell, number)
+        return copy
 
     def rows(self) -> Iterator[bytes]:
         """Give the answer."""
@@ -89,6 +96,16 @@ class Groups:
             results = (self._result(key, at) for at in range(1 + len(question.statistics)))
             texts = [decimals.spelled(x.units, x.places) if x else b"" for x in results]
             yield b"\t".join([key, *texts] if question.by else texts) + b"\n"
+
+    def _add_number(self, kind: str, cell: Cell, number: int) -> None:
+        numbers = cell.numbers
+        if kind == PERCENTILE or not numbers:
+            numbers.append(number)
+            self.bytes += _NUMBER_BYTES + number.bit_length() // 7
+        elif kind == SUM:
+            numbers[0] += number
+        elif (kind == MIN and number < numbers[0]) or (kind == MAX and number > numbers[0]):
+            numbers[0] = number
 
     def _key(self, fields: list[bytes]) -> bytes:
         parts: list[bytes] = []

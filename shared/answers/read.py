@@ -19,6 +19,7 @@ from .survey import (
     OWN,
     SOURCE,
     STANDARD_TIME,
+    UNMASKED,
     WHOLE_LINE,
     InputField,
     Survey,
@@ -56,6 +57,7 @@ class Read(Stage):
         self.line = InputField(Item("line"), part, WHOLE_LINE)
         self.file_name = InputField(Item("file"), part, FILE_NAME)
         self.source = InputField(Item("source"), part, SOURCE)
+        self.unmasked = InputField(Item("pattern"), part, UNMASKED)
         self.log_number = InputField(Item("log"), part, LOG_NUMBER)
         self._latest: Survey | None = None
         self._names: dict[str, None] = {}  # that the inputs show, while some field is awaited

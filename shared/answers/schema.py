@@ -75,6 +75,7 @@ class Field:
         self.heading = name
         self.how = ""  # the conversion that is written after its name
         self.interval = 0  # in milliseconds, for AS_INTERVAL
+        self.is_pattern = False  # whether it is the one that is made from a log's messages
         self.watched: set[str] = set()  # the texts that it is compared with
         self.sample: Callable[[], list[str]] = list  # from the first input that has it
         self._part = part

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # What a field can be, beside a value that the input has under its name.
 OWN, WHOLE_LINE, FILE_NAME, LOG_NUMBER, STANDARD_TIME, STANDARD_LEVEL = range(6)
-SOURCE, ABSENT = range(6, 8)
+SOURCE, PATTERN, UNMASKED, ABSENT = range(6, 10)
 _OF_EVERY_RECORD = {"line": WHOLE_LINE, "file": FILE_NAME}
 _NAMES_OF_UNIX_TIMES = "time", "ts", "date", "epoch", "_at"
 
@@ -73,6 +73,7 @@ class Survey:
         if place.role == OWN:
             field.learn_from(lambda: self.values(field))
         elif field.sample is list:
+            field.is_pattern = place.role == PATTERN
             field.fix_kind({STANDARD_TIME: TIME, STANDARD_LEVEL: LEVEL}.get(place.role, TEXT))
 
     def values(self, field: InputField) -> list[str]:
@@ -139,12 +140,16 @@ class Survey:
         reader, name = self.reader, field.name.casefold()
         if field.role == SOURCE:
             return _place(SOURCE, reader.source_column())
+        if field.role == UNMASKED:
+            return _place(UNMASKED, reader.unmasked_column() or reader.locate("pattern"))
         if field.role != OWN:
             return Place(field.role)
         if name == "time" and (self._time_field or reader.is_log):
             return _place(STANDARD_TIME, reader.locate(self._time_field or name))
         if name == "level" and reader.is_log:
             return _place(STANDARD_LEVEL, reader.locate(name))
+        if name == "pattern" and reader.unmasked_column():
+            return _place(PATTERN, reader.locate(name))
         if name in _OF_EVERY_RECORD and not self._shows(name):
             return Place(_OF_EVERY_RECORD[name])
         column = reader.locate(field.name)

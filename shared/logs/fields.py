@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
 LABEL = "\0source"  # a name that no log has, for the source that a wrapper names
+UNMASKED = "\0unmasked"  # another, for the text that `pattern` is made from
 _IN_A_HEAD = {"host": spots.HOST, "program": spots.PROGRAM, "pid": spots.PID}
 _IN_A_WRAPPER = {"stream": spots.STREAM, "source": spots.SOURCE}
 _SHOWN_OF_REQUESTS = "client user method path query protocol status bytes referer agent".split()
@@ -35,6 +36,8 @@ class Fields:
             return standard[small]()
         if name == LABEL:
             return [Spot(spots.SOURCE)]
+        if small in ("pattern", UNMASKED):
+            return self._pattern(is_masked=small != UNMASKED)
         found = [Spot(_IN_A_HEAD[small])] if small in _IN_A_HEAD else []
         found += self.in_request(small)
         found.append(Spot(spots.KEY, name))
@@ -65,6 +68,13 @@ class Fields:
         """Say whether some record of the sample has one of these spots."""
         values = (spots.first_value(places, self._layers, entry) for entry in self._entries())
         return any(value is not None for value in values)
+
+    def has_own_pattern(self) -> bool:
+        """Say whether records have a key `pattern`, and not just a few in their messages."""
+        entries = [entry for entry in self._entries() if "pattern" in entry.first.lower()]
+        having = [x for x in entries if key_in(self._layers, x, "pattern") is not None]
+        is_own = any(entry.kind != STRAY and entry.owns_its_keys() for entry in having)
+        return is_own or 2 * len(having) > len(self._entries())
 
     def shown_names(self) -> list[str]:
         """List the fields that the sample has, each under one name."""
@@ -143,6 +153,13 @@ class Fields:
 
     def _message(self) -> list[Spot]:
         return [*self._own_keys("message"), Spot(spots.AFTER_HEAD)]
+
+    def _pattern(self, is_masked: bool) -> list[Spot]:
+        if self.has_own_pattern():
+            return [Spot(spots.KEY, "pattern")]
+        form = spots.MASKED if is_masked else spots.FIRST_LINE
+        route = Spot(spots.MASKED_ROUTE if is_masked else spots.ROUTE)
+        return [route, *(Spot(x.kind, x.name, form=form) for x in self._message())]
 
 
 class _Owners:

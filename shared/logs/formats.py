@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _OBJECT = r' *\{[ \t]*(?:"[^\t]*$|".*\}[ ]*$|\}[^\t]*$)'
 _PREFIXED = r' *[^{ ][^{]*\{ *".*\} *$'
 _IN_A_HEAD = {"time": spots.HEAD_TIME, "level": spots.HEAD_LEVEL}
-_GAINED = "time level message exception source stream host program pid".split()
+_GAINED = "time level message pattern exception source stream host program pid".split()
 _MOST_KEYS = 1000  # in a message
 
 

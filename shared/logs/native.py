@@ -60,6 +60,7 @@ def _names(every: list[Spot], *kinds: int) -> list[str]:
 
 def _is_beyond(spot: Spot) -> bool:
     is_far = spot.kind == spots.REQUEST and spot.index >= access.MOST_VALUES
+    is_far = is_far or spot.form != spots.WHOLE
     return is_far or spot.kind == spots.DATE_AND_CLOCK or len(spot.name.encode()) > _LONGEST_NAME
 
 

@@ -7,7 +7,7 @@ from ..tables.cursor import Record
 from ..tables.readers.keyed import Keyed
 from .assembly import Assembly
 from .entries import STRAY, Entry
-from .fields import LABEL, Fields
+from .fields import LABEL, UNMASKED, Fields
 from .layers import Layers
 from .reading import ANYTHING, Reading
 from .spots import Spot, first_value
@@ -66,6 +66,9 @@ class Log(Keyed):
 
     def source_column(self) -> Column | None:
         return Column(0, "", LABEL) if self.layers.wrapper.has_sources or self.layers.pod else None
+
+    def unmasked_column(self) -> Column | None:
+        return None if self.fields.has_own_pattern() else Column(0, "", UNMASKED)
 
     def pick(self, columns: list[Column]) -> None:
         self.spots = [self.spots_of(column.name) for column in columns]

@@ -6,7 +6,7 @@ The kernel gets the same lists, so the order in which layers win is written down
 from __future__ import annotations
 
 from ..tables.readers.json_values import MISSING
-from . import level_words
+from . import access, level_words
 from .entries import HEAD, STRAY, Entry
 from .layers import Layers
 
@@ -22,7 +22,8 @@ KEY, OWN_KEY, OUTER_KEY, REQUEST, HEAD_TIME, HEAD_LEVEL, PRIORITY, HOST, PROGRAM
 WRAPPER_TIME, WRAPPER_PRIORITY, STREAM, SOURCE, AFTER_HEAD, AFTER_TIME, LEVEL_IN_TEXT = range(
     10, 17
 )
-EXCEPTION, LINE_WORD, DATE_AND_CLOCK = range(17, 20)
+EXCEPTION, LINE_WORD, ROUTE, MASKED_ROUTE, DATE_AND_CLOCK = range(17, 22)
+WHOLE, FIRST_LINE, MASKED = range(3)  # the forms in which a spot can give its value
 _KEYS_OF_TRACES = """stack_trace stacktrace exc_info stack error.stack_trace err.stack error.stack
 message msg""".split()
 _WORD = r'"((?:[^"\\]|\\.)*)"(?![^ \t])|([^ \t]+)'
@@ -31,11 +32,12 @@ _WORD = r'"((?:[^"\\]|\\.)*)"(?![^ \t])|([^ \t]+)'
 class Spot:
     """A kind of spot, with the `name` of its key or the `index` of its value, if it needs one."""
 
-    def __init__(self, kind: int, name: str = "", index: int = 0) -> None:
+    def __init__(self, kind: int, name: str = "", index: int = 0, form: int = WHOLE) -> None:
         self.kind = kind
         self.name = name
         self.index = index
-        self._look = _LOOKS[kind]
+        self.form = form
+        self._look = _LOOKS[kind] if form == WHOLE else _in_form(_LOOKS[kind], form)
 
     def value(self, layers: Layers, entry: Entry) -> str | None:
         """Give what a record has here, or None if it has no such spot."""
@@ -139,6 +141,29 @@ def _word(layers: Layers, entry: Entry, spot: Spot) -> str | None:
     return None
 
 
+def _route(layers: Layers, entry: Entry, spot: Spot) -> str | None:
+    """Give the method and the path of a request."""
+    from . import masks
+
+    if not (request := entry.request()):
+        return None
+    path = masks.first_line(request.values[access.PATH])
+    shown = masks.of_path(path) if spot.kind == MASKED_ROUTE else path
+    return f"{request.values[access.METHOD]} {shown}".strip(" ")
+
+
+def _in_form(look: Look, form: int) -> Look:
+    from . import masks
+
+    shaped = masks.of_message if form == MASKED else masks.first_line
+
+    def look_in_form(layers: Layers, entry: Entry, spot: Spot) -> str | None:
+        value = look(layers, entry, spot)
+        return value and shaped(value)
+
+    return look_in_form
+
+
 def _date_and_clock(layers: Layers, entry: Entry, spot: Spot) -> str | None:
     date, clock = key_in(layers, entry, "date"), key_in(layers, entry, "time")
     return f"{date} {clock}" if date and clock else None
@@ -164,5 +189,7 @@ _LOOKS: dict[int, Look] = {
     LEVEL_IN_TEXT: _level_in_text,
     EXCEPTION: _exception,
     LINE_WORD: _word,
+    ROUTE: _route,
+    MASKED_ROUTE: _route,
     DATE_AND_CLOCK: _date_and_clock,
 }

@@ -73,6 +73,10 @@ class Reader:
         """Say whether the records come from several places, which they name."""
         return False
 
+    def unmasked_column(self) -> Column | None:
+        """Give the column of the text that `pattern` is made from, unless it is not made."""
+        return None
+
     def source_column(self) -> Column | None:
         """Give the column that names the place that a record comes from, if it can have one."""
         return None
