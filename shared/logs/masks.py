@@ -19,20 +19,23 @@ _ZONES = "AM PM UTC GMT CET CEST EST EDT CST CDT MST MDT PST PDT".split()
 # The words that belong to a number: those before it, and those after it.
 LEADERS = list(dict.fromkeys(x for name in _DAYS + _MONTHS for x in (name[:3], name)))
 FOLLOWERS = [*_SIZES, *_DURATIONS, *_ZONES, *LEADERS]
+# What ends the name of a host or a file, after a dot.
+ENDINGS = "com net org io local exe dll so jar py js txt log csv json xml yaml yml conf html php".split()
 
 _SIGNS = r"0-9@\\\x00-\x1f\x7f"  # of which one is enough for a word to vary
 _LETTER = f"[^{re.escape(SEPARATORS)}]"
-_SUSPECT = re.compile(f"(?<!{_LETTER})(?={_LETTER}*?[{_SIGNS}/.]){_LETTER}+")
+_WORD = f"[^/{re.escape(SEPARATORS)}]*(?:/(?:{_LETTER}|=)*)?"  # A URL's query is a part of it.
+_SUSPECT = re.compile(rf"(?<!{_LETTER})(?={_LETTER}*?[{_SIGNS}/.]|-\]){_WORD}")
 _SIGN = re.compile(f"[{_SIGNS}]")
-_LABEL_BEFORE = re.compile(":*(?:[A-Za-z_]{3,}:(?!/))?")
-_LABEL_AFTER = re.compile(r":[A-Za-z_]{3,}\Z")
-_LEADER = f"(?<!{_LETTER})(?:{'|'.join(LEADERS)}),? +"
-_STAR = rf"(?:(?:{_LEADER}){{1,2}}|(?<= )<(?=\* ))?\*(?: (?:{'|'.join(FOLLOWERS)})(?![\w/-]))*"
-_QUANTITY = re.compile(_STAR, re.ASCII)
+_LABEL_BEFORE = re.compile(r":*(?:[A-Za-z_]{3,}(?::+(?![:/])|\.{2,}))?")
+_LABEL_AFTER = re.compile(r"::?[A-Za-z_]{3,}\Z")
+_BEFORE_STAR = f"(?<!{_LETTER})(?:(?:{'|'.join(LEADERS)}),? +){{1,2}}|(?<= )<"
+_AFTER_STAR = f" (?:{'|'.join(FOLLOWERS)})(?![A-Za-z_=-])"
+_QUANTITY = re.compile(rf"(?:{_BEFORE_STAR})?\*(?:{_AFTER_STAR})*")
 _JOINT = r"[ ,;:=|-]*\*"
 _INSIDE = rf"(?:\*(?:{_JOINT})*)?"
 _RUN = re.compile(rf"\*(?:{_JOINT}| ?\({_INSIDE}\)| ?\[{_INSIDE}\])+")
-_PADDING = re.compile(r"(?<=\*) +|(?<! ) +(?=\*)")
+_PADDING = re.compile(r"(?<=\*)  +|(?<! )  +(?=\*)")
 _VERSION = re.compile("v[0-9]{1,2}")
 
 
@@ -57,10 +60,13 @@ def joined(pattern: str) -> str:
 
 
 def _of_word(found: re.Match[str]) -> str:
-    """Mask a word if it varies, but keep its labels, as in `port:80`, and its punctuation."""
+    """Mask a word if it varies, but keep its labels, as in `port:80`, and its punctuation.
+
+    A dash gets here only before a closing bracket, where it stands for a missing value.
+    """
     word = found[0]
     core = word.rstrip(".:!?")
-    if not _varies(core):
+    if word != "-" and not _varies(core):
         return word
     before = _LABEL_BEFORE.match(core)
     after = _LABEL_AFTER.search(core)
@@ -70,8 +76,11 @@ def _of_word(found: re.Match[str]) -> str:
 def _varies(word: str) -> bool:
     """Say whether a word is a number, an id, an address, a path or a dotted name."""
     is_path = word.startswith("/") or ("/" in word and len(word.encode()) > len("I/O"))
-    is_dotted = word.count(".") > 1 and not word.endswith(("Exception", "Error"))
-    return is_path or is_dotted or bool(_SIGN.search(word))
+    if is_path or _SIGN.search(word):
+        return True
+    if word.count(".") > 1:
+        return not word.endswith(("Exception", "Error"))
+    return word.partition(".")[2] in ENDINGS
 
 
 def _is_varying_segment(segment: str) -> bool:

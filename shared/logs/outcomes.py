@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
-_STEMS = """abort accept alert allow bad broke cancel complet corrupt crash critical dead declin
-deni deny disab disconnect drop emerg enabl exceed expir fail fatal fault finish forbid halt
-healthy illegal incomplet incorrect invalid kill miss panic refus reject succe timedout timeout
-unable unauth unavail unexpect unhealth unknown unreach unsucce unsupport warn wrong""".split()
-_WORDS = """cannot done down err good hit ko lost never no nok not off ok okay on oom pass passed
-ready reset stuck up valid""".split()
+_STEMS = """abort accept allowed broke cancel complete corrupt crash critical deadl declin denied
+disabl disconnect dropp emerg enabl exceed expir fail fatal fault finished forbid halt healthy
+illegal incomplet incorrect invalid kill missing offline online panic refus reject succe timedout
+timeout unable unauth unavail unexpect unhealth unknown unreach unsucce unsupport warn
+wrong""".split()
+_WORDS = """alert allow bad blocked cannot dead deny done down drop err false lost miss never no
+nok not off ok okay oom pass passed ready reset stuck true up valid yes""".split()
 _OUTCOME = re.compile(
     f"(?<![a-z])(?:{'|'.join(_STEMS)}|(?:{'|'.join(_WORDS)})(?![a-z]))|error|exception"
 )

@@ -16,13 +16,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    Parts = tuple[str, ...]  # of a pattern: its words, with the gap between each two
+    Parts = tuple[str, ...]  # of a pattern: gaps, with a word between each two
 
-_MANY = 4  # values, for a word to vary
-_VERY_MANY = 12  # for one that is more often fixed: a first word, a verb, or a part of a path
+# How many values a word has to take, if it is: a user's name; after `=`; any other; or more often
+# fixed, as a first word, a verb and a part of a path are.
+_FOR_USERS, _FOR_PAIRS, _MANY, _VERY_MANY = 2, 3, 4, 12
+_LEAST_CONTEXT = 3  # fixed words, for a `*` to take in any word that stands in its place
 _ROUNDS = 4
-_MOST_GAPS = 100  # after which the rest of a pattern is not looked into
-_GAP = re.compile(f"([{re.escape(masks.SEPARATORS)}:/]+|[.!?]$)")
+_MOST_WORDS = 100  # after which the rest of a pattern is not looked into
+_PLAIN = f"[^{re.escape(masks.SEPARATORS)}:/.]+"
+_THREAD = r"^\[(?:[^][]|\[[^][]*\])*\]"  # A first bracket is one word, whatever it holds.
+_WORD = re.compile(rf"({_THREAD}|{_PLAIN}(?:\.{_PLAIN})*(?:\(\*\))?)")
+_BEFORE_USER = re.compile(r"(?:user(?:name)?=|(?:for|by|from|as) user )['\"]?$", re.IGNORECASE)
 
 
 def merged(patterns: Iterable[str]) -> dict[str, str]:
@@ -41,8 +46,8 @@ def _families(patterns: set[str]) -> Iterator[list[Parts]]:
     """Give the patterns that have the same gaps, where there are several."""
     by_gaps: dict[Parts, list[Parts]] = defaultdict(list)
     for pattern in patterns:
-        parts = tuple(_GAP.split(pattern, _MOST_GAPS))
-        by_gaps[parts[1::2]].append(parts)
+        parts = tuple(_WORD.split(pattern, _MOST_WORDS))
+        by_gaps[parts[::2]].append(parts)
     return (family for family in by_gaps.values() if len(family) > 1)
 
 
@@ -50,7 +55,7 @@ def _changes(family: list[Parts]) -> Iterator[tuple[str, str]]:
     """Merge at each word in turn, and give each pattern that has changed with its new text."""
     steps: list[dict[Parts, Parts]] = []
     remaining = set(family)
-    for at in range(0, min(len(family[0]), 2 * _MOST_GAPS), 2):
+    for at in range(1, len(family[0]), 2):
         if step := _merged_at(remaining, at):
             steps.append(step)
             remaining.difference_update(step)
@@ -75,30 +80,57 @@ def _merged_at(family: set[Parts], at: int) -> dict[Parts, Parts]:
     for rest, members in alike.items():
         if len(members) > 1:
             masked = (*rest[:at], "*", *rest[at:])
-            values = _values([parts[at] for parts in members], masked, at)
+            values = _values([parts[at] for parts in members], _Place(masked, at))
             step.update((parts, masked) for parts in members if parts[at] in values)
     return step
 
 
-def _values(words: list[str], masked: Parts, at: int) -> set[str]:
+class _Place:
+    """The surroundings of the word `at` some index of a pattern."""
+
+    def __init__(self, parts: Parts, at: int) -> None:
+        self._parts = parts
+        self._at = at
+        self._gap = parts[at - 1]
+
+    def fixed_count(self) -> int:
+        words = self._parts[1::2]
+        return len(words) - words.count("*")
+
+    def is_first(self) -> bool:
+        """Say whether the word starts a sentence, where it tends to say what has happened."""
+        return self._gap.endswith("|") or all(x == "*" for x in self._parts[1 : self._at : 2])
+
+    def is_in_path(self) -> bool:
+        return self._gap.endswith("/")
+
+    def is_root_of_path(self) -> bool:
+        return self._gap == " /"
+
+    def values_needed(self) -> int:
+        if _BEFORE_USER.search("".join(self._parts[max(self._at - 4, 0) : self._at])):
+            return _FOR_USERS
+        return _FOR_PAIRS if "=" in self._gap else _MANY
+
+
+def _values(words: list[str], place: _Place) -> set[str]:
     """Choose the values among the words that otherwise equal patterns have at one place."""
-    fixed_count = len([word for word in masked[::2] if word not in ("", "*")])
-    values = {word for word in words if word not in ("", "*") and not is_outcome(word)}
-    before = masked[at - 1] if at else ""
-    if not fixed_count or (at == 2 and before == " /"):
+    if not place.fixed_count() or place.is_root_of_path():
         return set()
+    values = {word for word in words if word != "*" and not is_outcome(word)}
     if len(values) >= _VERY_MANY:
         return values
-    if before.endswith("/"):
+    if place.is_in_path():
         return set()
     values = {word for word in values if not _is_like_a_verb(word)}
     has_star = "*" in words
-    if at and len(values) + has_star >= _MANY:
-        return values
-    if at and has_star and fixed_count > 2:
+    has_context = place.fixed_count() >= _LEAST_CONTEXT
+    is_enough = len(values) + has_star >= place.values_needed() or (has_star and has_context)
+    if is_enough and not place.is_first():
         return values
     names = {word for word in values if not word.isalpha()}
-    return names if has_star or len(names) >= _MANY else set()
+    is_of_pool = has_context and len(names) > 1 and any(x[0] == "[" and "*" in x for x in names)
+    return names if has_star or is_of_pool or len(names) >= _MANY else set()
 
 
 def _is_like_a_verb(word: str) -> bool:
