@@ -109,8 +109,8 @@ class Group(Stage):
 
             try:
                 job = native.merged(self._jobs)
-                if is_last and not (self._groups.by_key or self.question.patterns):
-                    native.report(job, emit)
+                if is_last and not self._groups.by_key:
+                    native.report(job, self.question, emit)
                     return
                 native.export(job, self.question, self._groups, self._check_memory)
             except MemoryError:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 # As in tally.h.
 _MOST_FIELDS, _MOST_STORES = 1024, 64
 _FINEST_PERCENTILE = 10**9
+_THE_ANSWER, _THE_STATE, _THE_KEYS = range(3)  # as in kernel.h
+_OVERREAD = bytes(128)
 _BY_KEY = 0xFFFFFFFF
 
 
@@ -48,8 +50,9 @@ def merged(jobs: list[Job]) -> Job:
     return first
 
 
-def report(job: Job, emit: Emit) -> None:
-    job.loops.report(job.handle, False, emit)
+def report(job: Job, question: Question, emit: Emit) -> None:
+    job = _with_merged_patterns(job, question.patterns) if question.patterns else job
+    job.loops.report(job.handle, _THE_ANSWER, emit)
 
 
 def export(job: Job, question: Question, groups: Groups, check_memory: Callable[[], None]) -> None:
@@ -71,4 +74,18 @@ def export(job: Job, question: Question, groups: Groups, check_memory: Callable[
                     groups.add_value(store.kind, cell, value, store.field)
         check_memory()
 
-    job.loops.report(job.handle, True, absorb)
+    job.loops.report(job.handle, _THE_STATE, absorb)
+
+
+def _with_merged_patterns(job: Job, indexes: list[int]) -> Job:
+    """Give a table in which similar patterns are one group. Only the keys pass through Python."""
+    from .merging import merged_keys
+
+    lines = bytearray()
+    job.loops.report(job.handle, _THE_KEYS, lines.extend)
+    keys = bytes(lines).split(b"\n")[:-1]
+    if (new_keys := merged_keys(keys, indexes)) == keys:
+        return job
+    target = Job(job.loops, job.plan)
+    job.loops.merge(target.handle, job.handle, b"\n".join([*new_keys, _OVERREAD]))
+    return target

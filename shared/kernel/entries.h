@@ -8,6 +8,7 @@ typedef struct {
     u32 has_heads, has_requests, has_pair_lines, takes_any_prefix;
     Heads heads;
     Json body;
+    Masker masker;
 } Forms;
 
 typedef struct {

@@ -53,6 +53,9 @@ typedef struct Pass {
     bool (*grow)(struct Pass *);  // doubles the room for output, unless that is large already
 } Pass;
 
+// What a job reports: its answer, all that Python needs to go on with, or its groups' keys.
+typedef enum { THE_ANSWER, THE_STATE, THE_KEYS } Report;
+
 typedef struct {
     const char *instruction_set;
     size_t job_bytes;
@@ -60,8 +63,8 @@ typedef struct {
     void (*release)(void *job);
     bool (*select)(void *job, Run *);    // false if a line broke a limit, or a spill failed
     bool (*convert)(void *job, Pass *);  // these three are false if memory ran out
-    bool (*merge)(void *job, void *other);
-    bool (*report)(void *job, Run *, bool for_python);
+    bool (*merge)(void *job, void *other, const u8 *keys);
+    bool (*report)(void *job, Run *, Report);
     u32 (*count_lines)(const u8 *text, u32 size);
 } Loops;
 

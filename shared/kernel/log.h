@@ -50,6 +50,7 @@ static void prepare_log(Log *log, Setup *setup) {
     prepare_wrapper(&log->wrapper_ahead, setup);
     const u8 *inert = (const u8 *)next_table(setup);
     log->forms.body.inert = log->wrapper.outer.inert = log->wrapper_ahead.outer.inert = inert;
+    prepare_masker(&log->forms.masker, setup);
     RESERVE(setup, log->joined, LONGEST_JOINED + PADDING);
     log->entry = log->entries;
     log->ahead = log->entries + 1;
@@ -214,6 +215,8 @@ INLINE Seen value_of_field(Log *log, LogEntry *entry, u32 field) {
     Seen empty = seen((Value){entry->text.bytes, 0});
     for (u32 n = log->field_starts[field]; n < log->field_starts[field + 1]; n++) {
         Seen found = look_at(&log->forms, &log->wrapper, entry, log->spots[n]);
+        if (log->spots[n].form && found.value.bytes)
+            found = in_form(&log->forms.masker, found.value, log->spots[n].form);
         if (!found.value.bytes && !found.is_in_doubt) continue;
         if (UNLIKELY(found.is_in_doubt || log->unseen >> field & 1)) return DOUBT;
         found.value = trimmed(found.value);

@@ -37,6 +37,7 @@
 #include "levels.h"
 #include "heads.h"
 #include "wrappers.h"
+#include "masks.h"
 #include "entries.h"
 #include "spots.h"
 #include "log.h"
@@ -154,14 +155,15 @@ static bool convert_block(void *memory, Pass *pass) {
     return job->kind != TALLY || !job->tally.budget.refused;
 }
 
-static bool merge(void *job, void *other) {
-    return merge_tallies(&((Job *)job)->tally, &((Job *)other)->tally);
+static bool merge(void *job, void *other, const u8 *keys) {
+    return merge_tallies(&((Job *)job)->tally, &((Job *)other)->tally, keys);
 }
 
-static bool report(void *memory, Run *run, bool for_python) {
+static bool report(void *memory, Run *run, Report what) {
     Job *job = memory;
     if (job->kind == KEEP) return report_kept(&job->keeper, run);
-    return for_python ? export_groups(&job->tally, run) : report_groups(&job->tally, run);
+    if (what == THE_KEYS) return export_keys(&job->tally, run);
+    return what == THE_STATE ? export_groups(&job->tally, run) : report_groups(&job->tally, run);
 }
 
 #ifdef WITH_AVX2

@@ -181,25 +181,27 @@ static Object *convert(Object *module, Object *arguments) {
 
 static Object *merge(Object *module, Object *arguments) {
     Object *capsule, *other_capsule;
-    if (!PyArg_ParseTuple(arguments, "OO", &capsule, &other_capsule)) return NULL;
+    Buffer keys = {0};
+    if (!PyArg_ParseTuple(arguments, "OO|y*", &capsule, &other_capsule, &keys)) return NULL;
     Job *job = PyCapsule_GetPointer(capsule, "job");
     Job *other = job ? PyCapsule_GetPointer(other_capsule, "job") : NULL;
-    if (!other) return NULL;
     void *thread = PyEval_SaveThread();
-    bool fine = job->loops->merge(job->pieces[0], other->pieces[0]);
+    bool fine = other && job->loops->merge(job->pieces[0], other->pieces[0], keys.bytes);
     PyEval_RestoreThread(thread);
+    PyBuffer_Release(&keys);
+    if (!other) return NULL;
     return fine ? Py_BuildValue("") : PyErr_NoMemory();
 }
 
 static Object *report(Object *module, Object *arguments) {
     Object *capsule;
     Call call = {.run = {.size = LEAST_OUTPUT, .spill = spill}};
-    int for_python;
-    if (!PyArg_ParseTuple(arguments, "OpO", &capsule, &for_python, &call.emit)) return NULL;
+    int what;
+    if (!PyArg_ParseTuple(arguments, "OiO", &capsule, &what, &call.emit)) return NULL;
     Job *job = PyCapsule_GetPointer(capsule, "job");
     if (!job) return NULL;
     call.thread = PyEval_SaveThread();
-    bool fine = job->loops->report(job->pieces[0], &call.run, for_python);
+    bool fine = job->loops->report(job->pieces[0], &call.run, what);
     PyEval_RestoreThread(call.thread);
     hand_over(&call);
     if (PyErr_Occurred()) return NULL;
@@ -223,8 +225,8 @@ static const Method methods[] = {
     {"prepare", prepare, 1, "prepare(plan) -> a job, for one thread at a time"},
     {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
     {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, is_ascii, lines, gaps"},
-    {"merge", merge, 1, "merge(job, other) adds the other's groups to the job's"},
-    {"report", report, 1, "report(job, for_python, emit) emits the job's groups or rows"},
+    {"merge", merge, 1, "merge(job, other[, new_keys]) adds the other's groups to the job's"},
+    {"report", report, 1, "report(job, what, emit) emits the job's groups or rows"},
     {"memory", memory, 1, "memory() -> the bytes that the groups and rows of all jobs take"},
     {"count_lines", count_lines, 1, "count_lines(lines) -> their number"},
     {0},

@@ -206,3 +206,14 @@ static bool export_groups(Tally *t, Run *run) {
     }
     return true;
 }
+
+static bool export_keys(Tally *t, Run *run) {
+    for (u32 next = t->latest_group; next;) {
+        const Keyed *entry = at_place(&t->groups, next);
+        if (!make_room(run, (size_t)entry->size + 1)) return false;
+        __builtin_memmove(run->out, entry + 1, entry->size);
+        end_row(run, run->out + entry->size + 1);
+        next = entry->next;
+    }
+    return true;
+}

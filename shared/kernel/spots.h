@@ -20,11 +20,16 @@ enum {
     LEVEL_IN_TEXT,
     EXCEPTION,
     LINE_WORD,
+    ROUTE,
+    MASKED_ROUTE,
 };
+
+enum { WHOLE_VALUE, FIRST_LINE, MASKED };
 
 typedef struct {
     u32 kind;
     u32 index;  // of its key, of its value in a request, or of its word
+    u32 form;
 } Spot;
 
 // What a record has at a spot. It has no bytes if there is no such spot.
@@ -63,6 +68,20 @@ INLINE Seen value_of_request(Forms *forms, LogEntry *entry, u32 index) {
     if (index < REFERER) return seen(values[index]);
     if (!has_keys(forms, entry)) return DOUBT;
     return index < entry->request.count ? seen(values[index]) : NOTHING;
+}
+
+INLINE Seen unless_too_long(Value value) { return value.bytes ? seen(value) : DOUBT; }
+
+INLINE Seen route_of_request(Forms *forms, LogEntry *entry, bool is_masked) {
+    Seen path = value_of_request(forms, entry, PATH);
+    if (!path.value.bytes) return path;
+    Value method = entry->request.values[METHOD];
+    return unless_too_long(route_of(&forms->masker, method, path.value, is_masked));
+}
+
+INLINE Seen in_form(Masker *masker, Value value, u32 form) {
+    Value line = first_line_of(masker, value);
+    return unless_too_long(form == MASKED && line.size ? pattern_of_line(masker, line) : line);
 }
 
 // All of a record's text from `at` on, without spaces and newlines at its ends.
@@ -141,6 +160,9 @@ INLINE Seen look_at(Forms *forms, Wrapper *wrapper, LogEntry *entry, Spot spot) 
             return value_of_key(&wrapper->outer, spot.index);
         case REQUEST:
             return value_of_request(forms, entry, spot.index);
+        case ROUTE:
+        case MASKED_ROUTE:
+            return route_of_request(forms, entry, spot.kind == MASKED_ROUTE);
         case HEAD_TIME:
             return entry->start == HEAD ? seen(entry->head.time) : NOTHING;
         case WRAPPER_TIME:

@@ -244,13 +244,16 @@ static void merge_cell(Tally *t, u32 place, u32 kind, const Groups *from, const 
     }
 }
 
-// Both have the same plan, and so the same seeds.
-static bool merge_tallies(Tally *t, Tally *other) {
+// Both have the same plan, and so the same seeds. Any `keys` replace the other's own: they are
+// lines in the order in which `export_keys` gives those, with PADDING after them.
+static bool merge_tallies(Tally *t, Tally *other, const u8 *keys) {
     release_slots(&other->groups);
     for (u32 next = other->latest_group; next && !t->budget.refused;) {
         const Keyed *entry = at_place(&other->groups, next);
         const Group *from = at_place(&other->groups, group_place(other, next));
-        u32 group = group_for(t, key_of(entry), entry->hash);
+        Value key = keys ? between(keys, line_end(keys)) : key_of(entry);
+        if (keys) keys = end_of(key) + 1;
+        u32 group = group_for(t, key, keys ? hash_of(&t->groups, 0, key) : entry->hash);
         if (!group) break;
         ((Group *)at_place(&t->groups, group))->count += from->count;
         for (u32 n = 0; n < LENGTH(t->stores); n++)

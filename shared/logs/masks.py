@@ -20,7 +20,9 @@ _ZONES = "AM PM UTC GMT CET CEST EST EDT CST CDT MST MDT PST PDT".split()
 LEADERS = list(dict.fromkeys(x for name in _DAYS + _MONTHS for x in (name[:3], name)))
 FOLLOWERS = [*_SIZES, *_DURATIONS, *_ZONES, *LEADERS]
 # What ends the name of a host or a file, after a dot.
-ENDINGS = "com net org io local exe dll so jar py js txt log csv json xml yaml yml conf html php".split()
+ENDINGS = (
+    "com net org io local exe dll so jar py js txt log csv json xml yaml yml conf html php".split()
+)
 
 _SIGNS = r"0-9@\\\x00-\x1f\x7f"  # of which one is enough for a word to vary
 _LETTER = f"[^{re.escape(SEPARATORS)}]"
@@ -40,7 +42,7 @@ _VERSION = re.compile("v[0-9]{1,2}")
 
 
 def first_line(message: str) -> str:
-    return message.partition("\n")[0].replace("\t", " ").strip(" ")
+    return message.lstrip(" \t\n").partition("\n")[0].replace("\t", " ").rstrip(" ")
 
 
 def of_message(message: str) -> str:

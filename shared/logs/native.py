@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .reading import Reading
 
 _MOST_NAMES, _LONGEST_NAME = 64, 63  # as in keys.h
+_LONGEST_KNOWN, _KNOWN_SLOTS, _SCATTER = 15, 512, 0x9E3779B97F4A7C15  # as in masks.h
 _OVERREAD = bytes(128)
 _KEYS_OF_WRAPPERS = {
     wrappers.DOCKER: wrappers.DOCKER_KEYS,
@@ -39,8 +40,8 @@ def plan(reading: Reading) -> Plan | None:
     ends = [0]
     for field in reading.fields:
         for spot in field:
-            codes += spot.kind, _argument(spot, inner, outer, len(wrapper_keys))
-        ends.append(len(codes) // 2)
+            codes += spot.kind, _argument(spot, inner, outer, len(wrapper_keys)), spot.form
+        ends.append(len(codes) // 3)
     tables = [
         _settings(reading),
         ends,
@@ -50,6 +51,7 @@ def plan(reading: Reading) -> Plan | None:
         *_wrapper(reading.layers, outer[len(wrapper_keys) :]),
         *_keys(outer, set(outer[len(wrapper_keys) :])),
         inert_bits(),
+        *_known_words(every),
     ]
     return Plan(LOG, list(range(len(reading.fields))), tables)
 
@@ -60,7 +62,6 @@ def _names(every: list[Spot], *kinds: int) -> list[str]:
 
 def _is_beyond(spot: Spot) -> bool:
     is_far = spot.kind == spots.REQUEST and spot.index >= access.MOST_VALUES
-    is_far = is_far or spot.form != spots.WHOLE
     return is_far or spot.kind == spots.DATE_AND_CLOCK or len(spot.name.encode()) > _LONGEST_NAME
 
 
@@ -92,6 +93,24 @@ def _heads(heads: Heads) -> list[Words]:
         layouts.for_kernel(heads.placed_layouts),
         words + _OVERREAD,
     ]
+
+
+def _known_words(every: list[Spot]) -> list[Words]:
+    """Plan the words that patterns know, with a hash table of them, if any spot needs a pattern."""
+    if not any(spot.form or spot.kind in (spots.ROUTE, spots.MASKED_ROUTE) for spot in every):
+        return [b"", b""]
+    from .masks import ENDINGS, FOLLOWERS, LEADERS
+
+    lists = LEADERS, FOLLOWERS, ENDINGS
+    known, slots = b"", bytearray(_KNOWN_SLOTS)
+    for number, word in enumerate(dict.fromkeys(word for each in lists for word in each), 1):
+        bits = sum(1 << at for at, each in enumerate(lists) if word in each)
+        known += word.encode().ljust(_LONGEST_KNOWN, b"\0") + bytes([bits])
+        slot = int.from_bytes(word.encode()[:8], "little") * _SCATTER >> 32
+        while slots[slot % _KNOWN_SLOTS]:
+            slot += 1
+        slots[slot % _KNOWN_SLOTS] = number
+    return [known, bytes(slots)]
 
 
 def _keys(names: list[str], asked: set[str]) -> list[Words]:

@@ -9,8 +9,8 @@ disabl disconnect dropp emerg enabl exceed expir fail fatal fault finished forbi
 illegal incomplet incorrect invalid kill missing offline online panic refus reject succe timedout
 timeout unable unauth unavail unexpect unhealth unknown unreach unsucce unsupport warn
 wrong""".split()
-_WORDS = """alert allow bad blocked cannot dead deny done down drop err false lost miss never no
-nok not off ok okay oom pass passed ready reset stuck true up valid yes""".split()
+_WORDS = """alert allow bad blocked cannot dead deny done down drop err false lost miss never nil
+no nok not null off ok okay oom pass passed ready reset stuck true up valid yes""".split()
 _OUTCOME = re.compile(
     f"(?<![a-z])(?:{'|'.join(_STEMS)}|(?:{'|'.join(_WORDS)})(?![a-z]))|error|exception"
 )
