@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .errors import decode, encode
-from .writer import STDERR, write_all
+from .writer import STATUS, STDERR, write_all
 
 _NAMED = {"\n": r"\n", "\r": r"\r", "\t": r"\t"}
 _reports = 0
@@ -12,6 +12,7 @@ _reports = 0
 def report(program: str, message: str) -> None:
     global _reports
     _reports += 1
+    STATUS.clear()
     line = visible(f"{program}: {message}")
     try:
         write_all(STDERR, line.encode() + b"\n")

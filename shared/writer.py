@@ -30,6 +30,33 @@ def write_all(fd: int, data: Data) -> None:
             select.select([], [fd], [])
 
 
+class Status:
+    """A line on stderr that does not stay. It is cleared before anything else is written."""
+
+    def __init__(self) -> None:
+        self.is_over = False  # since the answer has begun, and may be on the same screen
+        self._is_shown = False
+
+    def show(self, text: str) -> None:
+        if not self.is_over:
+            self._is_shown = True
+            self._write(text)
+
+    def clear(self) -> None:
+        if self._is_shown:
+            self._is_shown = False
+            self._write("")
+
+    def _write(self, text: str) -> None:
+        try:
+            write_all(STDERR, f"\r{text}\x1b[K".encode())
+        except OSError:
+            self.is_over = True
+
+
+STATUS = Status()
+
+
 class Writer:
     """Stdout, buffered until `flush` or until the buffer is full.
 
@@ -52,6 +79,9 @@ class Writer:
     def flush(self) -> None:
         pending, self._pending = self._pending, []
         self._flushed = self.total
+        if pending:
+            STATUS.is_over = True
+            STATUS.clear()
         try:
             write_all(STDOUT, pending[0] if len(pending) == 1 else b"".join(pending))
         except OSError as error:
@@ -75,6 +105,7 @@ def terminal_columns() -> int:
 
 def close_stdout() -> None:
     """Close stdout, since NFS and quotas may report a failed write only then."""
+    STATUS.clear()
     try:
         os.close(STDOUT)
     except OSError as error:

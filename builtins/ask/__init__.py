@@ -11,11 +11,11 @@ if TYPE_CHECKING:
 
 HELP = r"""usage: ask [OPTION...] [FILE...]
 
-Answer one question about any log or table, by the names of its fields.
+Answer one question about any log or table. With no option, say what it holds.
 
   select  --where CONDITION   --grep PATTERN   -A N  -B N  -C N
-  time    --since TIME  --until TIME  --every DURATION  --zone ZONE  --follow
-  group   --by LIST   --count   --having CONDITION   --share CONDITION
+  time    --since, --until or --new-since TIME   --zone ZONE   --follow
+  group   --by LIST  --every 5m  --count  --having CONDITION  --share CONDITION
           --sum, --min, --max, --mean or --distinct FIELD   --percentile FIELD:P
   order   --sort LIST (-FIELD: greatest first)   --top N   --head N   --tail N
   print   --show LIST   --as lines|table|tsv|csv|json   --chart   --no-heading
@@ -26,9 +26,10 @@ them: 9.5, 80%, 1.5s, 2GiB, 09:02, 2025-03-14, warn, 5xx, 10.0.0.0/8.
 A FILE may be a pattern or a folder. Exit status: 0 selected, 1 none, 2 error.
 
 Examples:
+  ask app.logfmt
   ask 'access.log*' --where 'status >= 500' --by path --top 10
   ask access.log --since 2025-03-14 --every 5m --share 'status == 5xx'
-  ask app.logfmt --where 'took > 1.5s and level >= warn' --sort took --top 3
+  ask app.logfmt --where 'level >= warn and took > 1.5s' --by pattern
   ask auth.log --grep 'failed password .* from (?<ip>\S+)' --by ip --chart
   ask orders.csv --where 'customer ~ "^m"' --show customer,total --as json
   df -h | ask --where 'use% >= 0%' --sort avail --show 'mounted on,avail'
@@ -37,4 +38,9 @@ OPTIONS = question.OPTIONS
 
 
 def build(arguments: list[bytes]) -> list[Stage]:
-    return Plan(question.parse(arguments)).stages
+    asked = question.parse(arguments)
+    if not asked.is_overview():
+        return Plan(asked).stages
+    from .overview import Overview
+
+    return Overview(asked).stages

@@ -59,10 +59,15 @@ class Grouping:
         by = _ranges([key.source(reading).position() for key, reading in keys])
         question = grouping.Question(by, list(map(self._statistic, self._question.measures)))
         question.top = top
+        question.sort = "" if self._question.shown_measure_count else "count"
         question.patterns = [
             at for at, (key, how) in enumerate(keys) if key.is_pattern and how == AS_WRITTEN
         ]
         self.stage.set_question(question)
+
+    def shown_results(self) -> list[Result]:
+        """Give the count, and the statistics that were asked for."""
+        return self.groups.results[: 1 + self._question.shown_measure_count]
 
     def results_of_nothing(self) -> list[bytes]:
         """Give the count and the statistics of a group that has no records."""

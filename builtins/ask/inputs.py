@@ -9,12 +9,13 @@ from ...shared.dc_lr import STDIN
 from ...shared.names import is_pattern
 from ...shared.run.rotations import Logs
 from ...shared.tables.values.zones import Zones, zone_named
-from ...shared.writer import STDOUT
+from ...shared.writer import STDERR, STDOUT
 from .question import TABLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.answers.schema import Part
+    from ...shared.run.progress import Progress
     from ...shared.run.stage import Stage
     from ...shared.run.watch import Watch
     from .question import Question
@@ -52,12 +53,19 @@ class Inputs:
         is_of_stdin = list(self.logs.names) in ([], [b"-"])
         return can_follow and is_of_stdin and os.isatty(STDOUT) and not _is_stdin_a_file()
 
+    def new_progress(self) -> Progress | None:
+        if not os.isatty(STDERR) or os.environ.get("TERM") == "dumb":
+            return None
+        from ...shared.run.progress import Progress
+
+        return Progress(self.logs)
+
     def new_watch(self, printer: Stage) -> Watch:
         from ...shared.run.watch import Watch
 
         question = self._question
         watch = Watch(lambda: question.follows or printer.is_last)
-        watch.awaits_calm = not (question.follows or question.is_grouped)
+        watch.awaits_calm = not (question.follows or question.is_grouped or question.is_overview())
         return watch
 
 

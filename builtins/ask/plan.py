@@ -27,7 +27,7 @@ _SHARE_MARKS = 0, 100
 
 class Plan(Selection):
     def __init__(self, question: Question) -> None:
-        self._inputs = inputs = Inputs(question)
+        inputs = Inputs(question)
         super().__init__(question, inputs)
         self._grouping: Grouping | None = None
         self._has_several_logs = inputs.has_several_logs()
@@ -38,8 +38,7 @@ class Plan(Selection):
             self._add_grouping()
         self._add_ordering()
         self._add(self._output.stage, lambda: self._output.show(self._fields_shown()))
-        if self._is_watched:
-            self._read.watch = inputs.new_watch(self._output.stage)
+        self._watch_or_show_progress(self._output.stage)
         if self._has_several_logs and self._may_interleave():
             self._read.times.interleaves = True
             self._need_times("")
@@ -66,10 +65,19 @@ class Plan(Selection):
         self._schema = grouping.schema
         self._scope = grouping.groups.field
         self._output.stage.has_records = grouping.stage.has_rows
+        if question.new_since:
+            self._add_novelty(grouping)
         if question.every:
             self._add_intervals(grouping)
         if question.having:
             self._add_select(question.having)
+
+    def _add_novelty(self, grouping: Grouping) -> None:
+        from .timing import NoveltyTiming
+
+        timing = NoveltyTiming(self._question, self._read)
+        self._add(timing.stage, lambda: timing.settle(*grouping.groups.results[-2:]))
+        self._need_times("--new-since")
 
     def _add_intervals(self, grouping: Grouping) -> None:
         from ...shared.answers.periods import Fill
@@ -117,8 +125,7 @@ class Plan(Selection):
                 x for y in question.sort for x in _keys_of(self._scope(y.item), y.is_descending)
             ]
         if self._grouping and question.top:
-            results = self._grouping.groups.results
-            return _keys_of(results[1 if question.measures else 0], is_descending=True)
+            return _keys_of(self._grouping.shown_results()[:2][-1], is_descending=True)
         if self._has_several_logs and self._is_end_of_records() and self._read.is_log():
             return _keys_of(self._read.field(TIME_ITEM, is_needed=False), is_descending=False)
         return []
@@ -126,7 +133,8 @@ class Plan(Selection):
     def _is_top_of_groups(self) -> bool:
         """Say whether the stage that groups can keep the greatest by itself."""
         question = self._question
-        return bool(question.top) and not (question.having or question.sort or question.every)
+        is_narrowed = question.having or question.new_since
+        return bool(question.top) and not (is_narrowed or question.sort or question.every)
 
     def _is_end_of_records(self) -> bool:
         question = self._question
@@ -146,12 +154,9 @@ class Plan(Selection):
         )
 
     def _plan_seeking(self) -> None:
-        from ...shared.answers.seeking import Seeking, Tail
+        from ...shared.answers.seeking import Tail
 
-        self._inputs.logs.narrowing = seeking = Seeking(self._read)
-        if self._timing:
-            seeking.bounds = self._timing.bounds
-            self._timing.stage.known_times = seeking.known_times
+        seeking = self._seek_window()
         if self._is_tail_of_records():
             seeking.tail = Tail(self._question.wanted(), self._count_selected)
             seeking.tail.is_by_time = self._has_several_logs or bool(self._question.sort)
@@ -167,7 +172,7 @@ class Plan(Selection):
 
     def _fields_shown(self) -> list[Field]:
         if self._grouping:
-            return [*self._grouping.groups.keys, *self._grouping.groups.results]
+            return [*self._grouping.groups.keys, *self._grouping.shown_results()]
         if self._question.form == LINES:
             return self._output.fields_of_lines()
         return self._records.fields(self._question.show) or self._records.all_fields()

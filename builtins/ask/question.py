@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ...shared.answers.grouping import DISTINCT, KINDS, PERCENTILE, Statistic
+from ...shared.answers.grouping import DISTINCT, KINDS, MAX, MIN, PERCENTILE, Statistic
 from ...shared.arguments import Arguments
 from ...shared.errors import UsageError, decode, quoted
 from ...shared.limits import EXPRESSION, UNLIMITED
@@ -22,7 +22,7 @@ TIME_ITEM = Item("time")
 LINES, TABLE, TSV, CSV, JSON = FORMS = "lines table tsv csv json".split()
 OPTIONS = {
     **dict.fromkeys([b"--where", b"--having", b"--share"], "CONDITION"),
-    **dict.fromkeys([b"--since", b"--until"], "TIME"),
+    **dict.fromkeys([b"--since", b"--until", b"--new-since"], "TIME"),
     b"--every": "DURATION",
     b"--zone": "ZONE",
     b"--grep": "PATTERN",
@@ -35,6 +35,7 @@ OPTIONS = {
     **dict.fromkeys([b"--follow", b"-f", b"--whole"], ""),
     **reading.OPTIONS,
 }
+_OF_OVERVIEWS = {*reading.OPTIONS, *b"--since --until --zone --whole --time --no-header".split()}
 _SHORT = {b"-n": b"--tail", b"-o": b"--as"}
 _ADVICE = {
     "write --head N, or --top N for the greatest": "--limit --first --take -l",
@@ -107,6 +108,10 @@ class Question:
         self.has_context = any(given.values[each] for each in (b"-A", b"-B", b"-C"))
         self.by = _items(given, b"--by")
         self.measures = _measures(given)
+        self.shown_measure_count = len(self.measures)
+        self.new_since = given.text(b"--new-since")
+        if self.new_since:
+            self._add_what_shows_novelty()
         self.is_grouped = bool(self.by or self.measures or self.every) or b"--count" in given.flags
         self.top = _count(given, b"--top")
         self.head = _count(given, b"--head")
@@ -140,6 +145,20 @@ class Question:
         items += [TIME_ITEM] if self.every else []
         items += [x.item for x in self.measures if x.kind != DISTINCT or x.item.how]
         return items + [item for item in (*self.by, *self.show) if item.how]
+
+    def is_overview(self) -> bool:
+        """Say whether it has no option but those on how, and from when to when, to read."""
+        named = {*self.given.flags, *(option for option, _ in self.given.pairs)}
+        return named <= _OF_OVERVIEWS
+
+    def _add_what_shows_novelty(self) -> None:
+        """Add each group's first and last time, which are not shown, as the last statistics."""
+        if not self.by:
+            self.by = [Item("pattern")]
+            if not any(each.heading.casefold() == "min(time)" for each in self.measures):
+                self.measures.append(Measure(MIN, TIME_ITEM.text))
+                self.shown_measure_count += 1
+        self.measures += Measure(MIN, TIME_ITEM.text), Measure(MAX, TIME_ITEM.text)
 
     def _sort_key(self, item: Item) -> SortKey:
         name, _, word = item.text.rpartition(" ")

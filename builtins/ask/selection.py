@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from ...shared.answers.seeking import Seeking
     from ...shared.regex.captures import Pattern
     from ...shared.run.stage import Stage
     from .inputs import Inputs
@@ -33,6 +34,7 @@ class Selection:
     def __init__(self, question: Question, inputs: Inputs, clock: Clock | None = None) -> None:
         self.stages: list[Stage] = []
         self._question = question
+        self._inputs = inputs
         self._steps: list[Callable[[], None]] = []
         self._schema = Schema()
         self._flags: list[Column] = []  # of the patterns that a record must match, for context
@@ -65,6 +67,22 @@ class Selection:
         times = self._read.times
         times.field = self._read.field(TIME_ITEM, is_needed=False)
         times.needed_by = times.needed_by or option
+
+    def _watch_or_show_progress(self, last: Stage) -> None:
+        if self._inputs.may_be_watched():
+            self._read.watch = self._inputs.new_watch(last)
+        else:
+            self._read.progress = self._inputs.new_progress()
+
+    def _seek_window(self) -> Seeking:
+        """Have the inputs passed over as far as they lie outside the window, if there is one."""
+        from ...shared.answers.seeking import Seeking
+
+        self._inputs.logs.narrowing = seeking = Seeking(self._read)
+        if self._timing:
+            seeking.bounds = self._timing.bounds
+            self._timing.stage.known_times = seeking.known_times
+        return seeking
 
     def _add_grep(self, pattern: Pattern) -> None:
         from ...shared.answers.derive import Derive

@@ -1,16 +1,17 @@
-"""What --since and --until plan: a window of time."""
+"""What --since, --until and --new-since plan: a selection by time."""
 
 from __future__ import annotations
 
 from ...shared.answers.conditions import AS_DECIMALS, Compare, join
 from ...shared.answers.schema import AS_INSTANT
-from ...shared.answers.window import Window
+from ...shared.answers.window import Novelty, Window
 from .question import TIME_ITEM
 from .when import Clock, Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.answers.read import Read
+    from ...shared.answers.schema import Field
     from ...shared.answers.seeking import Bounds
     from .question import Question
 
@@ -32,7 +33,7 @@ class Timing:
         tests = [Compare(position, op, x.encode(), AS_DECIMALS) for op, x in edges.items() if x]
         self.stage.tree = join(True, tests)
         self.stage.about = span.spelled(self._read.zones)
-        self.stage.set_column(position)
+        self.stage.set_columns(position, position)
 
     def bounds(self) -> Bounds:
         from ...shared.answers.seeking import Bounds
@@ -43,3 +44,23 @@ class Timing:
 
     def _span(self) -> Span:
         return self.clock.span(self._question.since, self._question.until)
+
+
+class NoveltyTiming:
+    """Plans the `stage` that keeps the groups which are new."""
+
+    def __init__(self, question: Question, read: Read) -> None:
+        self.stage = Novelty(read.zones)
+        self._clock = Clock(read.zones, question.options.dates)
+        self._text = question.new_since
+        self._since()  # so that a mistake shows before anything is read
+
+    def settle(self, first: Field, last: Field) -> None:
+        """Plan it for groups that have these fields for their first and their last time."""
+        self.stage.since = self._since()
+        position = first.column().position()
+        self.stage.tree = Compare(position, ">=", self.stage.since.encode(), AS_DECIMALS)
+        self.stage.set_columns(position, last.column().position())
+
+    def _since(self) -> str:
+        return self._clock.instant(self._text, "--new-since")

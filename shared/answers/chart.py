@@ -13,6 +13,7 @@ _DEFAULT_COLUMNS = 80
 GUTTER = "  "
 _LEAST_BAR, _LEAST_KEY = 10, 8  # screen columns
 _EIGHTHS = " ▏▎▍▌▋▊▉"
+_SPARKS = " ▁▂▃▄▅▆▇█"
 _FULL, _NEGATIVE, _CUT = "█", "░", "…"
 _PRECISION = 12  # digits that are enough for the length of a bar
 
@@ -60,12 +61,23 @@ def bars_for(numbers: list[str], width: int) -> list[str]:
     return bars
 
 
+def sparks_for(counts: list[int]) -> str:
+    """Draw each count as one character, beside the greatest. Only none at all is blank."""
+    greatest = max(counts) or 1
+    return "".join(_SPARKS[-(-8 * count // greatest)] for count in counts)
+
+
+def shortened(text: str, width: int) -> str:
+    if width_of(text) <= width:
+        return text
+    text = text[:width]
+    while text and width_of(text) >= width:
+        text = text[:-1]
+    return text + _CUT
+
+
 def padded(text: str, width: int) -> str:
-    if width_of(text) > width:
-        text = text[:width]
-        while width_of(text) >= width:
-            text = text[:-1]
-        text += _CUT
+    text = shortened(text, width)
     return text + " " * (width - width_of(text))
 
 

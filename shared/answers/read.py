@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
     from ..arguments import Settings
     from ..run.intake import Intake, Origin
+    from ..run.progress import Progress
     from ..run.stage import Worker
     from ..tables.start import Start
     from ..tables.values.zones import Zones
@@ -47,12 +48,13 @@ class Read(Stage):
     def __init__(self, options: Options, part: Part, zones: Zones) -> None:
         self.settle: Callable[[], None] = lambda: None
         self.time_field = ""  # that stands for `time`, in any format
+        self.progress: Progress | None = None
         self.times = TimeChecks(zones)
         self.zone_origin: Origin | None = None  # whose first offset is the run's zone
         self.options = options
         self.zones = zones
         self.first: Survey | None = None
-        self._part = part
+        self.part = part
         self._fields: dict[str, InputField] = {}
         self.line = InputField(Item("line"), part, WHOLE_LINE)
         self.file_name = InputField(Item("file"), part, FILE_NAME)
@@ -72,7 +74,7 @@ class Read(Stage):
             item = Item.named(item.text)
         key = f"{item.name}:{item.how}"
         if key not in self._fields:
-            field = self._fields[key] = InputField(item, self._part)
+            field = self._fields[key] = InputField(item, self.part)
             field.is_awaited = is_needed
             if self.first:
                 self.first.inform(field)
@@ -161,7 +163,7 @@ class Read(Stage):
     def _settle(self) -> None:
         """Have the question planned twice: to learn its columns and its zone, and then for good."""
         self.settle()
-        if not self._part.columns:
+        if not self.part.columns:
             self.log_number.column()
         if self.first and not self.zones.is_stated:
             self._learn_zone(self.first)
@@ -184,7 +186,7 @@ class Read(Stage):
         return _sample_of(survey, [*standard, *fields])
 
     def _readings(self) -> list[tuple[InputField, str]]:
-        columns = self._part.columns
+        columns = self.part.columns
         return [(x.field, x.reading) for x in columns if isinstance(x.field, InputField)]
 
     def _converter(self, survey: Survey) -> Converter:
@@ -233,6 +235,8 @@ class _Reader(TableWorker):
     def feed(self, block: TableBlock, emit: Emit) -> None:  # type: ignore[override]
         super().feed(block, emit)
         self._read.review(block.origin)
+        if self._read.progress:
+            self._read.progress.advance(len(block.lines))
 
 
 def _sample_of(survey: Survey, fields: list[InputField]) -> list[str]:

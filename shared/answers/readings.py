@@ -70,7 +70,7 @@ def conversion_of(field: Field, reading: str, habits: Habits) -> Conversion | No
     if reading == AS_INTERVAL:
         from ..tables.values.moments import IntervalStart
 
-        return IntervalStart(habits.calendar(), habits.zones, field.interval)
+        return IntervalStart(habits.calendar(), habits.zones, lambda: field.interval)
     if reading == AS_RANK:
         from ..logs.levels import Level
 

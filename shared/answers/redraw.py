@@ -25,7 +25,7 @@ class Redraw(Draw):
 
     def __init__(self) -> None:
         self._rows = bytearray()
-        self._screen = _Screen()
+        self._screen = Screen()
 
     def intake(self, origin: Origin) -> Intake:
         return LineIntake(origin, self.engines)
@@ -44,7 +44,7 @@ class Redraw(Draw):
         return self.new_drawer()(bytes(rows)) if rows else b""
 
 
-class _Screen:
+class Screen:
     """Only ever moves the cursor up and clears what is below, so there is nothing to restore."""
 
     def __init__(self) -> None:

@@ -31,7 +31,7 @@ class TimeChecks:
             return
         origin = survey.reader.start.origin
         values = survey.values(self.field)
-        moment = _first_moment(survey, values)
+        moment = first_moment(survey, values)
         if moment:
             self._has_met_times = True
             self._check_zone(origin, has_zone=moment.offset is not None)
@@ -59,7 +59,8 @@ class TimeChecks:
             origin.findings["zone"] = Finding(f"{what} times (--zone says otherwise)")
 
 
-def _first_moment(survey: Survey, values: list[str]) -> Moment | None:
+def first_moment(survey: Survey, values: list[str]) -> Moment | None:
+    """Read the first of an input's values that is a time, if any of a few is."""
     from ..tables.values.conversion import UnreadableValueError
     from ..tables.values.times import Calendar
 

@@ -61,6 +61,7 @@ class Logs(Patterns):
         super().__init__(names)
         self.logs = self._listed()
         self.narrowing: Narrowing | None = None
+        self.present: Input | None = None  # the one that was opened last
 
     def origins(self) -> Iterator[Origin]:
         for number, log in enumerate(self.logs):
@@ -75,13 +76,13 @@ class Logs(Patterns):
         return (origin.name for origin in super().origins())
 
     def open(self, origin: Origin, new_intake: NewIntake) -> FileSource:
-        if not self.narrowing or is_pattern(origin.name):
+        if is_pattern(origin.name):
             return super().open(origin, new_intake)
         return FileSource(origin, new_intake, self.opened(origin, is_followed=False))
 
     def opened(self, origin: Origin, is_followed: bool) -> Input:
         """Open an input, at the stretch of it that is needed."""
-        file = Input(origin.name)
+        file = self.present = Input(origin.name)
         if self.narrowing and origin.name != b"-" and not file.is_stream:
             self.narrowing.narrow(origin, file, is_followed)
         return file

@@ -129,6 +129,20 @@ CASES = [
         ask("-f --sort a --top 1"),
         "--top needs all records, so it does not go with --follow (select with --where)",
     ),
+    gives(
+        "--new-since '2025-03-14 09:02:31'",
+        MORNING + f"{at('09:02:33')} INFO a\n",
+        f"e|1|{at('09:02:32')} / d|1|{at('09:02:31')}",
+    ),
+    gives("--new-since '2025-03-14 09:02' --by level", MORNING, "WARN|1"),
+    gives("--new-since '2025-03-14 09:02' --by message --top 1", MORNING + MORNING[-33:], "e|2"),
+    gives(
+        "--new-since '2025-03-14 09:00' --by level --distinct message",
+        MORNING,
+        "ERROR|1|1 / WARN|1|1",
+        err=Note("which is less time before --new-since than after it"),
+    ),
+    gives("--new-since 2025-03-16", LOG, "", err=Note("no record is as late as 2025-03-16")),
     prints("--follow --tail 1", LOG, LOG[len(MORNING) :]),
     prints("--follow --count", LOG, "count\n    6\n"),
 ]

@@ -24,6 +24,10 @@ from .numerals import MOST_DIGITS
 from .times import DAY, Calendar, Moment
 from .zones import Zones, spelled_offset
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 LENGTHS = {"time": 0, "minute": 16, "hour": 13, "day": 10}  # 0 keeps it all
 _CLOCK = r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:[.,]([0-9]{1,99}))?)?"
 _CACHED = 4096
@@ -82,11 +86,18 @@ class Time(Conversion):
 
 
 class IntervalStart(Time):
-    """Gives the Unix time at which the interval of a time starts."""
+    """Gives the Unix time at which the interval of a time starts. Its `length` may change."""
 
-    def __init__(self, calendar: Calendar, zones: Zones, length: int) -> None:
+    def __init__(self, calendar: Calendar, zones: Zones, length: Callable[[], int]) -> None:
         super().__init__(calendar, zones, UNIX_TIME)
-        self._intervals = Intervals(length, zones.shown)
+        self._wanted_length = length
+        self._intervals = Intervals(length(), zones.shown)
+
+    def state(self) -> object:
+        if (length := self._wanted_length()) != self._intervals.length:
+            self._intervals = Intervals(length, self._zones.shown)
+            self._cache.clear()
+        return super().state(), length
 
     def for_kernel(self) -> KernelConversion:
         conversion = super().for_kernel()

@@ -1,0 +1,1 @@
+"""What an input holds, found in one pass and bounded memory, and drawn for people."""
