@@ -35,10 +35,11 @@ class Header:
         return name.casefold() in self._places
 
     def spelling_of(self, name: str) -> str:
-        """Give the name that is meant, or nothing. `cpu` is also short for `CPU(cores)`."""
+        """Give the name that is meant, or nothing. `cpu` finds `CPU(cores)`, or else `%CPU`."""
         if self.has_name(name):
             return name
         longer = [each for each in self.names if short_name(each) == name.casefold()]
+        longer = [each for each in longer if "%" not in each] or longer
         return longer[0] if len(longer) == 1 else ""
 
     def column(self, item: Item) -> Column | None:
@@ -105,9 +106,9 @@ def is_wordy(values: list[str]) -> bool:
 
 
 def short_name(name: str) -> str:
-    """Give a name in small letters, without a unit in brackets after it."""
+    """Give a name in small letters, without a unit in brackets after it or a `%` beside it."""
     opening = {")": "(", "]": "["}.get(name[-1:])
-    return (name.partition(opening)[0].rstrip(" ") if opening else name).casefold()
+    return (name.partition(opening)[0] if opening else name).strip("% ").casefold()
 
 
 def is_like_rows(values: list[str], rows: list[Record]) -> bool:
