@@ -6,7 +6,7 @@ from ..errors import encode
 from ..reporter import visible
 from ..tables.columns import Column, Item
 from ..tables.converter import Habits, Output
-from ..tables.values.texts import Constant, WholeRecord
+from ..tables.values.texts import Constant, Converted, WholeRecord
 from ..text.decode import as_utf8
 from .kinds import LEVEL, TEXT, TIME, Profile
 from .readings import WrittenField, conversion_of, standard_time
@@ -70,7 +70,7 @@ class Survey:
         place = self.place(field)
         if field.how or place.role == ABSENT:
             return
-        if place.role == OWN:
+        if field.role == OWN and place.role in (OWN, WHOLE_LINE):
             field.learn_from(lambda: self.values(field))
         elif field.sample is list:
             field.is_pattern = place.role == PATTERN
@@ -80,7 +80,7 @@ class Survey:
         """Give a field's values in the sample. One reading serves all the fields so far."""
         place = self.place(field)
         if not place.column:
-            return []
+            return self.lines() if place.role == WHOLE_LINE else []
         if place.key not in self._values:
             self._read([place, *map(self.place, list(self._fields))])
         return self._values[place.key]
@@ -120,13 +120,13 @@ class Survey:
 
                 return Level(as_rank=False)
             return conversion_of(field, reading, habits)
-        if reading != AS_WRITTEN or field.how or place.role == ABSENT:
+        if place.role == ABSENT:
             return Constant("")
-        if place.role == WHOLE_LINE:
-            return WholeRecord()
         if place.role == LOG_NUMBER:
             return Constant(str(origin.log_number))
-        return Constant(self.file_name())
+        text = WholeRecord() if place.role == WHOLE_LINE else Constant(self.file_name())
+        conversion = conversion_of(field, reading, habits)
+        return Converted(text, conversion) if conversion and (reading != AS_WRITTEN or field.how) else text
 
     def _read(self, places: list[Place]) -> None:
         keys = self.pick(place for place in places if place.key not in self._values)

@@ -19,6 +19,7 @@ enum {
     CONSTANT,
     WHOLE_RECORD,
     VERBATIM,
+    HANDED_BACK,
 };
 
 typedef struct {
@@ -112,6 +113,7 @@ INLINE bool has_room(const Record *record, Value value) {
 // Write a column that is not trimmed or converted. Gives the end of that, or NULL.
 INLINE u8 *put_untouched(const Record *record, const Columns *columns, u32 index, Value value) {
     const Column *column = columns->each + index;
+    if (column->kind == HANDED_BACK) return NULL;
     if (column->kind == CONSTANT)
         value = (Value){columns->tables + column->table_at, column->argument};
     if (column->kind == WHOLE_RECORD)

@@ -118,6 +118,12 @@ FIELDS = [
     gives("--show k:1", "k:1,k\na,5\n", "a"),
     gives("--show file,line", 'k,v\n"a",1\n', 'standard input|"a",1'),
     gives("--show file,line", "file,line\na.c,7\n", "a.c|7"),
+    gives("--sum line", "1\n2\n10\n", "3|13"),
+    gives("--where 'line > 1' --sort -line --show line", "1\n2\n10\n", "10 / 2"),
+    gives("--show line:ms", "1s\n20ms\n", "1000 / 20"),
+    gives("--where 'line == 10.0.0.0/8' --show line", "10.0.0.1\n192.0.2.1\n", "10.0.0.1"),
+    gives("--sum line", "k,v\na,1\n", "1|", err=Note("cannot be read")),
+    gives("7 12 --where 'file > 9' --show k", "", "b", files={"7": "k,v\na,1\n", "12": "k,v\nb,2\n"}),
     gives("--show time --tail 1", JOBS, "2025-03-13 23:59:59.5+01:00"),
     gives(
         "--time b --show time", "a,b\n2025-01-01,2025-03-14T09:00Z\n", "2025-03-14 09:00:00+00:00"

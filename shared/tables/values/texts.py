@@ -5,6 +5,7 @@ from __future__ import annotations
 from .conversion import (
     AS_IT_IS,
     CONSTANT,
+    HANDED_BACK,
     VERBATIM,
     WATCHED,
     WHOLE_RECORD,
@@ -42,6 +43,20 @@ class WholeRecord(Conversion):
 
     def for_kernel(self) -> KernelConversion:
         return KernelConversion(WHOLE_RECORD)
+
+
+class Converted(Conversion):
+    """Converts a `text` that is none of a record's values, such as its whole line."""
+
+    def __init__(self, text: Conversion, conversion: Conversion) -> None:
+        self._text = text
+        self._conversion = conversion
+
+    def of_record(self, record: Record, value: str) -> str:
+        return self._conversion.of_record(record, self._text.of_record(record, value))
+
+    def for_kernel(self) -> KernelConversion:
+        return KernelConversion(HANDED_BACK)
 
 
 class Verbatim(Conversion):
