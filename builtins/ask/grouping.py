@@ -73,7 +73,7 @@ class Grouping:
         field = self._records.field(measure.item) if keeps_kind else None
         result = Result(measure.heading, self._results, field)
         if measure.kind == SHARE:
-            result.unit = "%"
+            result.is_share = True
         else:
             result.names.append(measure.item.text)
         result.names += measure.heading.partition("(")[0], measure.item.name
@@ -93,7 +93,7 @@ class Grouping:
 def _reading(measure: Measure, field: Field) -> str:
     """Give the way to read a field for a statistic, unless that would mean nothing."""
     name = field.heading
-    if field.profile().has_only_m():
+    if field.profile().has_only_m() and measure.kind in (SUM, MEAN):
         advice = f"write {name}:milli for thousandths, or {name}:ms for minutes"
         raise UsageError(f"the only unit of {name} is m ({advice})")
     if field.kind() in (TIME, LEVEL) and measure.kind in (SUM, MEAN):

@@ -95,7 +95,8 @@ class Interpreter:
         return self._amount_for(field, amount, text) if amount else None
 
     def _amount_for(self, field: Field, amount: Literal, text: str) -> Literal:
-        if field.how == "milli" and text[-1].isalpha():
+        is_in_m = isinstance(field, Result) and field.is_in_m()
+        if (field.how == "milli" and text[-1].isalpha()) or (is_in_m and text[-1] == "m"):
             from ...shared.tables.values.units import Milli
 
             try:
@@ -204,6 +205,8 @@ def _fitted(field: Field, literal: Literal, text: str) -> Literal:
         raise UsageError(f'{field.heading} needs a date too, as in "2025-03-14 {text}"')
     if _KINDS_READ.get(literal.reading) != field.kind():
         advice = "with no unit" if field.kind() == NUMBER else "like it"
+        if isinstance(field, Result) and field.is_in_m():
+            advice = "with m"
         what = f"{field.heading} is a {field.kind()}, and {quoted(text)} is not"
         raise UsageError(f"{what} (write a {field.kind()} {advice})")
     return literal
@@ -211,6 +214,8 @@ def _fitted(field: Field, literal: Literal, text: str) -> Literal:
 
 def _refuse_bare_number(result: Result, text: str) -> None:
     """Refuse a number for a statistic that is in another unit than the values it is made from."""
+    if result.is_in_m():
+        raise UsageError(f"{result.heading} is in m, so it needs that unit (write {text}m)")
     own_unit = {DURATION: "ms", SIZE: "B"}.get(result.kind())
     unit = result.of.profile().commonest_unit() if result.of else ""
     if own_unit and unit not in ("", own_unit):

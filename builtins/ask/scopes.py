@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...shared.answers.kinds import NUMBER, TEXT, TIME, Profile
-from ...shared.answers.schema import AS_INTERVAL, AS_WRITTEN, Column, Field, Part
+from ...shared.answers.schema import AS_INTERVAL, AS_MILLI, AS_WRITTEN, Column, Field, Part
 from ...shared.errors import UsageError, listed, quoted
 from ...shared.tables.columns import Item
 
@@ -131,11 +131,20 @@ class Result(Field):
         super().__init__(heading, results)
         self.of = of
         self.names = [heading]  # by which it may be named, the most exact first
-        self.unit = ""  # for people
+        self.is_share = False
         self.column(AS_WRITTEN)
 
+    @property
+    def unit(self) -> str:
+        """Give the unit that people see after its number, unless its kind has its own."""
+        return "%" if self.is_share else "m" if self.is_in_m() else ""
+
+    def is_in_m(self) -> bool:
+        """Say whether it keeps the `m` of its values, which may be minutes or thousandths."""
+        return bool(self.of and self.of.reading_by_kind() == AS_MILLI)
+
     def kind(self) -> str:
-        kind = self.of.kind() if self.of else NUMBER
+        kind = self.of.kind() if self.of and not self.is_in_m() else NUMBER
         return NUMBER if kind == TEXT else kind
 
     def profile(self) -> Profile:

@@ -350,6 +350,11 @@ GROUPING = [
     refuses(
         "--mean when", "when is a time, which has no mean (write --min, --max or --percentile)"
     ),
+    gives("--min cpu --max cpu --percentile cpu:50", JOBS, "4|250|2000|1500"),
+    prints("--max age --no-heading", "k,age\na,5m\nb,30m\n", "2  30m\n"),
+    gives("--max age", "k,age\na,1.5m\nb,1m\n", "2|90000"),
+    gives("--by name --max cpu --having 'cpu > 1500m'", JOBS, "Bob|1|2000"),
+    refuses("--max cpu --having 'cpu > 1'", "max(cpu) is in m, so it needs that unit (write 1m)"),
     gives("--sum v --having 'v > 6'", "k,v\na,7ms\n", "1|7"),
     refuses(
         "--sum v --having 'v > 6'",
