@@ -84,6 +84,8 @@ class Grouping:
             return Statistic(MEAN, self._shares[measure].position())
         field = self._records.field(measure.item)
         reading = AS_WRITTEN if measure.kind == DISTINCT else _reading(measure, field)
+        if measure.kind != DISTINCT:
+            field.check_later(lambda: _reading(measure, field))
         statistic = Statistic(measure.kind, field.column(reading).position())
         if measure.kind == PERCENTILE:
             statistic.set_percent(measure.percent)

@@ -6,6 +6,7 @@ from ...shared.answers.conditions import AS_BYTES, AS_DECIMALS, AS_TEXT, Compare
 from ...shared.answers.kinds import DURATION, LEVEL, NUMBER, SIZE, TIME
 from ...shared.answers.schema import (
     AS_ADDRESS,
+    AS_AMOUNT,
     AS_DURATION,
     AS_INSTANT,
     AS_NUMBER,
@@ -62,6 +63,7 @@ class Interpreter:
         if right.kind == FIELD:
             return _of_two_fields(field, op, self._field(Item(right.text)))
         if literal := self._literal(field, op, right):
+            field.check_later(lambda: self._literal(field, op, right))
             if field.is_cut():
                 literal = self._as_cut_text(_fitted(field, literal, right.text))
                 return join(True, [_is_filled(field), against(field.column(), op, literal)])
@@ -109,8 +111,11 @@ class Interpreter:
             return _fitted(field, amount, text)
         if amount.reading == AS_NUMBER and field.has_fixed_kind(TIME):
             return self._unix_time(field, text)
-        if amount.reading == AS_NUMBER and amount.first == "0" and field.profile().mixed_units():
-            return Literal(field.reading_by_kind(), "0")
+        if amount.reading == AS_NUMBER and amount.first == "0":  # which is the same in any unit
+            if field.profile().mixed_units():
+                return Literal(field.reading_by_kind(), "0")
+            if not field.profile().count:
+                return Literal(AS_AMOUNT, "0")
         if doubt := _doubt(field, amount, text):
             raise UsageError(doubt)
         return amount

@@ -9,6 +9,8 @@ from ...shared.tables.columns import Item
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ...shared.answers.derive import Derive
     from ...shared.answers.read import Read
 
@@ -95,6 +97,9 @@ class KeyField(Field):
     def is_decimal(self) -> bool:
         return self.of_records.is_decimal()
 
+    def check_later(self, check: Callable[[], object]) -> None:
+        self.of_records.check_later(check)
+
     def watch(self, text: str) -> None:
         self.of_records.watch(text)
 
@@ -152,6 +157,10 @@ class Result(Field):
 
     def has_fixed_kind(self, kind: str) -> bool:
         return bool(self.of and self.of.has_fixed_kind(kind))
+
+    def check_later(self, check: Callable[[], object]) -> None:
+        if self.of:
+            self.of.check_later(check)
 
     def is_decimal(self) -> bool:
         return True

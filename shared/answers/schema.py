@@ -82,6 +82,7 @@ class Field:
         self._fixed_kind = ""
         self._profile: Profile | None = None
         self._columns: dict[str, Column] = {}
+        self._checks: list[Callable[[], object]] = []  # that wait for values
 
     def spelled(self) -> str:
         """Give its heading for a message, where a bare position would be taken for a number."""
@@ -110,6 +111,16 @@ class Field:
             self._profile = None
         if not self._profile:
             self.sample = sample
+
+    def check_later(self, check: Callable[[], object]) -> None:
+        """Keep a check that has passed, to repeat it if that was only for want of values."""
+        if not (self._fixed_kind or self.profile().count):
+            self._checks.append(check)
+
+    def check_again(self) -> None:
+        """Repeat the checks that were kept, once there are values. They raise what is wrong."""
+        while self._checks and self.kind():
+            self._checks.pop(0)()
 
     def watch(self, text: str) -> None:
         """Have a value noted that only letter case keeps from being `text`."""

@@ -72,6 +72,7 @@ class Survey:
             return
         if field.role == OWN and place.role in (OWN, WHOLE_LINE):
             field.learn_from(lambda: self.values(field))
+            field.check_again()
         elif field.sample is list:
             field.is_pattern = place.role == PATTERN
             field.fix_kind({STANDARD_TIME: TIME, STANDARD_LEVEL: LEVEL}.get(place.role, TEXT))
@@ -126,7 +127,11 @@ class Survey:
             return Constant(str(origin.log_number))
         text = WholeRecord() if place.role == WHOLE_LINE else Constant(self.file_name())
         conversion = conversion_of(field, reading, habits)
-        return Converted(text, conversion) if conversion and (reading != AS_WRITTEN or field.how) else text
+        return (
+            Converted(text, conversion)
+            if conversion and (reading != AS_WRITTEN or field.how)
+            else text
+        )
 
     def _read(self, places: list[Place]) -> None:
         keys = self.pick(place for place in places if place.key not in self._values)

@@ -57,6 +57,12 @@ def refuses(options, message, saved=JOBS):
     return fails(ask(options), message, stdin=saved)
 
 
+def refuses_late(options, message):
+    """A case in which only the second of two inputs has the field."""
+    files = {"a.csv": "k,v\na,1\n", "b.csv": JOBS}
+    return fails(ask(f"a.csv b.csv {options}"), message, files=files)
+
+
 def doubts(condition, message, saved=JOBS):
     return fails(["ask", "--where", condition], message, stdin=saved)
 
@@ -111,7 +117,9 @@ FIELDS = [
         "n\ttook\tCPU(cores)\trun by\n9.5\t250ms\t250m\troot\n",
     ),
     gives("--show cpu:milli", JOBS, "250 / 2000 / 1500 / "),
-    gives("--where 'cpu > 5' --show mem", "PID  %CPU  %MEM\n  1   0.5   0.1\n  2  12.0   3.4\n", "3.4"),
+    gives(
+        "--where 'cpu > 5' --show mem", "PID  %CPU  %MEM\n  1   0.5   0.1\n  2  12.0   3.4\n", "3.4"
+    ),
     gives("--show use,cpu", "k,Use%,CPU %\na,80%,1%\n", "80%|1%"),
     gives("--show cpu,mem", "k,CPU%,CPU(cores),mem(%),mem(bytes)\na,5%,250m,7%,1Gi\n", "250m|1Gi"),
     gives("--show cpu", "k,%CPU,CPU\na,5,2\n", "2"),
@@ -123,13 +131,31 @@ FIELDS = [
     gives("--show line:ms", "1s\n20ms\n", "1000 / 20"),
     gives("--where 'line == 10.0.0.0/8' --show line", "10.0.0.1\n192.0.2.1\n", "10.0.0.1"),
     gives("--sum line", "k,v\na,1\n", "1|", err=Note("cannot be read")),
-    gives("7 12 --where 'file > 9' --show k", "", "b", files={"7": "k,v\na,1\n", "12": "k,v\nb,2\n"}),
+    gives(
+        "7 12 --where 'file > 9' --show k", "", "b", files={"7": "k,v\na,1\n", "12": "k,v\nb,2\n"}
+    ),
     gives("--show time --tail 1", JOBS, "2025-03-13 23:59:59.5+01:00"),
     gives(
         "--time b --show time", "a,b\n2025-01-01,2025-03-14T09:00Z\n", "2025-03-14 09:00:00+00:00"
     ),
     gives("--show time,level --head 1", LOG, "2025-03-14 09:00:00+00:00|INFO"),
     gives("a.csv b.csv --sort took --show k", "", "c / b / a", files=TWO_TABLES),
+    gives("a.csv b.csv --where 'took > 0' --show k", "", "b / c", files=TWO_TABLES),
+    refuses_late(
+        "--where 'took > 500'", "took has units, as in '250ms' and '1.5s' (write 500ms or 500s)"
+    ),
+    refuses_late(
+        "--by size --having 'size > 5'",
+        "size has units, as in '2GiB' and '500MB' (write 5B or 5MB)",
+    ),
+    refuses_late(
+        "--sum size --having 'size > 5'",
+        "sum(size) is a size, so it needs a unit (write 5B or 5GiB)",
+    ),
+    refuses_late(
+        "--sum cpu",
+        "the only unit of cpu is m (write cpu:milli for thousandths, or cpu:ms for minutes)",
+    ),
     gives("a.csv b.csv --sum took", "", "3|1020", files=TWO_TABLES),
     gives("--count", "a,1\nb,2\n", "2"),
     gives("--count --header", "a,1\nb,2\n", "1"),
