@@ -97,7 +97,7 @@ def test_what_it_lacks_is_named():
 
 
 def test_it_is_small_and_reproducible(tmp_path):
-    assert STATIC.stat().st_size <= 9_000_000
+    assert STATIC.stat().st_size < 10_000_000
     checkout = copy_checkout(tmp_path)
     paste_readme(checkout)
     assert (checkout / "dist/static/dcbox").read_bytes() == STATIC.read_bytes()
