@@ -84,6 +84,8 @@ COMPLETIONS = {
     "dcbox rows --format log": "logfmt log",
     "dcbox pipe text f :: se": "search",
     "dcbox pipe text f :: tally --sort ": "key count",
+    "ask --hav": "--having",
+    "dcbox ask f --as t": "table tsv",
     "search --ign": "--ignore-case",
     "dcbox text ": "files",
 }
