@@ -110,14 +110,24 @@ INLINE bool has_room(const Record *record, Value value) {
     return (size_t)(record->out_end - record->out) > 2 * (size_t)value.size + LONGEST_RESULT;
 }
 
+INLINE Value line_of(const Record *record) {
+    return record->text.bytes ? record->text : between(record->start, record->end - 1);
+}
+
+// Write the whole record, converted. Gives the end of that, or NULL.
+RARE u8 *put_converted_line(const Record *record, const Columns *columns, u32 index) {
+    Value line = line_of(record);
+    if (!line.size || trimmed(line).size != line.size || !has_room(record, line)) return NULL;
+    return put_converted(record->out, columns, index, line, false);
+}
+
 // Write a column that is not trimmed or converted. Gives the end of that, or NULL.
 INLINE u8 *put_untouched(const Record *record, const Columns *columns, u32 index, Value value) {
     const Column *column = columns->each + index;
     if (column->kind == HANDED_BACK) return NULL;
     if (column->kind == CONSTANT)
         value = (Value){columns->tables + column->table_at, column->argument};
-    if (column->kind == WHOLE_RECORD)
-        value = record->text.bytes ? record->text : between(record->start, record->end - 1);
+    if (column->kind == WHOLE_RECORD) value = line_of(record);
     if (!has_room(record, value)) return NULL;
     if (column->kind != VERBATIM) return put_text(record->out, value);
     __builtin_memmove(record->out, value.bytes, value.size);
@@ -132,6 +142,8 @@ INLINE bool put_column(Record *record, const Columns *columns, u32 index, Value 
     u8 *end;
     if (kind > NOTHING_KNOWN) {
         end = put_untouched(record, columns, index, value);
+    } else if (UNLIKELY(kind && columns->each[index].is_of_line)) {
+        end = put_converted_line(record, columns, index);
     } else {
         value = trimmed(value);
         if (UNLIKELY(!has_room(record, value))) return false;

@@ -12,6 +12,7 @@ typedef struct {
     u32 latest;                // minute that a time without a year can be
     u32 form;                  // of a time
     u32 is_inherited;          // from the record before, if a record has no value
+    u32 is_of_line;            // whether the whole record is converted, in place of a value
 } Column;
 
 typedef struct {

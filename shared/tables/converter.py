@@ -148,6 +148,7 @@ class Converter:
             columns += places[output.source], plan.kind, plan.argument
             columns += tables[plan.table], len(plan.table)
             columns += ord(plan.mark), plan.doubts_mark, plan.latest, plan.form, output.is_inherited
+            columns.append(plan.is_of_line)
             has_zones = has_zones or bool(plan.form)
         zones = self._habits.zones
         periods = [each.periods() if has_zones else [] for each in (zones.assumed, zones.shown)]

@@ -128,6 +128,7 @@ FIELDS = [
     gives("--show file,line", "file,line\na.c,7\n", "a.c|7"),
     gives("--sum line", "1\n2\n10\n", "3|13"),
     gives("--where 'line > 1' --sort -line --show line", "1\n2\n10\n", "10 / 2"),
+    gives("--sum line", "1\n2\n 3\n-\nx\n4\n", "6|10", err=Note("'x'")),
     gives("--show line:ms", "1s\n20ms\n", "1000 / 20"),
     gives("--where 'line == 10.0.0.0/8' --show line", "10.0.0.1\n192.0.2.1\n", "10.0.0.1"),
     gives("--sum line", "k,v\na,1\n", "1|", err=Note("cannot be read")),

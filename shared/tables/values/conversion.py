@@ -65,6 +65,7 @@ class KernelConversion:
         self.doubts_mark = False  # so that `1.200` is handed back, for a note
         self.latest = 0  # that a time without a year can be, in minutes since 1970
         self.form = AS_WRITTEN_OR_UTC
+        self.is_of_line = False  # whether it takes the whole record, in place of a value
 
 
 def unit_table(factors: dict[str, int]) -> bytes:

@@ -55,8 +55,15 @@ class Converted(Conversion):
     def of_record(self, record: Record, value: str) -> str:
         return self._conversion.of_record(record, self._text.of_record(record, value))
 
+    def state(self) -> object:
+        return self._conversion.state()
+
     def for_kernel(self) -> KernelConversion:
-        return KernelConversion(HANDED_BACK)
+        if not isinstance(self._text, WholeRecord):
+            return KernelConversion(HANDED_BACK)
+        plan = self._conversion.for_kernel()
+        plan.is_of_line = True
+        return plan
 
 
 class Verbatim(Conversion):
