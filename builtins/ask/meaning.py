@@ -6,6 +6,7 @@ from ...shared.answers.conditions import AS_BYTES, AS_DECIMALS, AS_TEXT, Compare
 from ...shared.answers.kinds import DURATION, LEVEL, NUMBER, SIZE, TIME
 from ...shared.answers.schema import (
     AS_ADDRESS,
+    AS_AMOUNT,
     AS_DURATION,
     AS_INSTANT,
     AS_NUMBER,
@@ -62,6 +63,7 @@ class Interpreter:
         if right.kind == FIELD:
             return _of_two_fields(field, op, self._field(Item(right.text)))
         if literal := self._literal(field, op, right):
+            field.check_later(lambda: self._literal(field, op, right))
             if field.is_cut():
                 literal = self._as_cut_text(_fitted(field, literal, right.text))
                 return join(True, [_is_filled(field), against(field.column(), op, literal)])
@@ -95,7 +97,8 @@ class Interpreter:
         return self._amount_for(field, amount, text) if amount else None
 
     def _amount_for(self, field: Field, amount: Literal, text: str) -> Literal:
-        if field.how == "milli" and text[-1].isalpha():
+        is_in_m = isinstance(field, Result) and field.is_in_m()
+        if (field.how == "milli" and text[-1].isalpha()) or (is_in_m and text[-1] == "m"):
             from ...shared.tables.values.units import Milli
 
             try:
@@ -108,8 +111,11 @@ class Interpreter:
             return _fitted(field, amount, text)
         if amount.reading == AS_NUMBER and field.has_fixed_kind(TIME):
             return self._unix_time(field, text)
-        if amount.reading == AS_NUMBER and amount.first == "0" and field.profile().mixed_units():
-            return Literal(field.reading_by_kind(), "0")
+        if amount.reading == AS_NUMBER and amount.first == "0":  # which is the same in any unit
+            if field.profile().mixed_units():
+                return Literal(field.reading_by_kind(), "0")
+            if not field.profile().count:
+                return Literal(AS_AMOUNT, "0")
         if doubt := _doubt(field, amount, text):
             raise UsageError(doubt)
         return amount
@@ -204,6 +210,8 @@ def _fitted(field: Field, literal: Literal, text: str) -> Literal:
         raise UsageError(f'{field.heading} needs a date too, as in "2025-03-14 {text}"')
     if _KINDS_READ.get(literal.reading) != field.kind():
         advice = "with no unit" if field.kind() == NUMBER else "like it"
+        if isinstance(field, Result) and field.is_in_m():
+            advice = "with m"
         what = f"{field.heading} is a {field.kind()}, and {quoted(text)} is not"
         raise UsageError(f"{what} (write a {field.kind()} {advice})")
     return literal
@@ -211,6 +219,8 @@ def _fitted(field: Field, literal: Literal, text: str) -> Literal:
 
 def _refuse_bare_number(result: Result, text: str) -> None:
     """Refuse a number for a statistic that is in another unit than the values it is made from."""
+    if result.is_in_m():
+        raise UsageError(f"{result.heading} is in m, so it needs that unit (write {text}m)")
     own_unit = {DURATION: "ms", SIZE: "B"}.get(result.kind())
     unit = result.of.profile().commonest_unit() if result.of else ""
     if own_unit and unit not in ("", own_unit):

@@ -57,6 +57,12 @@ def refuses(options, message, saved=JOBS):
     return fails(ask(options), message, stdin=saved)
 
 
+def refuses_late(options, message):
+    """A case in which only the second of two inputs has the field."""
+    files = {"a.csv": "k,v\na,1\n", "b.csv": JOBS}
+    return fails(ask(f"a.csv b.csv {options}"), message, files=files)
+
+
 def doubts(condition, message, saved=JOBS):
     return fails(["ask", "--where", condition], message, stdin=saved)
 
@@ -111,15 +117,46 @@ FIELDS = [
         "n\ttook\tCPU(cores)\trun by\n9.5\t250ms\t250m\troot\n",
     ),
     gives("--show cpu:milli", JOBS, "250 / 2000 / 1500 / "),
+    gives(
+        "--where 'cpu > 5' --show mem", "PID  %CPU  %MEM\n  1   0.5   0.1\n  2  12.0   3.4\n", "3.4"
+    ),
+    gives("--show use,cpu", "k,Use%,CPU %\na,80%,1%\n", "80%|1%"),
+    gives("--show cpu,mem", "k,CPU%,CPU(cores),mem(%),mem(bytes)\na,5%,250m,7%,1Gi\n", "250m|1Gi"),
+    gives("--show cpu", "k,%CPU,CPU\na,5,2\n", "2"),
     gives("--show k:1", "k:1,k\na,5\n", "a"),
     gives("--show file,line", 'k,v\n"a",1\n', 'standard input|"a",1'),
     gives("--show file,line", "file,line\na.c,7\n", "a.c|7"),
+    gives("--sum line", "1\n2\n10\n", "3|13"),
+    gives("--where 'line > 1' --sort -line --show line", "1\n2\n10\n", "10 / 2"),
+    gives("--sum line", "1\n2\n 3\n-\nx\n4\n", "6|10", err=Note("'x'")),
+    gives("--show line:ms", "1s\n20ms\n", "1000 / 20"),
+    gives("--where 'line == 10.0.0.0/8' --show line", "10.0.0.1\n192.0.2.1\n", "10.0.0.1"),
+    gives("--sum line", "k,v\na,1\n", "1|", err=Note("cannot be read")),
+    gives(
+        "7 12 --where 'file > 9' --show k", "", "b", files={"7": "k,v\na,1\n", "12": "k,v\nb,2\n"}
+    ),
     gives("--show time --tail 1", JOBS, "2025-03-13 23:59:59.5+01:00"),
     gives(
         "--time b --show time", "a,b\n2025-01-01,2025-03-14T09:00Z\n", "2025-03-14 09:00:00+00:00"
     ),
     gives("--show time,level --head 1", LOG, "2025-03-14 09:00:00+00:00|INFO"),
     gives("a.csv b.csv --sort took --show k", "", "c / b / a", files=TWO_TABLES),
+    gives("a.csv b.csv --where 'took > 0' --show k", "", "b / c", files=TWO_TABLES),
+    refuses_late(
+        "--where 'took > 500'", "took has units, as in '250ms' and '1.5s' (write 500ms or 500s)"
+    ),
+    refuses_late(
+        "--by size --having 'size > 5'",
+        "size has units, as in '2GiB' and '500MB' (write 5B or 5MB)",
+    ),
+    refuses_late(
+        "--sum size --having 'size > 5'",
+        "sum(size) is a size, so it needs a unit (write 5B or 5GiB)",
+    ),
+    refuses_late(
+        "--sum cpu",
+        "the only unit of cpu is m (write cpu:milli for thousandths, or cpu:ms for minutes)",
+    ),
     gives("a.csv b.csv --sum took", "", "3|1020", files=TWO_TABLES),
     gives("--count", "a,1\nb,2\n", "2"),
     gives("--count --header", "a,1\nb,2\n", "1"),
@@ -340,6 +377,11 @@ GROUPING = [
     refuses(
         "--mean when", "when is a time, which has no mean (write --min, --max or --percentile)"
     ),
+    gives("--min cpu --max cpu --percentile cpu:50", JOBS, "4|250|2000|1500"),
+    prints("--max age --no-heading", "k,age\na,5m\nb,30m\n", "2  30m\n"),
+    gives("--max age", "k,age\na,1.5m\nb,1m\n", "2|90000"),
+    gives("--by name --max cpu --having 'cpu > 1500m'", JOBS, "Bob|1|2000"),
+    refuses("--max cpu --having 'cpu > 1'", "max(cpu) is in m, so it needs that unit (write 1m)"),
     gives("--sum v --having 'v > 6'", "k,v\na,7ms\n", "1|7"),
     refuses(
         "--sum v --having 'v > 6'",

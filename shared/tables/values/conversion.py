@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 # The kinds, as in columns.h.
 AS_IT_IS, SCALED, NUMBER, PRODUCT, SIZE, MILLISECONDS, TIME, LOOKED_UP, ADDRESS = range(9)
-WATCHED, NOTHING_KNOWN, CONSTANT, WHOLE_RECORD, VERBATIM = range(9, 14)
+WATCHED, NOTHING_KNOWN, CONSTANT, WHOLE_RECORD, VERBATIM, HANDED_BACK = range(9, 15)
 # The forms of a time, as in moments.h.
 AS_WRITTEN_OR_UTC, STAMP, STAMP_WITH_OFFSET, UNIX_TIME, TIME_OF_DAY = range(5)
 INTERVAL_OF_MILLISECONDS, INTERVAL_OF_MINUTES = range(5, 7)
@@ -65,6 +65,7 @@ class KernelConversion:
         self.doubts_mark = False  # so that `1.200` is handed back, for a note
         self.latest = 0  # that a time without a year can be, in minutes since 1970
         self.form = AS_WRITTEN_OR_UTC
+        self.is_of_line = False  # whether it takes the whole record, in place of a value
 
 
 def unit_table(factors: dict[str, int]) -> bytes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .conversion import (
     AS_IT_IS,
     CONSTANT,
+    HANDED_BACK,
     VERBATIM,
     WATCHED,
     WHOLE_RECORD,
@@ -42,6 +43,27 @@ class WholeRecord(Conversion):
 
     def for_kernel(self) -> KernelConversion:
         return KernelConversion(WHOLE_RECORD)
+
+
+class Converted(Conversion):
+    """Converts a `text` that is none of a record's values, such as its whole line."""
+
+    def __init__(self, text: Conversion, conversion: Conversion) -> None:
+        self._text = text
+        self._conversion = conversion
+
+    def of_record(self, record: Record, value: str) -> str:
+        return self._conversion.of_record(record, self._text.of_record(record, value))
+
+    def state(self) -> object:
+        return self._conversion.state()
+
+    def for_kernel(self) -> KernelConversion:
+        if not isinstance(self._text, WholeRecord):
+            return KernelConversion(HANDED_BACK)
+        plan = self._conversion.for_kernel()
+        plan.is_of_line = True
+        return plan
 
 
 class Verbatim(Conversion):
