@@ -23,10 +23,10 @@ Answer one question about any log or table. With no option, say what it holds.
 
 A CONDITION has == != < <= > >= ~ !~ in and or not. Values compare as you mean
 them: 9.5, 80%, 1.5s, 2GiB, 09:02, 2025-03-14, warn, 5xx, 10.0.0.0/8.
-A FILE may be a pattern or a folder. Exit status: 0 selected, 1 none, 2 error.
+
+Exit status: 0 selected, 1 none, 2 error. A FILE may be a pattern or a folder.
 
 Examples:
-  ask app.logfmt
   ask 'access.log*' --where 'status >= 500' --by path --top 10
   ask access.log --since 2025-03-14 --every 5m --share 'status == 5xx'
   ask app.logfmt --where 'level >= warn and took > 1.5s' --by pattern

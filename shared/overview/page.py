@@ -47,7 +47,7 @@ class Page:
         room = self._width - _LABEL_WIDTH - len(f"  up to {census.count} in 364d")
         intervals = census.intervals_for(min(max(room, _FEWEST_SPARKS), _MOST_SPARKS))
         rows = {"records": census.counts_by(intervals, of_errors=False)}
-        if len(rows["records"]) < _FEWEST_SPARKS:
+        if not _FEWEST_SPARKS <= len(rows["records"]) <= room:
             return []
         if census.error_count():
             rows["errors"] = census.counts_by(intervals, of_errors=True)

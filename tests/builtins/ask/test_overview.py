@@ -59,7 +59,8 @@ def test_the_exact_figures_are_those_of_single_questions(seeds, small_reads):
         Path("a.log").write_bytes(log_of(rng, rng.choice([60, 3000])))
         with small_reads(rng, (3000, 20000)):
             results = {on_engine(engine, "ask", "a.log") for engine in ENGINES[1:]}
-        assert results == {result := in_process("ask", "a.log")}
+        result = in_process("ask", "a.log")
+        assert results == {result}
         page = result.out.decode()
         ((count, first, last),) = answer("--min=time", "--max=time")
         assert page.startswith(f"a.log: a text log, {count} records\ntime     {first} to {last} (")
