@@ -16,6 +16,7 @@ from dcbox.shared.tables.values.zones import Zone, Zones
 from engines import CONVERTED, each_fast_engine, on_engine
 from harness import assert_one_line, built, in_process, joined
 
+pytestmark = pytest.mark.skipif(not os.path.isdir("/usr/share/zoneinfo"), reason="needs tzdata")
 UTC = timezone.utc
 # Each with a day on which its clocks change, or a leap day.
 CHANGES = [
