@@ -32,10 +32,10 @@ MONTHS = ["Jan", "Feb", "MAR", "April", "May", "Jun", "Jul", "Aug", "Sept", "Oct
 
 
 @contextmanager
-def small_sample():
+def small_sample(size=200):
     """So that most of a short input comes after the sample."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(intake, "SAMPLE_BYTES", 200)
+        patch.setattr(intake, "SAMPLE_BYTES", size)
         yield
 
 

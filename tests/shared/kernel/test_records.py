@@ -10,9 +10,9 @@ from engines import CONVERTED, on_each_instruction_set, on_engine
 KINDS = {
     records.clean: kernel.CLEAN,
     records.separated: kernel.SEPARATED,
-    records.json_lines: kernel.JSON,
-    records.logfmt: kernel.LOGFMT,
-    records.access: kernel.ACCESS,
+    records.json_lines: kernel.LOG,
+    records.logfmt: kernel.LOG,
+    records.access: kernel.LOG,
     records.log: kernel.LOG,
     records.amounts: kernel.SEPARATED,
     records.times: kernel.SEPARATED,
