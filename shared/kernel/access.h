@@ -26,11 +26,17 @@ typedef struct {
     const u8 *further;  // where those start
 } Request;
 
-// Whether a text has something like a time in brackets, and then a quote.
-INLINE bool may_be_request(const u8 *text) {
+// The first closing bracket that a quote follows, or NULL.
+INLINE const u8 *clue_of_request(const u8 *text) {
     const u8 *at = find(text, ']', ']');
     while (*at == ']' && !STARTS_WITH(at, "] \"")) at = find(at + 1, ']', ']');
-    if (*at != ']') return false;
+    return *at == ']' ? at : NULL;
+}
+
+// Whether a text has something like a time in brackets, and then a quote.
+INLINE bool may_be_request(const u8 *text) {
+    const u8 *at = clue_of_request(text);
+    if (!at) return false;
     while (at > text && !STARTS_WITH(at, " [")) at--;
     return STARTS_WITH(at, " [") && (is_digit(at[2]) || is_one_of(at[2], "MTWFS"));
 }

@@ -52,7 +52,10 @@ INLINE Start start_of(Forms *forms, LogEntry *entry) {
         return OBJECT;
     if (forms->has_requests) entry->has_request = request_at(text.bytes, &entry->request);
     bool may_have_head = !forms->has_requests || entry->has_request == LACKING;
-    if (may_have_head && find_head(&forms->heads, text, &entry->head)) return HEAD;
+    if (may_have_head && find_head(&forms->heads, text, &entry->head)) {
+        entry->has_request = NOT_YET;  // Its body may be one.
+        return HEAD;
+    }
     if (!forms->has_requests)
         entry->has_request =
             may_be_request(text.bytes) ? request_at(text.bytes, &entry->request) : LACKING;
@@ -76,7 +79,7 @@ INLINE const u8 *body_start(const Forms *forms, LogEntry *entry) {
 INLINE Part has_request(const Forms *forms, LogEntry *entry) {
     if (entry->start == OBJECT) return LACKING;
     if (entry->has_request == NOT_YET)
-        entry->has_request = may_be_request(entry->line.text.bytes)
+        entry->has_request = clue_of_request(entry->line.text.bytes)
                                  ? request_at(body_start(forms, entry), &entry->request)
                                  : LACKING;
     return entry->has_request;

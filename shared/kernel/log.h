@@ -5,6 +5,7 @@
 // A line is looked at once for each source whose record is open, and at most LINE_WINDOW are.
 
 #define LINE_WINDOW 200             // lines of others after which a record is over
+#define MOST_QUOTED_LINES 100       // that a value of a pair runs over
 #define LONGEST_JOINED (128 << 10)  // text of a record whose lines are wrapped
 
 enum { ANYTHING, AN_OBJECT, A_REQUEST, A_PAIR, A_TIME };
@@ -81,6 +82,14 @@ INLINE bool has_open_quote(const LogEntry *entry) {
     return entry->start == PAIRS && has_odd_quote(entry->line.text);
 }
 
+// Whether the line that is ahead may have a quote that runs over the next ones.
+INLINE bool may_open_quote(const Log *log, Unwrapping result) {
+    const LogEntry *ahead = log->ahead;
+    if (log->wrapper.kind == JOURNAL || result == SPLIT_OFF) return false;
+    if (result != UNWRAPPED) return true;
+    return (ahead->start == PAIRS || ahead->start == UNSURE) && has_odd_quote(ahead->line.text);
+}
+
 // A bit for the stream of a line. One that is neither of the two usual ones has both.
 INLINE u32 stream_bits(const Unwrapped *line) {
     if (line->key.size != 6) return 3;
@@ -107,8 +116,7 @@ INLINE bool is_tangled(Log *log, Tangle *tangle, Unwrapping result) {
     else if (streams != 3)
         tangle->split_streams &= ~streams;
     tangle->quoted_lines -= tangle->quoted_lines > 0;
-    if (has_open_quote(ahead) || (result != UNWRAPPED && log->forms.has_pair_lines))
-        tangle->quoted_lines = 100;
+    if (may_open_quote(log, result)) tangle->quoted_lines = MOST_QUOTED_LINES;
     tangle->key = ahead->line.key;
     return is_tangled ||
            (ahead->start == STRAY && is_displaced && joins_lines_of(log, &ahead->line));

@@ -23,6 +23,7 @@ _BARE_VALUE = r"[^ ]+(?:(?:(?<=,) | : )[^ ]+){0,64}"  # or a list of them
 _METHOD = r"[A-Z][A-Z_-]* "
 _ESCAPE = r'\\(["\\])|(?:\\x[0-9A-Fa-f]{2})+'
 _MOST_WORDS = 64  # before the time
+_DEEPEST_PHRASE = 2  # in quotes, inside a value
 
 
 class Request:
@@ -121,7 +122,7 @@ def _closing_quote(line: str, start: int) -> int:
             depth += 1
         elif depth:
             depth -= 1
-        if number > _MOST_WORDS:
+        if number > _MOST_WORDS or depth > _DEEPEST_PHRASE:
             break
     return first
 

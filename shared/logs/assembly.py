@@ -50,7 +50,8 @@ class Assembly:
     def __init__(self, layers: Layers, forms: Forms, joins: bool) -> None:
         self._layers = layers
         self._forms = forms
-        self.joins = joins and layers.wrapper.code != wrappers.JOURNAL
+        self._has_whole_records = layers.wrapper.code == wrappers.JOURNAL
+        self.joins = joins and not self._has_whole_records
         self.has_simple_rest = False  # whether what is left is one record, that the next one ends
         self._paused: Entry | None = None  # the last record, if only a pause has ended it
 
@@ -109,7 +110,8 @@ class Assembly:
         held.is_open = joins and entry.kind in (HEAD, STRAY) and not is_blank
         if held.is_open:
             self._open[line.key] = held
-        if entry.kind == PAIRS and cursor and pairs.has_odd_quote(line.text):
+        may_run_on = entry.kind == PAIRS and not (held.parts or self._has_whole_records)
+        if may_run_on and cursor and pairs.has_odd_quote(line.text):
             self._take_quoted_lines(held, entry, cursor)
         self._link_to_paused(entry)
 
@@ -128,7 +130,8 @@ class Assembly:
         for raw in cursor.lines_ahead():
             line = self._layers.wrapper.unwrap(0, raw)
             is_alike = pairs.first_key(line.text) == pairs.first_key(entry.first)
-            if line.key != entry.line.key or is_alike or len(texts) == _MOST_QUOTED_LINES:
+            is_apart = line.key != entry.line.key or line.is_partial
+            if is_apart or is_alike or len(texts) == _MOST_QUOTED_LINES:
                 return
             texts.append(line.text)
             if pairs.has_odd_quote(line.text):
@@ -140,14 +143,10 @@ class Assembly:
 
     def _close_stale(self, number: int) -> None:
         """Close what others' lines have followed for too long. The first to go is the oldest."""
-        while (
-            self._open and number - (held := next(iter(self._open.values()))).last_number >= WINDOW
-        ):
+        while held := _pop_oldest(self._open, number - WINDOW):
             held.is_open = False
-            del self._open[held.line.key]
-        for key, held in list(self._split.items()) if self._split else ():
-            if number - held.last_number >= _SPLIT_WINDOW:
-                self._place(self._split.pop(key), None)
+        while held := _pop_oldest(self._split, number - _SPLIT_WINDOW):
+            self._place(held, None)
 
     def _close_at_end(self, cursor: Cursor) -> None:
         self._close_stale(cursor.line - 1)
@@ -175,6 +174,12 @@ class Assembly:
                 count = at + 1
         finished, self._held = self._held[:count], self._held[count:]
         return (held.entry for held in finished if held.entry)
+
+
+def _pop_oldest(by_key: dict[str, _Held], latest: int) -> _Held | None:
+    """Take out the one that has waited longest, unless it has a line after the `latest`."""
+    oldest = next(iter(by_key.values()), None)
+    return by_key.pop(oldest.line.key) if oldest and oldest.last_number <= latest else None
 
 
 def _joined(parts: list[Line]) -> Line:

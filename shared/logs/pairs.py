@@ -14,7 +14,7 @@ _KEY = re.compile(r'[ \t]*(?:(?P<key>[^ \t="]*)(?P<end>[="]?))')
 _QUOTED = re.compile(rf'({_INSIDE})"', re.DOTALL)
 _UNTIL_BLANK = re.compile(r"[^ \t]*")
 # An apostrophe between two letters closes nothing.
-_SINGLE_QUOTED = re.compile(r"'((?:[^']|(?<=[A-Za-z])'(?=[A-Za-z]))*)'(?![^ \t,;)])")
+_SINGLE_QUOTED = re.compile(r"'([^']*(?:(?<=[A-Za-z])'(?=[A-Za-z])[^']*)*)'(?![^ \t,;)])")
 _STARTS = re.compile(r'(?:[^ \t="]+|"[^"\\]+")=')
 _ESCAPE = r'\\(?:u([0-9a-fA-F]{4})|(["\\nrt]))'
 _LETTERS = {"n": "\n", "r": "\r", "t": "\t"}
@@ -57,7 +57,7 @@ class Pairs:
             elif token["end"] and key:
                 at = self._take_value(key.lstrip("([{") if self._is_prose else key, at, end)
                 if at > end:  # The pairs go on in the line where a quote has closed.
-                    end = at + len(text[at:].partition("\n")[0])
+                    end = _past_line(text, at)
             elif token["end"]:
                 at = _past_word(text, at, end)
 
@@ -99,6 +99,11 @@ class Pairs:
 
 def _past_word(text: str, at: int, end: int) -> int:
     return _UNTIL_BLANK.match(text, at, end).end()  # type: ignore[union-attr]
+
+
+def _past_line(text: str, at: int) -> int:
+    end = text.find("\n", at)
+    return len(text) if end < 0 else end
 
 
 def _without_punctuation(value: str) -> str:
