@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..errors import encode
 from ..reporter import visible
 from ..tables.columns import Column, Item
-from ..tables.converter import Habits, Output
+from ..tables.converter import TIMES, Habits, Output
 from ..tables.values.texts import Constant, Converted, WholeRecord
 from ..text.decode import as_utf8
 from .kinds import LEVEL, TEXT, TIME, Profile
@@ -41,7 +41,7 @@ class Place:
     def __init__(self, role: int, column: Column | None = None) -> None:
         self.role = role
         self.column = column
-        self.key = (column.at, column.name) if column else None
+        self.key = (column.at, column.name, column.date_step) if column else None
 
 
 class Survey:
@@ -150,7 +150,8 @@ class Survey:
         if field.role != OWN:
             return Place(field.role)
         if name == "time" and (self._time_field or reader.is_log):
-            return _place(STANDARD_TIME, reader.locate(self._time_field or name))
+            column = reader.locate(self._time_field or name)
+            return _place(STANDARD_TIME, column and reader.with_date(column))
         if name == "level" and reader.is_log:
             return _place(STANDARD_LEVEL, reader.locate(name))
         if name == "pattern" and reader.unmasked_column():
@@ -160,6 +161,10 @@ class Survey:
         column = reader.locate(field.name)
         if name == "time" and not column:
             return _place(STANDARD_TIME, self._first_column_of_times())
+        if column and field.how in TIMES:
+            return _place(OWN, reader.with_date(column))
+        if column and name == "time" and not field.how and reader.with_date(column).date_step:
+            return _place(STANDARD_TIME, reader.with_date(column))
         return _place(OWN, column)
 
     def _shows(self, name: str) -> bool:
@@ -175,8 +180,14 @@ class Survey:
         for name, place in places.items():
             values = self._values.get(place.key, [])
             if Profile(name, values).kind() == TIME or _are_unix_times(name, values):
-                return place.column
+                return self._clock_of(place, places.values()) or place.column
         return None
+
+    def _clock_of(self, dates: Place, places: Iterable[Place]) -> Column | None:
+        """Find the column of clocks that belongs to one of dates, if there is one."""
+        columns = (self.reader.with_date(place.column) for place in places if place.column)
+        at = dates.column and dates.column.at
+        return next((x for x in columns if x.date_step and x.at + x.date_step == at), None)
 
 
 def _place(role: int, column: Column | None) -> Place:

@@ -4,6 +4,7 @@
 // inside them. A quote that opens in the middle of a value is only text, and is taken off its mask.
 
 #define MOST_VALUES 1024
+#define AFTER_DATE (1 << 16)       // in the source of a clock, if the value before that is its date
 #define LONGEST_QUOTED (60 << 10)  // If a record of several lines is longer, Python has a look.
 
 typedef struct {
@@ -38,7 +39,7 @@ static void prepare_separated(Separated *s, Setup *setup) {
         s->opener_bits |= opener_bit(FOLDED(word_at(s->openers + n)));
     s->reach = s->columns.has_rest || s->separator == ' ' ? MOST_VALUES : 2;
     for (u32 n = 0; n < s->columns.count; n++)
-        s->reach = MAX(s->reach, MIN(s->columns.each[n].source + 1, MOST_VALUES));
+        s->reach = MAX(s->reach, MIN((s->columns.each[n].source & ~AFTER_DATE) + 1, MOST_VALUES));
 }
 
 INLINE u64 running_xor(u64 mask) {
@@ -93,7 +94,24 @@ RARE Value undoubled(u8 *scratch, Value value, u8 quote) {
     return (Value){scratch, size};
 }
 
+// Put the clock at an index, with the date that is before it.
+static bool put_date_and_clock(const Separated *s, Record *record, u32 count, u32 index,
+                               u32 column) {
+    bool is_quoted;
+    Value date = trimmed(raw_value(s, record, count, index - 1, &is_quoted));
+    Value clock = trimmed(raw_value(s, record, count, index, &is_quoted));
+    u8 *both = s->columns.scratch;
+    if (date.size > LONGEST_TIME || clock.size > LONGEST_TIME) return false;
+    __builtin_memmove(both, date.bytes, date.size);
+    both[date.size] = ' ';
+    __builtin_memmove(both + date.size + 1, clock.bytes, clock.size);
+    Value time = {both, date.size + 1 + clock.size};
+    return !holds_byte(time, s->quote) && put_column(record, &s->columns, column, time, false);
+}
+
 INLINE bool put_value_at(const Separated *s, Record *record, u32 count, u32 index, u32 column) {
+    if (UNLIKELY(index & AFTER_DATE))
+        return put_date_and_clock(s, record, count, index & ~AFTER_DATE, column);
     bool is_quoted;
     Value value = raw_value(s, record, count, index, &is_quoted);
     if (is_quoted) {

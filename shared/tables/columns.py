@@ -52,6 +52,7 @@ class Column:
         self.at = at
         self.how = how
         self.name = name
+        self.date_step = 0  # from a clock to the column of its date, which is then put before it
 
 
 class Options:

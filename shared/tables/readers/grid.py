@@ -8,6 +8,7 @@ from ...errors import InputError
 from .. import header
 from ..below import Below
 from ..columns import MOST_COLUMNS, TOO_MANY, Column, Item
+from ..converter import TIMES
 from ..cursor import Cursor, HeaderRow, Record
 from ..header import Header
 from .reader import Reader
@@ -30,6 +31,7 @@ class Grid(Reader):
         self.below: Below | None = None  # if there is a header
         self._top_rows: list[Record] | None = None
         self._top_header: Header | None = None
+        self._date_steps: dict[int, int] = {}  # by the index of each column that has one
         self._new_below: Callable[[], Below | None] = lambda: None
 
     def rows(self, cursor: Cursor) -> Iterator[Record]:
@@ -55,6 +57,7 @@ class Grid(Reader):
         if found or self.options.header:
             self._stand_below(found)
         self._choose_columns(items, found)
+        self.columns = [self.with_date(x) if x.how in TIMES else x for x in self.columns]
         self.pick(self.columns)
 
     def settle_header(self) -> None:
@@ -84,6 +87,22 @@ class Grid(Reader):
                 return Column(found.place(spelled), "", spelled)
         return Column(item.places.start, "") if is_position and item.places.start < width else None
 
+    def with_date(self, column: Column) -> Column:
+        rows = [row.values for row in self.top_rows() if row.line >= self._first_row_line()]
+        if not any(
+            ":" in value[:3] for row in rows[:2] for value in row[column.at : column.at + 1]
+        ):
+            return column
+        from ..clocks import place_of_date
+
+        at = place_of_date(column.at, self.header_names(), rows)
+        dated = Column(column.at, column.how, column.name)
+        dated.date_step = 0 if at is None else at - column.at
+        return dated
+
+    def _first_row_line(self) -> int:
+        return self.start.first_line + self.top_lines
+
     def heading(self) -> str:
         if not (found := self._top_header):
             return ""
@@ -92,6 +111,7 @@ class Grid(Reader):
 
     def rewind(self) -> None:
         self.below = self._new_below()
+        self._date_steps = {at: x.date_step for at, x in enumerate(self.columns) if x.date_step}
 
     def state(self) -> object:
         return self.below and self.below.state()
@@ -106,6 +126,9 @@ class Grid(Reader):
     def picked(self, row: Record, places: list[int]) -> Record:
         values, count = row.values, len(row.values)
         row.values = [values[at] if at < count else "" for at in places]
+        for index, step in self._date_steps.items():
+            if 0 <= (at := places[index] + step) < count:
+                row.values[index] = f"{values[at]} {row.values[index]}".strip(" ")
         if self.rest is not None:
             row.values += values[self.rest :]
         return row

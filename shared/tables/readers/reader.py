@@ -64,6 +64,10 @@ class Reader:
         """Find a field by its name or its position, unless no record can have it."""
         raise NotImplementedError
 
+    def with_date(self, column: Column) -> Column:
+        """Give a column that is read as a time. If it has only clocks, another may have dates."""
+        return column
+
     def pick(self, columns: list[Column]) -> None:
         """Read these columns, from the top."""
         self.columns = columns

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 NO_SEPARATOR = "\x1b"  # which plain text never holds
 _FIELDS = "#fields"  # starts the header of IIS, CloudFront and Zeek
-_MOST_VALUES = 1024  # as in separated.h
+_MOST_VALUES, _AFTER_DATE = 1024, 1 << 16  # as in separated.h
 
 
 class Separated(Grid):
@@ -42,8 +42,7 @@ class Separated(Grid):
             self.separator = self._rivals[0]
             self.fit = SURE if given not in ("", " ") else FAIR
         else:
-            has_tab = any("\t" in row for row in start.view(separators.bare_rows))
-            self.separator = "\t" if has_tab else NO_SEPARATOR
+            self.separator = _last_resort(start)
             self.fit = ONE_COLUMN
         self.about = separators.NAMES.get(self.separator, f"'{self.separator}'")
         self._quoting = Quoting(self.separator, self._quote)
@@ -143,6 +142,8 @@ class Separated(Grid):
             return None
         if below and not below.is_steady():
             return None
+        if any(column.date_step not in (0, -1) for column in self.columns):
+            return None
         places = (below.places or []) if below else [column.at for column in self.columns]
         usual_separators = 0 if self._has_swallowed_rows else self._usual_separators
         width = below.width if below and not below.has_odd_row else 0
@@ -151,7 +152,7 @@ class Separated(Grid):
         settings += width, bool(below), watches_blanks
         names = sorted(below.openers) if below else []
         openers = b"".join(name[:8].ljust(8, b"\0") for name in names)
-        return Plan(SEPARATED, _within_reach(places), [settings, openers])
+        return Plan(SEPARATED, list(map(_source, places, self.columns)), [settings, openers])
 
     def _is_comment(self, line: str) -> bool:
         """Say whether a line is a comment below a header, so that its quotes are only text."""
@@ -195,6 +196,16 @@ class Separated(Grid):
             if in_quotes and 4 * len(in_quotes) >= len(values):
                 return f"column {at + 1} has values between single quotes"
         return ""
+
+
+def _last_resort(start: Start) -> str:
+    """Give the separator of lines that none fits. It is a space only if that is sure to help."""
+    if any("\t" in row for row in start.view(separators.bare_rows)):
+        return "\t"
+    wants_more = any(item.places.stop > 1 for item in start.options.items)
+    with_quotes = [line for line in start.filled if ' "' in line]
+    are_most_quoted = start.options.quote == '"' and 2 * len(with_quotes) > len(start.filled)
+    return " " if wants_more and are_most_quoted else NO_SEPARATOR
 
 
 def _has_torn_value(values: list[str]) -> bool:
@@ -260,9 +271,9 @@ def _is_row_count(line: str) -> bool:
     return is_footer(line)
 
 
-def _within_reach(places: list[int]) -> list[int]:
-    """Give the places for the kernel, which hands back any row that is wider than it can reach."""
-    return [min(at, _MOST_VALUES) for at in places]
+def _source(at: int, column: Column) -> int:
+    """Give a place for the kernel, which hands back any row that is wider than it can reach."""
+    return min(at, _MOST_VALUES) | (_AFTER_DATE if column.date_step and at else 0)
 
 
 READER = Separated

@@ -23,7 +23,7 @@ def declared(line: str) -> str:
 
 
 def bare_rows(start: Start) -> list[str]:
-    """Give the rows without what separates nothing: quoted values, and a log's milliseconds."""
+    """Give the rows without what separates nothing: what is quoted, and a log's milliseconds."""
     text = "\n".join(start.filled)
     quote = start.options.quote
     if quote and quote in text:
@@ -42,7 +42,9 @@ def _without_quoted_values(text: str, quote: str) -> str:
 
     q = re.escape(quote)
     value = rf"{q}[^{q}]*(?:{q}{q}[^{q}]*)*(?:{q} *(?=[\t,;|]|$)|\Z)"
-    return re.sub(rf"(?m)(?<![^\n\t,;|]) *{value}", "x", text)
+    word = rf"{q}(?:[^{q}\\\t\n]|\\.)*{q}(?![^ \n])"
+    text = re.sub(rf"(?m)(?<![^\n\t,;|]) *{value}", "x", text)
+    return re.sub(rf"(?<![^ \n]){word}", "x", text)
 
 
 def has_quoted_words(lines: list[str]) -> bool:
