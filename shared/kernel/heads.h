@@ -56,7 +56,7 @@ static const u8 *end_of_time(const u8 *layouts, const u8 *at, const u8 *line_end
 
 INLINE bool set_time(Head *head, const u8 *line, const u8 *start, const u8 *end) {
     if (!end) return false;
-    u8 opener = start > line ? start[-1] : 0;
+    u8 opener = start > line && is_one_of(start[-1], "[(") ? start[-1] : *line;
     bool is_closed = (opener == '[' && *end == ']') || (opener == '(' && *end == ')');
     head->time = between(start, end);
     head->after_time = end + is_closed;
@@ -82,7 +82,7 @@ static bool find_placed_time(const Heads *heads, Value line, const u8 *at, Head 
 }
 
 INLINE bool find_head(Heads *heads, Value line, Head *head) {
-    const u8 *at = line.bytes + (*line.bytes == '[' || *line.bytes == '(');
+    const u8 *at = line.bytes + is_one_of(*line.bytes, "[(*");
     if (set_time(head, line.bytes, at, end_of_time(heads->layouts, at, end_of(line)))) return true;
     return heads->places && find_placed_time(heads, line, at, head);
 }
@@ -160,7 +160,7 @@ INLINE void split_tag(Value tag, Head *head) {
     if (head->pid.size && end_of(tag)[-1] == ']') head->pid.size--;
 }
 
-// Read syslog's host, perhaps a facility with its level, and the program with its pid.
+// Read syslog's host, any facility with its level, and the program with its pid.
 static bool read_tag(const Levels *levels, Value line, Head *head) {
     Value words[3] = {word_after_space(head->after_time)};
     const LevelWord *level = words[0].bytes ? whole_word(levels, words[0]) : NULL;
@@ -171,12 +171,13 @@ static bool read_tag(const Levels *levels, Value line, Head *head) {
         if (tag < 3)
             words[tag] = *at == ' ' ? between(at + 1, find(at + 1, ' ', ' ')) : (Value){at, 0};
     }
-    if (tag) head->host = words[0];
     head->end = end_of(words[tag % 3]);
-    if (tag == 2) {
-        const u8 *point = find(words[1].bytes, '.', ' ');
-        level = *point == '.' ? whole_word(levels, between(point + 1, end_of(words[1]))) : NULL;
-        if (level) head->priority = level_of(level);
+    for (u32 n = 0; n < (tag < 3 ? tag : 1); n++) {
+        Value priority = level_after_facility(levels, words[n]);
+        if (priority.bytes)
+            head->priority = priority;
+        else if (!head->host.size && *words[n].bytes != '<')
+            head->host = words[n];
     }
     if (tag < 3) split_tag(words[tag], head);
     FoundLevel found = level_in_head(levels, head->end, end_of(line), 0, false);

@@ -16,7 +16,7 @@ typedef struct {
     u16 sizes[26];  // for each first letter, a bit for the size of each word
 } Levels;
 
-// A level in the token at `index`, which ends at `end`.
+// A level in the token at `index`. The rest of the line starts at `end`.
 typedef struct {
     const LevelWord *word;
     const u8 *end;
@@ -73,37 +73,53 @@ INLINE bool has_small_letter(Value letters) {
     return false;
 }
 
-// The bytes around a run of letters are 0 at the edges of its token.
+// Whether a strong word is meant as a level. The bytes around it are 0 at the edges of its token.
 INLINE bool is_set_off(Value run, u8 before, u8 after, bool is_placed) {
-    if (!has_small_letter(run))
-        return (!before || is_one_of(before, "[(<:. ")) &&
-               (!after || is_digit(after) || is_one_of(after, "])>:,[ +"));
-    if (!before && !after) return is_placed;
+    if (!has_small_letter(run)) {
+        bool opens = !before || is_one_of(before, "[(<:. ");
+        bool closes = !after || is_digit(after) || is_one_of(after, "])>:,[ +/");
+        return (opens && closes) || (before == '/' && after == ']');
+    }
+    if ((!before || before == ',') && (!after || after == ','))
+        return is_placed || (!before && after == ',');
+    if (before == ':' && is_digit(after)) return true;
     return (!before || is_one_of(before, "[(<:")) && (!after || is_one_of(after, "])>:, "));
 }
 
-INLINE bool counts(const LevelWord *word, Value run, u8 before, u8 after, bool is_placed,
-                   bool takes_letters) {
-    if (word->strength == STRONG) return is_set_off(run, before, after, is_placed);
-    if (before == '[' && after == ']') return is_capital(*run.bytes);
+// The same for a weak word or a letter.
+INLINE bool is_marked(Value run, u8 before, u8 after, bool takes_letters) {
+    if ((before == '[' && after == ']') || (before == '<' && after == '>'))
+        return is_capital(*run.bytes);
     if (before || has_small_letter(run)) return false;
-    if (word->strength == WEAK) return run.size == 3 && after == ':';
-    return takes_letters && (!after || after == '/' || after == ',');
+    if (run.size > 1) return run.size == 3 && after == ':';
+    return takes_letters && (!after || is_one_of(after, "/,!"));
 }
 
-INLINE const LevelWord *word_in(const Levels *levels, Value token, bool is_placed,
-                                bool takes_letters) {
+// The byte before a run of letters in a token. Spaces just after an opening bracket are passed.
+INLINE u8 byte_before(Value token, const u8 *at) {
+    if (at == token.bytes) return 0;
+    const u8 *last = at - 1;
+    while (last > token.bytes && *last == ' ') last--;
+    return last == token.bytes ? *last : at[-1];
+}
+
+INLINE FoundLevel level_in_token(const Levels *levels, Value token, u32 index, bool is_placed,
+                                 bool takes_letters) {
     const u8 *end = end_of(token);
     for (const u8 *at = token.bytes; at < end; at++) {
         if (!is_letter(*at)) continue;
         Value run = between(at, MIN(skip_letters(at), end));
-        u8 before = at > token.bytes ? at[-1] : 0;
         at = end_of(run);
         const LevelWord *word = word_for(levels, run);
-        if (word && counts(word, run, before, at < end ? *at : 0, is_placed, takes_letters))
-            return word;
+        if (!word) continue;
+        u8 before = byte_before(token, run.bytes);
+        u8 after = at < end ? *at : 0;
+        bool counts = word->strength == STRONG ? is_set_off(run, before, after, is_placed)
+                                               : is_marked(run, before, after, takes_letters);
+        bool has_more = after == ':' && *token.bytes != '[';
+        if (counts) return (FoundLevel){word, has_more ? at + 1 : end, index, false};
     }
-    return NULL;
+    return (FoundLevel){0};
 }
 
 INLINE bool is_separator(u8 byte) { return byte == ' ' || byte == '\t' || byte == '|'; }
@@ -122,8 +138,8 @@ INLINE Value token_at(const u8 *at, const u8 *end) {
 }
 
 INLINE bool starts_body(Value token) {
-    return *token.bytes == '"' || *token.bytes == '{' ||
-           (*token.bytes != '[' && holds_byte(token, '='));
+    bool is_object = *token.bytes == '{' && (token.size == 1 || token.bytes[1] == '"');
+    return is_object || *token.bytes == '"' || (*token.bytes != '[' && holds_byte(token, '='));
 }
 
 INLINE bool is_plain_word(Value token) {
@@ -141,8 +157,7 @@ INLINE FoundLevel level_in_head(const Levels *levels, const u8 *at, const u8 *en
         Value token = token_at(at, end);
         if (starts_body(token)) break;
         at = end_of(token);
-        FoundLevel found = {word_in(levels, token, index <= reach, takes_letters), at, index,
-                            false};
+        FoundLevel found = level_in_token(levels, token, index, index <= reach, takes_letters);
         if (found.word && (found.word->strength == STRONG || *token.bytes != '[')) {
             found.is_plain = found.word->size == token.size && has_small_letter(token);
             return found;
@@ -168,6 +183,39 @@ static Value level_in_message(const Levels *levels, const u8 *text) {
         if (is_capital(*start) || stands_out) return level_of(word);
     }
     return (Value){0};
+}
+
+// The level of a code such as `%LINK-3-UPDOWN`.
+static Value level_in_mnemonic(const u8 *line) {
+    for (const u8 *at = find(line, '%', '%'); *at == '%'; at = find(at, '%', '%')) {
+        at++;
+        if (!is_capital(*at)) continue;
+        while (is_capital(*at) || is_digit(*at) || *at == '_') at++;
+        bool has_priority = *at == '-' && (u8)(at[1] - '0') < 8 && at[2] == '-';
+        if (has_priority && (is_capital(at[3]) || is_digit(at[3])))
+            return standard_level(at[1] - '0');
+    }
+    return (Value){0};
+}
+
+INLINE bool is_facility(Value name) {
+    static const char names[][9] = {"kern", "user", "mail", "daemon",   "auth", "syslog", "lpr",
+                                    "news", "uucp", "cron", "authpriv", "ftp",  "local"};
+    while (name.size && (u8)(end_of(name)[-1] - '0') < 8) name.size--;
+    for (u32 n = 0; n < sizeof names / sizeof *names && name.size <= 8; n++)
+        if (first_word(name) == word_at((const u8 *)names[n])) return true;
+    return false;
+}
+
+// The level of a word such as `daemon.err` or `<local0.info>`.
+static Value level_after_facility(const Levels *levels, Value word) {
+    const u8 *point = find(word.bytes, '.', ' ');
+    if (point >= end_of(word)) return (Value){0};
+    const u8 *start = word.bytes + (*word.bytes == '<');
+    const u8 *end = end_of(word) - (end_of(word)[-1] == '>');
+    const LevelWord *level = whole_word(levels, between(point + 1, end));
+    bool is_known = level && level->strength == STRONG && is_facility(between(start, point));
+    return is_known ? level_of(level) : (Value){0};
 }
 
 // The level of a line such as `SEVERE: down`.

@@ -111,8 +111,9 @@ static Seen level_in_text(Forms *forms, const Wrapper *wrapper, LogEntry *entry)
         if (level.bytes) return seen(level);
     }
     const Head *head = head_of(forms, entry);
-    return forms->heads.has_level && !head->is_syslog ? NOTHING
-                                                      : seen(level_in_message(levels, head->end));
+    if (forms->heads.has_level && !head->is_syslog) return NOTHING;
+    Value level = level_in_mnemonic(first);
+    return seen(level.bytes ? level : level_in_message(levels, head->end));
 }
 
 // Whether a record has several lines, or a value in it may have.

@@ -63,11 +63,30 @@ def _is_surely_log(start: Start) -> bool:
     layers = start.view(Layers)
     if layers.wrapper.code or layers.wrapper.has_stamps:
         return not _has_rule(start)
-    if not layers.kinds or layers.kinds[0] == STRAY or layers.share(STRAY) > 1 / 2:
+    if not layers.kinds or layers.kinds[0] == STRAY:
+        return False
+    if layers.share(STRAY) > 1 / 2 and not _has_whole_head(start):
         return False
     if layers.kinds[0] != HEAD:
         return " " in first or "," not in first or first.startswith("{")
     return not _has_times_as_values(start)
+
+
+def _has_whole_head(start: Start) -> bool:
+    """Say whether the first line has a clock and a level, as the title of a table would not."""
+    from .layers import Layers
+
+    heads = start.view(Layers).forms.heads
+    head = heads.find(start.filled[0])
+    return bool(head and ":" in head.time and heads.has_level)
+
+
+def _has_trace(start: Start) -> bool:
+    if "Traceback (" not in start.text and "at " not in start.text:
+        return False
+    from .traces import is_of_trace
+
+    return any(map(is_of_trace, start.filled))
 
 
 def _has_rule(start: Start) -> bool:
@@ -107,14 +126,31 @@ def _is_table(table: Grid) -> bool:
         return False
     if _starts_with_levels(table.start.filled) or any(map(_is_like_a_body, names)):
         return False
+    if table.separator in " \t" and _has_trace(table.start):
+        return False
     if table.separator == " ":
         return _is_aligned_table(table, bool(names))
+    if _is_banner_of_log(table):
+        return False
     widths = [len(row.values) for row in rows]
     is_even = 10 * widths.count(header.commonest(widths, 0)) >= 9 * len(widths)
     has_names = bool(names) and header.is_wordy([name for name in names if name])
     if is_even and (has_names or table.separator == "\t"):
         return True
     return not _is_mostly_log(table.start, share=1 / 4) or _has_times_as_values(table.start)
+
+
+def _is_banner_of_log(table: Grid) -> bool:
+    """Say whether the first line is a sentence with a comma, above lines that have whole heads."""
+    from .layers import Layers
+
+    first, *others = table.start.filled
+    if table.separator not in ",;" or f"{table.separator} " not in first:
+        return False
+    heads = table.start.view(Layers).forms.heads
+    found = [heads.find(line.partition(table.separator)[0]) for line in others]
+    with_text = [head for head in found if head and head.text[head.after_time :].strip('" ')]
+    return heads.has_level and 2 * len(with_text) > len(others)
 
 
 def _starts_with_levels(lines: list[str]) -> bool:

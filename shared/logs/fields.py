@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..tables.readers.json_values import dotted_keys
 from . import access, spots, wrappers
-from .entries import HEAD, STRAY, Entry
+from .entries import HEAD, PAIRS, STRAY, Entry
 from .layers import Layers
 from .spots import Spot, key_in
 
@@ -122,7 +122,8 @@ class Fields:
             yield from request.keys.values()
             return
         yield from dotted_keys(entry.json() or {})
-        yield from entry.pairs().keys.values()
+        keys = entry.pairs().keys.values()
+        yield from keys if entry.kind == PAIRS else filter(_is_like_a_name, keys)
 
     def _telling(self) -> list[Entry]:
         entries = self._entries()
@@ -160,6 +161,11 @@ class Fields:
         form = spots.MASKED if is_masked else spots.FIRST_LINE
         route = Spot(spots.MASKED_ROUTE if is_masked else spots.ROUTE)
         return [route, *(Spot(x.kind, x.name, form=form) for x in self._message())]
+
+
+def _is_like_a_name(key: str) -> bool:
+    """Say whether what text has before an equals sign is more than a URL or some such."""
+    return not any(sign in key for sign in "|/?&:,;")
 
 
 class _Owners:

@@ -128,10 +128,9 @@ def _learn_levels(heads: Heads, found: list[Head]) -> None:
     plain = _with_levels(heads, found)
     heads.takes_letters = True
     lettered = _with_levels(heads, found)
-    are_words = len(found) < 3 and any(x.found and x.found.index == 0 for x in lettered)
-    has_slash = any("/" in x.text[x.after_time :][:4] for x in lettered)
+    are_words = len(found) < 3 and any(map(_starts_as_a_sentence, lettered))
     gains_most = 5 * len(lettered) >= 4 * len(found) > 5 * len(plain)
-    heads.takes_letters = gains_most and (has_slash or not are_words)
+    heads.takes_letters = gains_most and not are_words
     best = lettered if heads.takes_letters else plain
     if 2 * len(best) < len(found) and len(found) > 2:
         heads.reach = _MOST_REACH
@@ -140,6 +139,14 @@ def _learn_levels(heads: Heads, found: list[Head]) -> None:
         heads.reach = min(place, _MOST_REACH) if 5 * further.count(place) >= 4 * len(found) else 0
         best = _with_levels(heads, found)
     heads.has_level = 2 * len(best) >= len(found)
+
+
+def _starts_as_a_sentence(head: Head) -> bool:
+    """Say whether the letter that was taken for a level is rather like that of `I am up`."""
+    if not head.found or head.found.index:
+        return False
+    first, _, rest = head.text[head.after_time :].lstrip(" ").partition(" ")
+    return len(first.rstrip(",")) == 1 and rest[:1].islower()
 
 
 def _with_levels(heads: Heads, found: list[Head]) -> list[Head]:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 NO_SYSLOG, WITH_MONTH, WITH_DIGITS = range(3)  # how its times start, as in heads.h
 MOST_PLACES = 8  # words, in one of which the time starts
-FIRST = -1  # in place of a word's number: the start of the line, or just after a bracket there
+FIRST = -1  # in place of a word's number: the start of the line, or after a bracket or star there
 _MOST_DELIMITERS = 32
 _CLOSERS = {"[": "]", "(": ")"}
 _SEPARATORS = " \t|"
@@ -43,7 +43,8 @@ class Head:
         self.text = text
         self.start = start
         self.time = text[start:end]
-        is_closed = _CLOSERS.get(text[start - 1 : start], "?") == text[end : end + 1]
+        closer = _CLOSERS.get(text[start - 1 : start]) or _CLOSERS.get(text[0])
+        is_closed = closer == text[end : end + 1]
         self.after_time = end + 1 if is_closed else end
         self.end = self.after_time
         self.level = self.priority = self.host = self.program = self.pid = ""
@@ -57,9 +58,7 @@ class Heads:
     def __init__(self) -> None:
         self.layouts = list(layouts.OF_LOGS)  # at the start of a line
         self.placed_layouts: list[str] = []  # at a later one of the `places`
-        self.places = (
-            0  # a bit for each word that the time may start in. Blanks at the start are one.
-        )
+        self.places = 0  # a bit for each word that the time may start in; an indent is one
         self.reach = 0  # the token after the time that the level may be in, whatever is before it
         self.takes_letters = False  # for levels
         self.has_level = False  # so that no word of a message is taken for one
@@ -112,7 +111,7 @@ class Heads:
 
 def starts_of_times(text: str, places: int) -> Iterator[tuple[int, int]]:
     """Give the number of the word, and the index, of each place where a time might start."""
-    first = 1 if text[:1] in _CLOSERS else 0
+    first = 1 if text.startswith(("[", "(", "*")) else 0
     yield FIRST, first
     if not places:
         return
@@ -136,17 +135,18 @@ def end_of_time(layout: str, text: str, start: int) -> int:
 
 
 def read_tag(head: Head) -> bool:
-    """Read syslog's host, perhaps a facility with its level, and the program with its pid."""
+    """Read syslog's host, any facility with its level, and the program with its pid."""
     words = head.text[head.after_time :].split(" ", 4)
     if words[0] or len(words) < 2 or not words[1] or level_words.is_strong(words[1]):
         return False
     count = next((at for at, word in enumerate(words[:4]) if word.endswith((":", "]"))), 0)
     head.is_syslog = True
-    head.host = "" if count == 1 else words[1]
     head.end = head.after_time + len(" ".join(words[: (count or 1) + 1]))
-    if count == 3:
-        word = level_words.WORDS.get(words[2].partition(".")[2].upper())
-        head.priority = word.level if word else head.priority
+    for word in words[1:count] if count else words[1:2]:
+        if level := level_words.after_facility(word):
+            head.priority = level
+        elif not (head.host or word.startswith("<")):
+            head.host = word
     if count:
         head.program, _, pid = words[count].removesuffix(":").partition("[")
         head.pid = pid.removesuffix("]")

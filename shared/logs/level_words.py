@@ -20,6 +20,8 @@ MOST_TOKENS = 8
 _TOKEN = re.compile(r"\[[^]]*\][^ \t|[]*|[^ \t|]+")
 _RUN = re.compile("[A-Za-z]+")
 _LATER_WORD = r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^][ \t)>|:,"])'
+_MNEMONIC = "%[A-Z][A-Z0-9_]*-([0-7])-[A-Z0-9]"
+_FACILITIES = "kern user mail daemon auth syslog lpr news uucp cron authpriv ftp local".split()
 _CRASHES = "panic:", "fatal error:", "Traceback", "Exception in thread"
 
 
@@ -36,7 +38,7 @@ WORDS = {word: Word(word) for word in _STRENGTHS}
 
 
 class Found:
-    """A level in the token at `index`, which ends at `end`."""
+    """A level in the token at `index`. The rest of the line starts at `end`."""
 
     def __init__(self, word: Word, index: int, end: int) -> None:
         self.level = word.level
@@ -50,14 +52,14 @@ def in_head(text: str, start: int, end: int, reach: int, takes_letters: bool) ->
     """Find the level among the tokens that a head can hold. Past `reach`, a word ends those."""
     weak = None
     for index, token in zip(range(MOST_TOKENS), _TOKEN.finditer(text, start, end)):
-        is_placed = index <= reach
-        word = _word_in(token[0], is_placed, takes_letters)
-        found = Found(word, index, token.end()) if word else None
+        if _starts_body(token[0]):
+            break
+        found = _in_token(token, index, index <= reach, takes_letters)
         if found and (found.strength == STRONG or token[0][0] != "["):
             found.is_plain = token[0].isalpha() and not token[0].isupper()
             return found
         weak = weak or found
-        if _starts_body(token[0]) or (index >= reach and _is_plain_word(token[0])):
+        if index >= reach and _is_plain_word(token[0]):
             break
     return weak
 
@@ -75,6 +77,19 @@ def in_message(text: str) -> str:
     return ""
 
 
+def in_mnemonic(line: str) -> str:
+    """Give the level of a code such as `%LINK-3-UPDOWN`, or nothing."""
+    found = re.search(_MNEMONIC, line) if "%" in line else None
+    return PRIORITIES[int(found[1])] if found else ""
+
+
+def after_facility(word: str) -> str:
+    """Give the level of a word such as `daemon.err` or `<local0.info>`, or nothing."""
+    facility, _, name = word.removeprefix("<").removesuffix(">").partition(".")
+    is_known = facility.rstrip("01234567") in _FACILITIES and is_strong(name)
+    return WORDS[name.upper()].level if is_known else ""
+
+
 def before_colon(line: str) -> str:
     """Give the level of a line such as `SEVERE: down`, or nothing."""
     word, colon, _ = line[:16].partition(":")
@@ -90,36 +105,48 @@ def is_crash(line: str) -> bool:
     return line.startswith(_CRASHES)
 
 
-def _word_in(token: str, is_placed: bool, takes_letters: bool) -> Word | None:
-    if _starts_body(token):
-        return None
-    for run in _RUN.finditer(token):
-        word = WORDS.get(run[0].upper())
-        before, after = token[run.start() - 1 : run.start()], token[run.end() : run.end() + 1]
-        if not word:
+def _in_token(
+    token: re.Match[str], index: int, is_placed: bool, takes_letters: bool
+) -> Found | None:
+    text = token[0]
+    for run in _RUN.finditer(text):
+        if not (word := WORDS.get(run[0].upper())):
             continue
-        if word.strength == STRONG and _is_set_off(run[0], before, after, is_placed):
-            return word
-        if word.strength != STRONG and before + after == "[]" and run[0][0].isupper():
-            return word
-        if word.word == "LOG" == run[0] and not before and after == ":":
-            return word
-        is_letter = takes_letters and word.strength == LETTER and run[0].isupper()
-        if is_letter and not before and after in ("", "/", ","):
-            return word
+        before, after = text[run.start() - 1 : run.start()], text[run.end() : run.end() + 1]
+        if before == " " and text[: run.start()].rstrip(" ") == "[":
+            before = "["
+        if word.strength == STRONG:
+            counts = _is_set_off(run[0], before, after, is_placed)
+        else:
+            counts = _is_marked(run[0], before, after, takes_letters)
+        if counts:
+            has_more = after == ":" and text[0] != "["  # as in `ERROR:db:down`
+            return Found(word, index, token.start() + run.end() + 1 if has_more else token.end())
     return None
 
 
 def _is_set_off(run: str, before: str, after: str, is_placed: bool) -> bool:
     """Say whether a strong word is meant as a level, by its case and what is around it."""
     if run.isupper():
-        return before in "[(<:. " and after in "])>:,[ +0123456789"
-    stands_out = before in "[(<:" and after in "])>:, " and bool(before or after)
-    return stands_out or (is_placed and not before and not after)
+        return (before in "[(<:. " and after in "])>:,[ +/0123456789") or before + after == "/]"
+    if before in "," and after in ",":  # alone, or in a list of topics
+        return is_placed or (not before and after == ",")
+    is_numbered = before == ":" and after in "0123456789"
+    return is_numbered or (before in "[(<:" and after in "])>:, ")
+
+
+def _is_marked(run: str, before: str, after: str, takes_letters: bool) -> bool:
+    """Say whether a weak word or a letter is meant as a level."""
+    if before + after in ("[]", "<>"):
+        return run[0].isupper()
+    if before or not run.isupper():
+        return False
+    return run + after == "LOG:" or (takes_letters and len(run) == 1 and after in "/,!")
 
 
 def _starts_body(token: str) -> bool:
-    return token[0] in '"{' or (token[0] != "[" and "=" in token)
+    is_object = token == "{" or token.startswith('{"')
+    return is_object or token[0] == '"' or (token[0] != "[" and "=" in token)
 
 
 def _is_plain_word(token: str) -> bool:

@@ -119,7 +119,11 @@ def _level_in_text(layers: Layers, entry: Entry, spot: Spot) -> str | None:
     head = entry.head()
     if not head or (layers.forms.heads.has_level and not head.is_syslog):
         return None
-    return level_words.in_message(entry.first[head.end :]) or None
+    return (
+        level_words.in_mnemonic(entry.first)
+        or level_words.in_message(entry.first[head.end :])
+        or None
+    )
 
 
 def _exception(layers: Layers, entry: Entry, spot: Spot) -> str | None:
