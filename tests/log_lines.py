@@ -12,6 +12,7 @@ WORDS = [
     *"up down a request failed é 日本 7 0.25 - : | x.Error (a) [b] [error] err: ERROR Warn".split(),
     *"""a=1 b=x, (a=2) n=3; B="q" a='s' level=warn msg=hi time=1741000000 = a= =b é=1""".split(),
     *['a="two words"', 'b="\\"q\\""', "a='it's so'", '"say a=9"', '"a b"=4', "b='a=5 n=6'"],
+    *["%A_1-3-B", "%", "warn,", "[ ", "[  info]", "mail.err"],
     *['"', "'", "\\", "\\n", "{", "}", "]", "\t", " ", 'a="open', "long" * 20, "09:01:17"],
 ]
 TRACES = [
@@ -44,14 +45,25 @@ HEADS = [
     "{time} web kernel:",
     "{time} web daemon.{level} cron[7]:",
     "{time} cron:",
+    "{time} <local0.{level}> web cron:",
+    "{time} auth.{level}",
+    "*{time}: %LINK-{priority}-DOWN:",
+    "[UTC {time}] {level} :",
+    "[{time}: {level}/Main]",
+    "[{time}] [ {level}] [a/{level}] [b:{level}3]",
+    "{time}:{level}:app:",
+    "{time} {{}} <{level}>",
+    "{time} system,{level},a",
+    "{time} {letter}!",
     "<{priority}>{time} web sshd:",
     "<{priority}>1 {time} web sshd 71 - -",
     '<{priority}>1 {time} - app - ID [a b="\\]"][c]',
     "{letter}0314 09:01:17.250000      71 main.go:7]",
 ]
 TIMES = [*records.TIMES, *records.TIMES[:2] * 4, *records.TIMES[5:6] * 3, "{H:02}:{M:02}:{S:02}{f}"]
-FIELDS = """time time level level message message line source stream host program pid exception a b n
-msg a.b 1 3 status path query client user method agent extra.1 rt log log.a MESSAGE _PID gone é""".split()
+FIELDS = """time time level level message message line source stream host program pid exception
+a b n msg a.b 1 3 status path query client user method agent extra.1 rt log log.a MESSAGE _PID
+gone é""".split()
 
 
 class Said(NamedTuple):
@@ -128,12 +140,12 @@ def _said(rng):
     return lines
 
 
-def _split(rng, lines, write):
-    """Write lines in parts, of which one may come after a line of the other stream."""
-    share = rng.choice([0, 0, 0.03, 0.3])
+def _split(rng, lines, write, is_odd):
+    """Write lines in parts. If odd, more are split, and a part may come a line too early."""
+    share = rng.choice([0, 0, 0.03, 0.3]) if is_odd else min(2 / len(lines), 0.3)
     written = []
     for line in lines:
-        at, text = len(written) - (rng.random() < share), line.text
+        at, text = len(written) - (is_odd and rng.random() < share), line.text
         while rng.random() < share:
             cut = rng.randint(0, len(text))
             written.insert(at, write(line.stream, text[:cut], is_last=False))
@@ -142,23 +154,23 @@ def _split(rng, lines, write):
     return written
 
 
-def bare(rng, lines):
+def bare(rng, lines, is_odd=False):
     return [line.text for line in lines]
 
 
-def stamped(rng, lines):
+def stamped(rng, lines, is_odd=False):
     return [f"{CLOCK}.{n:09}Z {line.text}" for n, line in enumerate(lines)]
 
 
-def cri(rng, lines):
+def cri(rng, lines, is_odd=False):
     def write(stream, text, is_last):
         return f"{CLOCK}.{rng.randrange(99)}Z {stream} {'F' if is_last else 'P'} {text}"
 
-    return _split(rng, lines, write)
+    return _split(rng, lines, write, is_odd)
 
 
-def docker(rng, lines):
-    ending = rng.choice(["\n"] * 5 + ["\r\n", ""])
+def docker(rng, lines, is_odd=False):
+    ending = rng.choice(["\n"] * 5 + ["\r\n"] + [""] * is_odd)
     more = rng.choice([{}, {}, {}, {"attrs": {"a": "b"}}])
     style = {"ensure_ascii": rng.random() < 0.3, "separators": rng.choice([None, *[",:"] * 3])}
 
@@ -166,38 +178,38 @@ def docker(rng, lines):
         keys = {"log": text + ending * is_last, "stream": stream, **more, "time": f"{CLOCK}.1Z"}
         return json.dumps(keys, **style)
 
-    return _split(rng, lines, write)
+    return _split(rng, lines, write, is_odd)
 
 
-def journal(rng, lines):
+def journal(rng, lines, is_odd=False):
     def write(line):
-        odd = [[*raw(line.text)], f"{line.text}\n more", None, 7]
+        messages = [line.text] * 40 + [[*raw(line.text)]] + [f"{line.text}\n b", None, 7] * is_odd
         keys = {"__REALTIME_TIMESTAMP": "1741942877000000", "PRIORITY": rng.choice("0346679")}
         keys |= {"_PID": "7", rng.choice(["_SYSTEMD_UNIT", "_COMM"]): line.source}
-        return json.dumps({**keys, "MESSAGE": rng.choice([line.text] * 40 + odd)})
+        return json.dumps({**keys, "MESSAGE": rng.choice(messages)})
 
     return list(map(write, lines))
 
 
-def _prefixed(rng, lines, form):
+def _prefixed(rng, lines, form, is_odd):
     texts = rng.choice([bare, stamped])(rng, lines)
     written = [f"{form.format(line.source)} {text}" for line, text in zip(lines, texts)]
     news = ["Attaching to web-0", "+ web-0 > app", "web-1 exited with code 1"]
-    for _ in range(rng.choice([0, 0, 2])):
+    for _ in range(rng.choice([0, 0, 2]) * is_odd):
         written.insert(rng.randrange(len(written)), rng.choice(news))
     return written
 
 
-def compose(rng, lines):
-    return _prefixed(rng, lines, "{:7} |")
+def compose(rng, lines, is_odd=False):
+    return _prefixed(rng, lines, "{:7} |", is_odd)
 
 
-def kubectl(rng, lines):
-    return _prefixed(rng, lines, "[pod/{}/app]")
+def kubectl(rng, lines, is_odd=False):
+    return _prefixed(rng, lines, "[pod/{}/app]", is_odd)
 
 
-def stern(rng, lines):
-    return _prefixed(rng, lines, rng.choice(["{} app", "prod {} app"]))
+def stern(rng, lines, is_odd=False):
+    return _prefixed(rng, lines, rng.choice(["{} app", "prod {} app"]), is_odd)
 
 
 WRAPPERS = [bare, stamped, cri, docker, journal, compose, kubectl, stern]
@@ -215,7 +227,7 @@ def question(rng):
 
 
 def log(rng, wrap):
-    return joined(wrap(rng, _said(rng)))
+    return joined(wrap(rng, _said(rng), is_odd=True))
 
 
 def call(rng):

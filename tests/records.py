@@ -213,6 +213,18 @@ def times(rng):
     return ["rows", "--separator=tab", *options], joined(some(rng, lambda: time(rng, layouts)))
 
 
+def dates_and_clocks(rng):
+    names = rng.choice([["date", "time", "n"], ["n", "date", "time"], ["time", "date", "n"]])
+
+    def row():
+        date, clock = time(rng, TIMES[3:4]), time(rng, ["{H:02}:{M:02}:{S:02}"])
+        values = {"date": rng.choice([date] * 30 + [""]), "time": clock, "n": "7"}
+        return ",".join(rng.choice(["{}", "{}", '"{}"', " {}"]).format(values[x]) for x in names)
+
+    asked = [["rows", "--lenient", "--columns=time:time,n"], ["ask", "--show=n,time", "--as=tsv"]]
+    return rng.choice(asked), joined([",".join(names), *some(rng, row)])
+
+
 def _padded(rng, joint):
     names = rng.sample(["ID", "NAME", "Mounted on", "Use%", "STATE"], rng.randint(2, 5))
     rows = [names, *some(rng, lambda: rng.choices(WORDS[:-3], k=len(names)))]
@@ -249,4 +261,4 @@ def drawn(rng):
     return ["rows", *rng.choice([[], columns(rng, names)])], joined(rng.choice(tables))
 
 
-LOOPS = [clean, separated, json_lines, logfmt, access, log, amounts, times]
+LOOPS = [clean, separated, json_lines, logfmt, access, log, amounts, times, dates_and_clocks]

@@ -8,6 +8,9 @@ import json
 import lzma
 import unicodedata
 from decimal import ROUND_HALF_EVEN, Decimal
+from typing import NamedTuple
+
+import log_lines
 
 WORDS = ["ann", "Bolt M4", "café", "naïve", "x", "ERROR", "C:\\tmp", "o'clock", "a.b", "50%"]
 AWKWARD = ['5" nail', '"quoted"', "a, b", "a;b", "a|b", "two\nlines", "a\tb", ""]
@@ -155,3 +158,60 @@ def _plain_log(rng):
             f"2025-03-14 09:01:{second:02}.250\t{level.strip('[]').upper()}\t{escaped(message)}\n"
         )
     return "time:time,level,message", rows.encode(), as_file(rng, text)
+
+
+class Event(NamedTuple):
+    """What a record of a log says."""
+
+    second: int
+    level: str
+    message: str
+
+    def time(self, form="2025-03-14T09:01:{:02}Z"):
+        return form.format(self.second)
+
+    def priority(self):
+        return {"ERROR": 3, "WARN": 4, "INFO": 6}[self.level]
+
+
+def as_json(event):
+    keys = {"ts": event.time(), "level": event.level.lower(), "msg": event.message}
+    return json.dumps(keys, ensure_ascii=False)
+
+
+def as_pairs(event):
+    return f"t={event.time()} lvl={event.level} msg={json.dumps(event.message, ensure_ascii=False)}"
+
+
+def as_text(event):
+    return f"{event.time()} {event.level} {event.message}"
+
+
+def as_level_first(event):
+    return f"[{event.level}] {event.time('2025/03/14 - 09:01:{:02} +0000')} {event.message}"
+
+
+def as_syslog(event):
+    return f"<{8 + event.priority()}>1 {event.time()} web shop 71 - - {event.message}"
+
+
+def as_head_and_json(event):
+    return f"{event.time()} [{event.level.lower()}] {json.dumps({'msg': event.message})}"
+
+
+FORMS = [as_json, as_pairs, as_text, as_level_first, as_syslog, as_head_and_json]
+
+
+def layered_log(rng, wrap, forms, count):
+    """(the rows of `time,level,message`, the text), with one of `forms` for each source"""
+    sources = {f"web-{n}": form for n, form in enumerate(forms)}
+    rows, lines = "", []
+    for number in range(count):
+        message = " ".join(["said", *rng.choices(WORDS + AWKWARD[:5], k=rng.randrange(5))])
+        has_trace = rng.random() < 0.1 and wrap is not log_lines.journal
+        message += "\n\tat a.B.c(B.java:7)" * has_trace
+        event = Event(number % 60, rng.choice(["INFO", "WARN", "ERROR"]), message)
+        source, stream = rng.choice([*sources]), "stderr" if event.level == "ERROR" else "stdout"
+        lines += (log_lines.Said(source, stream, x) for x in sources[source](event).split("\n"))
+        rows += f"{event.time('2025-03-14 09:01:{:02}+00:00')}\t{event.level}\t{escaped(message)}\n"
+    return rows.encode(), "".join(f"{line}\n" for line in wrap(rng, lines))

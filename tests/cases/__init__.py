@@ -7,6 +7,7 @@ from . import (
     filter_cases,
     format_cases,
     lexmatch_cases,
+    log_cases,
     match_cases,
     pipe_cases,
     rows_cases,
@@ -19,6 +20,6 @@ from . import (
 
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
 TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
-TABLES += (time_cases,)
+TABLES += time_cases, log_cases
 CASES = [case for table in TABLES for case in table.CASES]
-JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES, *ask_cases.JSON_CASES]
+JSON_CASES = [case for table in TABLES for case in getattr(table, "JSON_CASES", [])]

@@ -16,6 +16,7 @@ KINDS = {
     records.log: kernel.LOG,
     records.amounts: kernel.SEPARATED,
     records.times: kernel.SEPARATED,
+    records.dates_and_clocks: kernel.SEPARATED,
 }
 
 

@@ -1,10 +1,10 @@
 """The kernel against the Python reader, on sound and damaged logs in every layer."""
 
+import log_lines
 import pytest
 
 from dcbox.shared import kernel
 
-import log_lines
 import records
 from engines import CONVERTED, on_each_instruction_set, on_engine
 
@@ -13,7 +13,8 @@ from engines import CONVERTED, on_each_instruction_set, on_engine
 def test_the_kernel_equals_the_python_reader(wrap, seeds, small_reads):
     CONVERTED.clear()
     total = 0
-    for rng in seeds(100):
+    answered = set()
+    for rng in seeds(60):
         argv, saved = log_lines.question(rng), log_lines.log(rng, wrap)
         saved = records.damaged(rng, saved) if rng.random() < 0.5 else saved
         total += len(saved)
@@ -23,4 +24,6 @@ def test_the_kernel_equals_the_python_reader(wrap, seeds, small_reads):
             assert on_each_instruction_set(*argv, stdin=saved) == expected, (argv, saved)
             with small_reads(rng, (7, 100, 700) if len(saved) < 5000 else (100, 700, 3000)):
                 assert on_engine("native", *argv, stdin=saved) == expected, (argv, saved)
+        answered.update(argv[:1] if expected.out else [])
+    assert answered == {"ask", "rows"}
     assert CONVERTED[kernel.LOG] > total / 4  # Each input goes through the kernel three times.

@@ -3,13 +3,17 @@
 import csv
 import io
 import os
+import random
 from datetime import datetime, timedelta, timezone
 from decimal import ROUND_HALF_EVEN, Decimal, localcontext
 
+import log_lines
 import pytest
 
+from dcbox.shared import kernel
+
 import saving
-from engines import ENGINES, RAN, each_fast_engine, on_engine
+from engines import CONVERTED, ENGINES, RAN, each_fast_engine, on_engine
 from harness import Note, assert_one_line, in_process, joined
 
 PIECES = [
@@ -21,6 +25,7 @@ PIECES = [
     '{"item":',
     "---",
 ]
+ASK = "ask", "--show=time,level,message", "--as=tsv", "--no-heading"
 OPTIONS = [[], ["--header"], ["--columns=2:1,1-"], ["--columns=item"], ["--separator=space"]]
 
 
@@ -55,6 +60,23 @@ def test_a_table(seeds, run):
     for rng in seeds(400):
         columns, clean, saved = saving.table(rng)
         assert_clean(run(rng, "rows", "--columns", columns, stdin=saved), clean, saved)
+
+
+@pytest.mark.parametrize("wrap", log_lines.WRAPPERS, ids=lambda wrap: wrap.__name__)
+def test_a_log_in_layers(wrap, seeds, run):
+    for rng in seeds(50):
+        forms = rng.sample(saving.FORMS, rng.choice([1, 1, 2]))
+        clean, text = saving.layered_log(rng, wrap, forms, rng.choice([1, 2, 5, 30]))
+        assert_clean(run(rng, *ASK, stdin=saving.as_file(rng, text)), clean, text)
+
+
+@pytest.mark.parametrize("form", [saving.as_json, saving.as_text], ids=lambda form: form.__name__)
+@pytest.mark.parametrize("wrap", log_lines.WRAPPERS, ids=lambda wrap: wrap.__name__)
+def test_the_kernel_takes_most_of_a_log(wrap, form):
+    clean, text = saving.layered_log(random.Random(0), wrap, [form, form], 2000)
+    CONVERTED.clear()
+    assert on_engine("native", *ASK, stdin=text) == (clean, b"", 0)
+    assert CONVERTED[kernel.LOG] > 0.7 * len(text)
 
 
 def test_valid_quoting_is_never_mended(seeds, run):
