@@ -4,6 +4,7 @@
 // through the layouts, and one pass over its head.
 
 #define MOST_DELIMITERS 32
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"  // which may start a message in RFC 5424
 
 enum { NO_SYSLOG, WITH_MONTH, WITH_DIGITS };
 
@@ -135,7 +136,7 @@ static bool read_rfc_5424(Head *head) {
     head->host = unless_dash(words[0]);
     head->program = unless_dash(words[1]);
     head->pid = unless_dash(words[2]);
-    head->end = end;
+    head->end = STARTS_WITH(end, BYTE_ORDER_MARK) ? end + sizeof BYTE_ORDER_MARK - 1 : end;
     return head->is_syslog = true;
 }
 

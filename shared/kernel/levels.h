@@ -116,7 +116,8 @@ INLINE FoundLevel level_in_token(const Levels *levels, Value token, u32 index, b
         u8 after = at < end ? *at : 0;
         bool counts = word->strength == STRONG ? is_set_off(run, before, after, is_placed)
                                                : is_marked(run, before, after, takes_letters);
-        bool has_more = after == ':' && *token.bytes != '[';
+        u8 joint = word->strength == LETTER ? '/' : ':';
+        bool has_more = after == joint && *token.bytes != '[';
         if (counts) return (FoundLevel){word, has_more ? at + 1 : end, index, false};
     }
     return (FoundLevel){0};
@@ -176,7 +177,7 @@ static Value level_in_message(const Levels *levels, const u8 *text) {
         Value run = between(start, skip_letters(start));
         at = run.size ? end_of(run) : at + 1;
         const LevelWord *word = run.size >= 3 && run.size <= 8 ? word_for(levels, run) : NULL;
-        if (!word || word->strength != STRONG) continue;
+        if (!word || (word->strength != STRONG && !STARTS_WITH(start, "LOG:"))) continue;
         if (start > text && !is_one_of(start[-1], " \t[(<|:=\"")) continue;
         if (!is_one_of(*at, "\n][ \t)>|:,\"")) continue;
         bool stands_out = *at == ':' || start == first || !is_one_of(start[-1], " \t");

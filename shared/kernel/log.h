@@ -71,6 +71,10 @@ INLINE bool joins_lines_of(const Log *log, const Unwrapped *line) {
     return log->joins && !is_plain_source(&log->wrapper, line->source);
 }
 
+INLINE bool is_outside_wrapper(const Log *log, const Unwrapped *line) {
+    return log->wrapper.kind != BARE && !line->key.size && !line->has_outer;
+}
+
 // Read the line at `at` into `ahead`. One that is not wholly known is UNSURE.
 INLINE Unwrapping look_ahead(Log *log, const u8 *at) {
     Unwrapping result = unwrap(&log->wrapper_ahead, at, &log->ahead->line);
@@ -287,7 +291,8 @@ INLINE Verdict read_record(Log *log, Record *record, const u8 *limit) {
     if (entry->start == STRAY) {
         // It may continue a record of the block before.
         if (is_open && log->is_first) return hand_back_tangle(log, record, limit);
-        if (is_open && *skip_blanks(entry->text.bytes) == '\n') return PLAIN;
+        bool is_blank = *skip_blanks(entry->text.bytes) == '\n';
+        if (is_blank && (is_open || is_outside_wrapper(log, &entry->line))) return PLAIN;
     }
     Verdict verdict = is_open ? add_stray_lines(log, entry, record, limit) : PLAIN;
     if (UNLIKELY(verdict == ODD)) return hand_back_tangle(log, record, limit);

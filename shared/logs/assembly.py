@@ -106,7 +106,10 @@ class Assembly:
             above.is_open = False
         joins = self.joins and line.source not in self._layers.plain_sources
         is_blank = not line.text.strip(" \t")
-        held.entry = None if is_blank and joins else entry
+        is_outside = (
+            self._layers.wrapper.code != wrappers.BARE and not line.key and line.outer is None
+        )
+        held.entry = None if is_blank and (joins or is_outside) else entry
         held.is_open = joins and entry.kind in (HEAD, STRAY) and not is_blank
         if held.is_open:
             self._open[line.key] = held

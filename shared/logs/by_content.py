@@ -10,6 +10,7 @@ from ..tables.readers.reader import ONE_COLUMN, SURE, Reader
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..tables.start import Start
+    from .heads import Head
 
 _LONGEST_NAME = 5  # words
 _LONGEST_LEVEL = 12  # characters
@@ -69,7 +70,7 @@ def _is_surely_log(start: Start) -> bool:
         return False
     if layers.kinds[0] != HEAD:
         return " " in first or "," not in first or first.startswith("{")
-    return not _has_times_as_values(start)
+    return not (_has_times_as_values(start) or _is_listing(start))
 
 
 def _has_whole_head(start: Start) -> bool:
@@ -84,9 +85,20 @@ def _has_whole_head(start: Start) -> bool:
 def _has_trace(start: Start) -> bool:
     if "Traceback (" not in start.text and "at " not in start.text:
         return False
+    from ..tables.readers import separators
     from .traces import is_of_trace
 
-    return any(map(is_of_trace, start.filled))
+    return any(map(is_of_trace, start.view(separators.bare_rows)))
+
+
+def _is_listing(start: Start) -> bool:
+    """Say whether the first time is a padded column without seconds, as commands print them."""
+    from .layers import Layers
+
+    heads = start.view(Layers).forms.heads
+    if heads.has_level or not (head := heads.find(start.filled[0])):
+        return False
+    return "  " in head.text[: head.start].lstrip(" ") and head.time.count(":") == 1
 
 
 def _has_rule(start: Start) -> bool:
@@ -105,11 +117,19 @@ def _has_times_as_values(start: Start) -> bool:
         return False
     rows = start.view(separators.bare_rows)
     head = forms.heads.find(start.filled[0])
-    after_time = start.filled[0][head.after_time :].lstrip('" ') if head else ""
+    after_time = _after_time(head).lstrip('" ') if head else ""
     is_even = len({row.count(likely[0]) for row in rows[:-1] or rows}) == 1
     has_level = forms.heads.has_level
     is_value = after_time[:1] in likely[0] and not after_time.startswith(", ")
     return is_even and is_value and (likely[0] in ",;" or (likely[0] == "\t" and not has_level))
+
+
+def _after_time(head: Head) -> str:
+    """Give what follows a time, with a fraction that is rather the next value, as in `,1.5`."""
+    rest = head.text[head.after_time :]
+    _, comma, digits = head.time.rpartition(",")
+    is_value = len(digits) % 3 > 0 or rest[:1] in ",."
+    return f",{digits}{rest}" if comma and digits.isdigit() and is_value else rest
 
 
 def _is_table(table: Grid) -> bool:
@@ -141,21 +161,25 @@ def _is_table(table: Grid) -> bool:
 
 
 def _is_banner_of_log(table: Grid) -> bool:
-    """Say whether the first line is a sentence with a comma, above lines that have whole heads."""
+    """Say whether the first line is a sentence with a comma, above lines that have heads."""
     from .layers import Layers
 
     first, *others = table.start.filled
     if table.separator not in ",;" or f"{table.separator} " not in first:
         return False
     heads = table.start.view(Layers).forms.heads
-    found = [heads.find(line.partition(table.separator)[0]) for line in others]
-    with_text = [head for head in found if head and head.text[head.after_time :].strip('" ')]
-    return heads.has_level and 2 * len(with_text) > len(others)
+
+    def is_more_than_a_value(head: Head) -> bool:
+        following = _after_time(head).lstrip('" ')[:1]
+        return table.separator not in head.text[: head.start] and following not in table.separator
+
+    found = filter(None, map(heads.find, others))
+    return 2 * len(list(filter(is_more_than_a_value, found))) > len(others)
 
 
 def _starts_with_levels(lines: list[str]) -> bool:
     """Say whether the first line and many others start as `INFO: up` or `[error] down` do."""
-    if not any(sign in lines[0][:_LONGEST_LEVEL] for sign in ":[ "):
+    if not lines or not any(sign in lines[0][:_LONGEST_LEVEL] for sign in ":[ "):
         return False
     from .levels import is_level_with_sign
 
@@ -173,10 +197,24 @@ def _is_aligned_table(table: Grid, has_header: bool) -> bool:
     rows = table.top_rows()
     if 2 * len([row for row in rows if len(list(filter(None, row.values))) < 2]) > len(rows):
         return False
+    if has_header and "  " not in table.heading():  # Any short sentence looks like that.
+        return not (_is_mostly_log(table.start) or _starts_with_levels(table.start.filled[1:]))
     if has_header:
-        return not _is_mostly_log(table.start, at_start=True)
+        return not (_is_mostly_log(table.start, at_start=True) or _ends_in_log_lines(table))
     is_whole = len(table.preview(table.rows)) == len(table.start.filled)
-    return is_whole and not _is_mostly_log(table.start, share=1 / 4)
+    return is_whole and (_is_listing(table.start) or not _is_mostly_log(table.start, share=1 / 4))
+
+
+def _ends_in_log_lines(table: Grid) -> bool:
+    """Say whether the last value of most rows is a time and more text, which no column splits."""
+    from .layers import Layers
+
+    if not _is_mostly_log(table.start):
+        return False
+    heads = table.start.view(Layers).forms.heads
+    found = [heads.find(row.values[-1]) for row in table.top_rows()]
+    with_text = [head for head in found if head and " " in head.text[head.after_time :].strip(" ")]
+    return 2 * len(with_text) > len(found)
 
 
 def _is_mostly_log(start: Start, share: float = 1 / 2, at_start: bool = False) -> bool:

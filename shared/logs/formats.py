@@ -44,7 +44,8 @@ class Format(Log):
         own = self.own_spots(name)
         found = own if self._is_own(name) else [*own, *self.gained_spots(name)]
         kind = _IN_A_HEAD.get(name.lower())
-        return [Spot(kind), *found] if kind and self.forms.has_heads else found
+        is_outermost = bool(self.fields.in_outer(name)) and self.needs == AN_OBJECT and found is own
+        return [Spot(kind), *found] if kind and self.forms.has_heads and not is_outermost else found
 
     def gained_spots(self, name: str) -> list[Spot]:
         if name.lower() not in _GAINED:

@@ -31,6 +31,7 @@ class _Sighting:
         self.place = place
         self.layout = layout
         self.is_indented = text[0] in " \t"
+        self.is_comment = text[0] == "#"
         self.follows_tags = not self.is_indented and all(map(_is_tag, text[:start].split()))
 
 
@@ -93,7 +94,8 @@ def _accepted(sightings: list[_Sighting | None], line_count: int) -> list[_Sight
     at_start = [each for each in sure if each.place == FIRST]
     later = [each for each in sure if each.place != FIRST]
     if at_start and 2 * len(at_start) >= len(later):
-        return [*at_start, *(x for x in later if x.follows_tags and x.place <= _MOST_REACH)]
+        near = [x for x in later if x.place <= _MOST_REACH and not x.is_comment]
+        return [*at_start, *(x for x in near if x.follows_tags)]
     if is_common(len(later), 2):
         is_padded = 4 * len([x for x in later if x.is_indented]) >= len(later)
         return [*at_start, *(x for x in later if is_padded or not x.is_indented)]
@@ -132,13 +134,19 @@ def _learn_levels(heads: Heads, found: list[Head]) -> None:
     gains_most = 5 * len(lettered) >= 4 * len(found) > 5 * len(plain)
     heads.takes_letters = gains_most and not are_words
     best = lettered if heads.takes_letters else plain
-    if 2 * len(best) < len(found) and len(found) > 2:
-        heads.reach = _MOST_REACH
-        further = [x.found.index for x in _with_levels(heads, found) if x.found]
-        place = commonest(further, default=0)
-        heads.reach = min(place, _MOST_REACH) if 5 * further.count(place) >= 4 * len(found) else 0
+    if len(best) < len(found) and (best or len(found) > 2):
+        heads.reach = _reach(heads, found, len(best))
         best = _with_levels(heads, found)
     heads.has_level = 2 * len(best) >= len(found)
+
+
+def _reach(heads: Heads, found: list[Head], count_so_far: int) -> int:
+    """Give the token that most levels are in, if looking that far past words finds more of them."""
+    heads.reach = _MOST_REACH
+    further = [x.found.index for x in _with_levels(heads, found) if x.found]
+    place = commonest(further, default=0)
+    is_habit = 5 * further.count(place) >= 4 * len(found)
+    return min(place, _MOST_REACH) if is_habit and len(further) > count_so_far else 0
 
 
 def _starts_as_a_sentence(head: Head) -> bool:

@@ -70,6 +70,8 @@ def in_message(text: str) -> str:
     for found in re.finditer(_LATER_WORD, text):
         word, start, end = found[0], found.start(), found.end()
         known = WORDS.get(word.upper())
+        if known and text.startswith("LOG:", start):
+            return known.level
         if known and known.strength == STRONG:
             stands_out = text[start - 1 : start] not in " \t" or text[end : end + 1] == ":"
             if word[0].isupper() or start == first or stands_out:
@@ -120,7 +122,8 @@ def _in_token(
         else:
             counts = _is_marked(run[0], before, after, takes_letters)
         if counts:
-            has_more = after == ":" and text[0] != "["  # as in `ERROR:db:down`
+            joint = "/" if word.strength == LETTER else ":"  # as in `W/db` and `ERROR:db:down`
+            has_more = after == joint and text[0] != "["
             return Found(word, index, token.start() + run.end() + 1 if has_more else token.end())
     return None
 

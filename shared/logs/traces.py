@@ -8,7 +8,7 @@ _TYPE = r"[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*"
 _PYTHON_START = "Traceback (most recent call last):"
 _CAUSE = "Caused by: "
 _JAVA_TYPE = r"(?<![\w$.])(?:[a-z_][\w$]*\.)*[A-Z][\w$]*(?=:|$)"
-_FRAME = r"\s+at [\w$.<>/]+ ?\([^\t]*\)"
+_FRAME = r"\s+at [\w$.<>/]+ ?\([^\t)]*\)[^\t]*"
 _USUAL_ENDINGS = "Exception", "Error", "Throwable"
 _LONGEST = 1000  # characters of a line that are looked at
 
@@ -23,7 +23,7 @@ def root_exception(text: str) -> str:
 
 def is_of_trace(line: str) -> bool:
     """Say whether a line is one that only a trace has."""
-    is_frame = line[0] in " \t" and re.fullmatch(_FRAME, line[:_LONGEST])
+    is_frame = line.startswith((" ", "\t")) and re.fullmatch(_FRAME, line[:_LONGEST])
     return line == _PYTHON_START or bool(is_frame)
 
 

@@ -102,6 +102,10 @@ HEADS = [
     ask("level,program", "Fri Mar 14 09:01:17 2025 local0.warn cron[7]: late", "WARN|cron"),
     ask("host", f"{SYSLOG} shop.info cron[7]: late", "shop.info"),
     ask("level,message", "W0314 09:01:17.100000      71 a.go:7] late", "WARN|late"),
+    *both("level", f"{T} - a.b - ERROR - down\n{T} - root - INFO - up", "ERROR / INFO"),
+    ask("message", f"<34>1 {Z} web sshd 71 - - \ufeffrefused", "refused"),
+    ask("level,message", f"{T} W/Net( 71): down", "WARN|Net( 71): down"),
+    ask("time", "  41:20250314:090117.123 up\n  42:20250314:090117.123 up", f"{T}.123 / {T}.123"),
     ask("message", f"[UTC {T}] error : down", "down"),
     ask("message", f"{T}:ERROR:db:disk is full", "db:disk is full"),
     *both(
@@ -116,6 +120,7 @@ LEVELS = {
     f"[{T}] production.ERROR: down": "ERROR",
     "03-14 09:01:17.100  1702  2395 E Net: down": "ERROR",
     f"{T} UTC [71] LOG:  statement: RAISE ERROR": "INFO",
+    f"{T} UTC [71]: user=a,db=b LOG:  statement: RAISE ERROR": "INFO",
     f"{T} 0 [Note] statement: RAISE ERROR": "NOTICE",
     f"{T} INFO an ERROR was expected": "INFO",
     f"{T} the disk said ERROR today": "ERROR",
@@ -163,6 +168,14 @@ BODIES = [
 ]
 
 STRAYS = [
+    ask(
+        "line",
+        "Starting server\nINFO:    up\nINFO:    on",
+        "Starting server / INFO:    up / INFO:    on",
+    ),
+    ask("time", f"Begun, at last\n{T} up, fine\n{T} on, fine", f" / {T} / {T}"),
+    ask("time", f"[debug] up\n[web] {T} | 200 | /a\n[web] {T} | 404 | /b", f" / {T} / {T}"),
+    ask("message", f"Attaching\na-1 | {T} INFO a\n\na-1 | {T} INFO b", "Attaching / a / b"),
     ask("level", f"{T} a.B c\nSEVERE: down", "ERROR"),
     ask("exception", f"{T} down\n{JAVA}", "a.RootError"),
     ask("exception", f"{T} down\n{PYTHON}", "KeyError"),
@@ -187,6 +200,13 @@ AS_TABLES = [
     ),
     Case(["rows", "--columns=1"], f"{BALANCER}\n", f"{BALANCER}\n"),
     Case(["rows"], f"{BALANCER}\n", f"{BALANCER}\n"),
+    ask("time,2", f"{T},1.5,7\n{T},250,8", f"{T}|1.5 / {T}|250"),
+    ask("time,2", f"{T},250,7", f"{T}|250"),
+    ask("time", f"{T},250: up", f"{T}.25"),
+    ask("2", "ann   tty1    2025-03-14 09:01\nroot  pts/0   2025-03-14 09:02", "tty1 / pts/0"),
+    ask("id", 'id\tmsg\n1\t"x\n  at a.B.c(B.java:7)\n"\n2\ty', "1 / 2"),
+    ask("what", f"when, what\n{T}, ERROR\n{T}, INFO", "ERROR / INFO"),
+    ask("n", f"when{' ' * 17}n\n{T}  7\n{T}  8", "7 / 8"),
     *has_time(IIS),
     *has_time("#Fields: date time n\n2025-03-14\t09:01:17\t7"),
     *has_time("Time,n,Date\n9:01:17 AM,7,14.03.2025"),
@@ -231,11 +251,13 @@ JSON_CASES = [
     ),
     *both("message,level", '{"MESSAGE":[104,105],"PRIORITY":"3"}', "hi|ERROR"),
     ask("time,source,level", journal("up", PRIORITY="6", _SYSTEMD_UNIT="a"), f"{T}|a|INFO"),
+    ask("message", f"{journal('a')}\n\n{journal('b')}", "a / b"),
     ask("level", journal("level=error n=1", PRIORITY="6"), "ERROR"),
     ask("line", "\n".join(map(journal, ['level=info a="b', 'c" n=1'])), 'level=info a="b / c" n=1'),
     ask("time", f'{T} INFO {{"time":"2020-01-01 00:00:00"}}', T),
     ask("time,stream", f'{NANO} stdout F {{"time":"{Z}","stream":"own"}}', f"{UTC}|own"),
     ask("time", docker('{"n":1}\n'), UTC),
+    rows("time", docker("2020-01-01 00:00:00 INFO up\n"), Z),
     ask("message", f'{T} INFO {{"msg":"up"}}', "up"),
     *(
         ask(
