@@ -4,7 +4,6 @@
 // through the layouts, and one pass over its head.
 
 #define MOST_DELIMITERS 32
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"  // which may start a message in RFC 5424
 
 enum { NO_SYSLOG, WITH_MONTH, WITH_DIGITS };
 

@@ -4,6 +4,7 @@
 // find another value for a name: one is there twice, or lies in a string, or a key is beyond ASCII.
 
 #define MOST_DEPTH 200
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"  // which Python takes off the start of a value
 
 typedef struct {
     Keys keys;
@@ -185,6 +186,7 @@ INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32
     if (inner.alive && *at == '"' && may_hold_object(at[1])) return NULL;
     const u8 *end = skip_value(json, at, depth, &has_escape);
     if (!completed || !end) return end;
+    if (UNLIKELY(STARTS_WITH(at, "\"" BYTE_ORDER_MARK))) return NULL;
     Value value = *at == '"' ? between(at + 1, end - 1) : between(at, *at == 'n' ? at : end);
     for (u64 left = completed; left; left &= left - 1) keys->values[__builtin_ctzll(left)] = value;
     keys->found |= completed;

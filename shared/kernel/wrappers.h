@@ -198,6 +198,7 @@ INLINE Unwrapping unwrap_usual_docker(Wrapper *w, Unwrapped *line) {
     u8 *out = w->buffer;
     if (!STARTS_WITH(at, "{\"log\":\"") || !(at = unescape_quickly(at + 8, &out)))
         return UNREADABLE;
+    if (STARTS_WITH(line->text.bytes + 8, BYTE_ORDER_MARK)) return UNREADABLE;
     bool has_stream = STARTS_WITH(at, "\",\"stream\":\"stdout\",\"time\":\"") ||
                       STARTS_WITH(at, "\",\"stream\":\"stderr\",\"time\":\"");
     if (!has_stream || at[28] == ' ') return UNREADABLE;

@@ -14,8 +14,12 @@ from .wrappers import Line, Wrapper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import TypeVar
+
     from ..tables.readers.json_values import Object
     from ..tables.start import Start
+
+    Each = TypeVar("Each")
 
 _FIRST_LINES, _LINES_A_SOURCE = 24, 4
 _LONGEST_LINE = 16 << 10  # that a runtime does not split
@@ -30,6 +34,8 @@ class Layers:
         telling = _spread(start.filled)
         self.wrapper = self._json_wrapper(telling) or self._text_wrapper(telling)
         lines = [self.wrapper.unwrap(0, text) for text in self._telling(telling)]
+        if any(line.is_partial for line in lines):
+            lines = _spread(_whole([self.wrapper.unwrap(0, text) for text in start.filled]))
         lines = [line for line in lines if line.text.strip(" \t")]
         self.forms = self._forms_of([line.text for line in lines])
         kinds = [self.forms.entry(line).kind for line in lines]
@@ -147,7 +153,21 @@ class Layers:
         return bool(formed) and 3 * len(formed) >= len(texts)
 
 
-def _spread(lines: list[str], count: int = _FIRST_LINES) -> list[str]:
+def _whole(lines: list[Line]) -> list[Line]:
+    """Join the parts of split lines, since a part does not show the form of its line."""
+    whole = []
+    split: dict[str, Line] = {}  # by their keys
+    for line in lines:
+        if first := split.pop(line.key, None):
+            first.text += line.text
+        else:
+            whole.append(line)
+        if line.is_partial:
+            split[line.key] = first or line
+    return whole
+
+
+def _spread(lines: list[Each], count: int = _FIRST_LINES) -> list[Each]:
     """Pick the first lines, and as many from all over the rest."""
     rest = lines[count:]
     return lines[:count] + rest[:: len(rest) // count + 1]

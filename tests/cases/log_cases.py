@@ -60,6 +60,7 @@ WRAPPERS = [
         f"{Z} stdout P a\n{Z} stderr P b\n{Z} stdout F c\n{Z} stderr F d",
         f"stdout|{UTC}|ac / stderr|{UTC}|bd",
     ),
+    ask("level,message", f"{Z} stdout P WARN 2025-\n{Z} stdout F 03-14 09:01:17 a", "WARN|a"),
     ask("line", f"{Z} stdout F a\n{Z} stdout P never ends", "a / never ends"),
     ask("source,time,level,message", f"web-1  | {T} ERROR down", f"web-1|{T}|ERROR|down"),
     ask("source,message", f"[pod/web-7d4b9/app] {T} ERROR down", "web-7d4b9|down"),

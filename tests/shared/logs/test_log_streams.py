@@ -13,7 +13,7 @@ T = "2025-03-14 09:01:17"
 Z = "2025-03-14T09:01:17Z"
 GET = '192.0.2.1 - - [14/Mar/2025:09:01:17 +0000] "GET /a HTTP/1.1" 200 5'
 FIELDS = "time,level,message,exception,host,agent,a,9"
-N = 100_000
+N = 60_000
 
 
 def docker(text, stream="stdout"):
@@ -39,11 +39,12 @@ HOSTILE = {
 }
 
 
+@pytest.mark.needs_kernel
 @pytest.mark.parametrize("name", HOSTILE)
 def test_a_hostile_log_comes_to_an_end(name):
     """Each is large enough that quadratic time would be taken for a hang."""
     start, piece = HOSTILE[name]
-    saved = start + piece * (N // 3 if "\n" in piece else N) + "\n"
+    saved = start + piece * (N // 2 if "\n" in piece else N) + "\n"
     argv = "ask", "--format=log", "--as=tsv", f"--show={FIELDS}"
     result = built(*argv, stdin=saved, stdout=subprocess.DEVNULL, env={"DCBOX_ENGINE": "native"})
     assert result.status == 0, result

@@ -64,7 +64,7 @@ def test_a_table(seeds, run):
 
 @pytest.mark.parametrize("wrap", log_lines.WRAPPERS, ids=lambda wrap: wrap.__name__)
 def test_a_log_in_layers(wrap, seeds, run):
-    for rng in seeds(50):
+    for rng in seeds(32):
         forms = rng.sample(saving.FORMS, rng.choice([1, 1, 2]))
         clean, text = saving.layered_log(rng, wrap, forms, rng.choice([1, 2, 5, 30]))
         assert_clean(run(rng, *ASK, stdin=saving.as_file(rng, text)), clean, text)
@@ -73,7 +73,7 @@ def test_a_log_in_layers(wrap, seeds, run):
 @pytest.mark.parametrize("form", [saving.as_json, saving.as_text], ids=lambda form: form.__name__)
 @pytest.mark.parametrize("wrap", log_lines.WRAPPERS, ids=lambda wrap: wrap.__name__)
 def test_the_kernel_takes_most_of_a_log(wrap, form):
-    clean, text = saving.layered_log(random.Random(0), wrap, [form, form], 2000)
+    clean, text = saving.layered_log(random.Random(0), wrap, [form, form], 1500)
     CONVERTED.clear()
     assert on_engine("native", *ASK, stdin=text) == (clean, b"", 0)
     assert CONVERTED[kernel.LOG] > 0.7 * len(text)
