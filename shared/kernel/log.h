@@ -5,6 +5,7 @@
 // A line is looked at once for each source whose record is open, and at most LINE_WINDOW are.
 
 #define LINE_WINDOW 200             // lines of others after which a record is over
+#define MOST_QUOTED_LINES 100       // that a value of a pair runs over
 #define LONGEST_JOINED (128 << 10)  // text of a record whose lines are wrapped
 
 enum { ANYTHING, AN_OBJECT, A_REQUEST, A_PAIR, A_TIME };
@@ -70,6 +71,10 @@ INLINE bool joins_lines_of(const Log *log, const Unwrapped *line) {
     return log->joins && !is_plain_source(&log->wrapper, line->source);
 }
 
+INLINE bool is_outside_wrapper(const Log *log, const Unwrapped *line) {
+    return log->wrapper.kind != BARE && !line->key.size && !line->has_outer;
+}
+
 // Read the line at `at` into `ahead`. One that is not wholly known is UNSURE.
 INLINE Unwrapping look_ahead(Log *log, const u8 *at) {
     Unwrapping result = unwrap(&log->wrapper_ahead, at, &log->ahead->line);
@@ -79,6 +84,14 @@ INLINE Unwrapping look_ahead(Log *log, const u8 *at) {
 
 INLINE bool has_open_quote(const LogEntry *entry) {
     return entry->start == PAIRS && has_odd_quote(entry->line.text);
+}
+
+// Whether the line that is ahead may have a quote that runs over the next ones.
+INLINE bool may_open_quote(const Log *log, Unwrapping result) {
+    const LogEntry *ahead = log->ahead;
+    if (log->wrapper.kind == JOURNAL || result == SPLIT_OFF) return false;
+    if (result != UNWRAPPED) return true;
+    return (ahead->start == PAIRS || ahead->start == UNSURE) && has_odd_quote(ahead->line.text);
 }
 
 // A bit for the stream of a line. One that is neither of the two usual ones has both.
@@ -107,8 +120,7 @@ INLINE bool is_tangled(Log *log, Tangle *tangle, Unwrapping result) {
     else if (streams != 3)
         tangle->split_streams &= ~streams;
     tangle->quoted_lines -= tangle->quoted_lines > 0;
-    if (has_open_quote(ahead) || (result != UNWRAPPED && log->forms.has_pair_lines))
-        tangle->quoted_lines = 100;
+    if (may_open_quote(log, result)) tangle->quoted_lines = MOST_QUOTED_LINES;
     tangle->key = ahead->line.key;
     return is_tangled ||
            (ahead->start == STRAY && is_displaced && joins_lines_of(log, &ahead->line));
@@ -279,7 +291,8 @@ INLINE Verdict read_record(Log *log, Record *record, const u8 *limit) {
     if (entry->start == STRAY) {
         // It may continue a record of the block before.
         if (is_open && log->is_first) return hand_back_tangle(log, record, limit);
-        if (is_open && *skip_blanks(entry->text.bytes) == '\n') return PLAIN;
+        bool is_blank = *skip_blanks(entry->text.bytes) == '\n';
+        if (is_blank && (is_open || is_outside_wrapper(log, &entry->line))) return PLAIN;
     }
     Verdict verdict = is_open ? add_stray_lines(log, entry, record, limit) : PLAIN;
     if (UNLIKELY(verdict == ODD)) return hand_back_tangle(log, record, limit);
