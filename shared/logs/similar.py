@@ -7,7 +7,8 @@ bounded number of words and in a bounded number of rounds, so the time is linear
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from itertools import compress
 
 from . import masks
 from .outcomes import is_outcome
@@ -26,6 +27,7 @@ _ROUNDS = 4
 _MOST_WORDS = 100  # after which the rest of a pattern is not looked into
 _PLAIN = f"[^{re.escape(masks.SEPARATORS)}:/.]+"
 _THREAD = r"^\[(?:[^][]|\[[^][]*\])*\]"  # A first bracket is one word, whatever it holds.
+_FIRST_BRACKET = re.compile(_THREAD)
 _WORD = re.compile(rf"({_THREAD}|{_PLAIN}(?:\.{_PLAIN})*(?:\(\*\))?)")
 _BEFORE_USER = re.compile(r"(?:user(?:name)?=|(?:for|by|from|as) user )['\"]?$", re.IGNORECASE)
 
@@ -33,13 +35,45 @@ _BEFORE_USER = re.compile(r"(?:user(?:name)?=|(?:for|by|from|as) user )['\"]?$",
 def merged(patterns: Iterable[str]) -> dict[str, str]:
     """Give for each pattern the one that it is merged into, which may be itself."""
     result = {pattern: pattern for pattern in patterns}
+    remaining = set(result)
+    fresh = remaining
     for _ in range(_ROUNDS):
-        families = _families(set(result.values()))
+        families = _families(_candidates(list(remaining), fresh))
         changes = {old: new for each in families for old, new in _changes(each)}
         if not changes:
             break
+        fresh = set(changes.values())
+        remaining = remaining.difference(changes) | fresh
         result = {pattern: changes.get(now, now) for pattern, now in result.items()}
     return result
+
+
+def _candidates(patterns: list[str], fresh: set[str]) -> set[str]:
+    """Find quickly those that may differ from a `fresh` one in one word, and those fresh ones.
+
+    Two such patterns have the same odd words or the same even ones, or differ in a first bracket.
+    """
+    found: set[str] = set()
+    for key in _odd_words, _even_words, _after_thread:
+        keys = list(map(key, patterns))
+        shared = {each for each, count in Counter(keys).items() if count > 1}
+        if len(fresh) < len(patterns):
+            shared.intersection_update(map(key, fresh))
+        found.update(compress(patterns, map(shared.__contains__, keys)))
+    return found
+
+
+def _odd_words(pattern: str) -> str:
+    return " ".join(pattern.split(" ")[::2])
+
+
+def _even_words(pattern: str) -> str:
+    return " ".join(pattern.split(" ")[1::2])
+
+
+def _after_thread(pattern: str) -> str:
+    thread = _FIRST_BRACKET.match(pattern)
+    return pattern[thread.end() :] if thread else pattern.removeprefix("*")
 
 
 def _families(patterns: set[str]) -> Iterator[list[Parts]]:
@@ -60,12 +94,14 @@ def _changes(family: list[Parts]) -> Iterator[tuple[str, str]]:
             steps.append(step)
             remaining.difference_update(step)
             remaining.update(step.values())
-    texts = {parts: masks.joined("".join(parts)) for parts in remaining} if steps else {}
+    texts: dict[Parts, str] = {}
     for parts in family if steps else ():
         now = parts
         for step in steps:
             now = step.get(now, now)
         if now != parts:
+            if now not in texts:
+                texts[now] = masks.joined("".join(now))
             yield "".join(parts), texts[now]
 
 
@@ -115,7 +151,7 @@ class _Place:
 
 def _values(words: list[str], place: _Place) -> set[str]:
     """Choose the values among the words that otherwise equal patterns have at one place."""
-    if not place.fixed_count() or place.is_root_of_path():
+    if place.is_root_of_path() or not place.fixed_count():
         return set()
     values = {word for word in words if word != "*" and not is_outcome(word)}
     if len(values) >= _VERY_MANY:
