@@ -5,6 +5,8 @@ import shlex
 import shutil
 import statistics
 
+import patterns
+
 import data
 import questions
 import workloads
@@ -225,6 +227,7 @@ SECTIONS = {
         questions.tally,
         questions.joined,
         questions.notes,
+        patterns.patterns,
         startup,
         piped,
         scale,

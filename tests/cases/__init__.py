@@ -8,6 +8,7 @@ from . import (
     format_cases,
     lexmatch_cases,
     match_cases,
+    pattern_cases,
     pipe_cases,
     rows_cases,
     search_cases,
@@ -20,5 +21,6 @@ from . import (
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
 TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
 TABLES += (time_cases,)
+TABLES += (pattern_cases,)
 CASES = [case for table in TABLES for case in table.CASES]
 JSON_CASES = [*rows_cases.JSON_CASES, *format_cases.JSON_CASES, *ask_cases.JSON_CASES]
