@@ -9,6 +9,7 @@ from . import (
     lexmatch_cases,
     log_cases,
     match_cases,
+    pattern_cases,
     pipe_cases,
     rows_cases,
     search_cases,
@@ -20,6 +21,6 @@ from . import (
 
 TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_cases
 TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
-TABLES += time_cases, log_cases
+TABLES += log_cases, time_cases, pattern_cases
 CASES = [case for table in TABLES for case in table.CASES]
 JSON_CASES = [case for table in TABLES for case in getattr(table, "JSON_CASES", [])]
