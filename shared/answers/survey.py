@@ -158,6 +158,11 @@ class Survey:
             return _place(PATTERN, reader.locate(name))
         if name in _OF_EVERY_RECORD and not self._shows(name):
             return Place(_OF_EVERY_RECORD[name])
+        return self._find_own(field)
+
+    def _find_own(self, field: InputField) -> Place:
+        """Find a field under its name. A table's time may be elsewhere, or in two columns."""
+        reader, name = self.reader, field.name.casefold()
         column = reader.locate(field.name)
         if name == "time" and not column:
             return _place(STANDARD_TIME, self._first_column_of_times())
