@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 import data
-from measure import Run, interleaved, peak_megabytes
+from measure import Method, Run, interleaved, peak_megabytes
 
 BUILT = Path(__file__).resolve().parents[2] / "dist" / "dcbox"
 STATIC = BUILT.parent / "static/dcbox"
@@ -57,6 +57,18 @@ class Bench:
     def access(self):
         return self.file("access.log", data.access_log())
 
+    @cached_property
+    def logfmt(self):
+        return self.file("logfmt", data.logfmt())
+
+    @cached_property
+    def text_log(self):
+        return self.file("plain.log", data.plain_log())
+
+    @cached_property
+    def syslog(self):
+        return self.file("syslog", data.syslog())
+
     def file(self, name, unit, size=None, header=b""):
         return data.write_repeated(self.folder / name, unit, size or self.size, header)
 
@@ -64,7 +76,8 @@ class Bench:
         return [self.python, BUILT, *arguments]
 
     def time(self, runs, rounds=None):
-        return interleaved(runs, rounds or self.options.rounds, self.output)
+        method = Method(self.options.best, self.options.cpu)
+        return interleaved(runs, rounds or self.options.rounds, self.output, method)
 
     def peak(self, words):
         return f"{peak_megabytes(words, self.output):.0f}"
@@ -83,8 +96,7 @@ def against_one(bench, name, ours, theirs, compare=True, in_any_order=False):
     runs = [Run(words, in_any_order=in_any_order) for words in commands]
     timings = bench.time(dict(enumerate(runs)), 3)
     bench.agree(name, timings.values() if compare else [timings[0]])
-    ratio = f"{timings[0].seconds / timings[1].seconds:.2f}" if 1 in timings else "missing"
-    row(name, ms(timings[0]), ms(timings.get(1)), ratio, bench.peak(ours))
+    row(name, ms(timings[0]), ms(timings.get(1)), ratio(timings, 0, 1), bench.peak(ours))
 
 
 def heading(title, *columns):
@@ -99,3 +111,9 @@ def row(*cells):
 
 def ms(timing):
     return f"{timing.seconds * 1000:.0f}" if timing else "missing"
+
+
+def ratio(timings, ours, theirs):
+    if ours not in timings or theirs not in timings:
+        return "missing"
+    return f"{timings[ours].seconds / timings[theirs].seconds:.2f}"

@@ -197,6 +197,42 @@ def plain_log():
     return "".join(map(lines, events())).encode()
 
 
+def syslog():
+    def line(number, each):
+        message = f"{each.user}: {each.remark} in {each.took}".replace("\n", " ")
+        tag = f"{WORDS[number % 11]}[{number % 9973}]"
+        return f"{each.time:%b %d %H:%M:%S} web{number % 7} {tag}: {message}\n"
+
+    return "".join(starmap(line, enumerate(events()))).encode()
+
+
+def in_cri(unit):
+    """Each line as a container's runtime writes it for Kubernetes."""
+    return "".join(f"{time} stdout F {line}\n" for time, line in _stamped(unit)).encode()
+
+
+def in_docker(unit):
+    """Each line as Docker's json-file driver writes it."""
+    records = ({"log": f"{x}\n", "stream": "stdout", "time": time} for time, x in _stamped(unit))
+    lines = (json.dumps(record, ensure_ascii=False, separators=",:") for record in records)
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _stamped(unit):
+    times = (each.time.isoformat(timespec="microseconds") + "417Z" for each in events())
+    return zip(times, unit.decode().split("\n")[:-1])
+
+
+def write_days(path, size):
+    """Write an access log that is in order: the same hours on each day. Give the middle day."""
+    unit, first = access_log(), events()[0].time.date()
+    days = [first + datetime.timedelta(days=n) for n in range(max(1, round(size / len(unit))))]
+    with open(path, "wb") as file:
+        for day in days:
+            file.write(unit.replace(f"[{first:%d/%b/%Y}".encode(), f"[{day:%d/%b/%Y}".encode()))
+    return days[len(days) // 2]
+
+
 def many_keys(size):
     """Rows of about 65 bytes, nearly each with a key of its own."""
     rng = random.Random(9)

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -34,10 +35,28 @@ class Timing(NamedTuple):
     digest: str
 
 
-def _once(run, output):
+class Method(NamedTuple):
+    """How runs become a figure. On a busy machine, the least processor time is the steadiest."""
+
+    takes_best: bool  # and not the median
+    counts_processor: bool  # and not the wall clock, for runs on one core
+
+    def clock(self, run):
+        return _processor_time if self.counts_processor and run.cores == 1 else time.perf_counter
+
+    def summary(self, times):
+        return min(times) if self.takes_best else statistics.median(times)
+
+
+def _processor_time():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _once(run, output, clock):
     output.unlink(missing_ok=True)
     with output.open("wb") as file:
-        start = time.perf_counter()
+        start = clock()
         feeder = None
         if run.piped:
             os.sched_setaffinity(0, [CPUS[run.feeder_cpu]])
@@ -51,7 +70,7 @@ def _once(run, output):
             stderr=subprocess.DEVNULL,
             env={**ENV, **dict(run.env)},
         )
-        seconds = time.perf_counter() - start
+        seconds = clock() - start
     if feeder:
         feeder.stdout.close()
         feeder.wait()
@@ -68,17 +87,17 @@ def _digest(path, in_any_order):
     return digest.hexdigest()
 
 
-def interleaved(runs, rounds, output):
-    """The median time of each named run. Every round gives each of them one turn."""
+def interleaved(runs, rounds, output, method):
+    """The time of each named run. Every round gives each of them one turn."""
     times = {name: [] for name in runs}
     results = {}
     for _ in range(rounds):
         for name, run in runs.items():
-            seconds, status = _once(run, output)
+            seconds, status = _once(run, output, method.clock(run))
             times[name].append(seconds)
             if name not in results:
                 results[name] = status, _digest(output, run.in_any_order)
-    return {name: Timing(statistics.median(times[name]), *results[name]) for name in runs}
+    return {name: Timing(method.summary(times[name]), *results[name]) for name in runs}
 
 
 def peak_megabytes(words, output):

@@ -6,10 +6,11 @@ import shutil
 import subprocess
 
 import data
-from bench import ONE_PEER, STATIC, against_one, heading, ms, row
+from bench import ONE_PEER, STATIC, against_one, heading, ms, ratio, row
 from measure import CORES, Run
 
 MAWK = ["mawk", "-F\t", "-vOFS=\t"]
+TOTAL = "regexp_replace(sum(total::DECIMAL(18,2))::VARCHAR, '\\.?0*$', '')"
 
 
 def duckdb(query, cores):
@@ -18,7 +19,6 @@ def duckdb(query, cores):
 
 
 def questions(bench):
-    total = "regexp_replace(sum(total::DECIMAL(18,2))::VARCHAR, '\\.?0*$', '')"
     cases = {
         "CSV: two columns, then `filter`": (
             f"rows --columns user,status {bench.csv} :: filter '$2 >= 500'",
@@ -26,7 +26,7 @@ def questions(bench):
         ),
         "CSV: count and sum by key": (
             f"rows --columns city,total {bench.csv} :: tally --by 1 --sum 2 --sort key",
-            f"SELECT city, count(*), {total} FROM '{bench.csv}' GROUP BY 1 ORDER BY 1",
+            f"SELECT city, count(*), {TOTAL} FROM '{bench.csv}' GROUP BY 1 ORDER BY 1",
         ),
         "JSON Lines: two nested keys, then `filter`": (
             f"rows --columns req.user,req.status {bench.json} :: filter '$2 >= 500'",
@@ -52,17 +52,11 @@ def questions(bench):
         cells = [
             x
             for n in CORES
-            for x in (*map(ms, [timings[n], timings.get((peer, n))]), _ratio(timings, n, (peer, n)))
+            for x in (*map(ms, [timings[n], timings.get((peer, n))]), ratio(timings, n, (peer, n)))
         ]
-        row(name, peer, *cells, _ratio(timings, "static", 1), bench.peak(bench.dcbox(*words)))
+        row(name, peer, *cells, ratio(timings, "static", 1), bench.peak(bench.dcbox(*words)))
         if ("DuckDB", 1) in timings:
             bench.results.setdefault("questions", []).append({**timings, peer: timings[peer, 1]})
-
-
-def _ratio(timings, ours, theirs):
-    if ours not in timings or theirs not in timings:
-        return "missing"
-    return f"{timings[ours].seconds / timings[theirs].seconds:.2f}"
 
 
 def adapters(bench):
@@ -93,15 +87,14 @@ def adapters(bench):
 
 
 def formats(bench):
-    logfmt, log = bench.file("logfmt", data.logfmt()), bench.file("plain.log", data.plain_log())
     members = data.json_lines().replace(b"\n", b",")
     document = bench.folder / "document"
     document.write_bytes(b"[" + members * (bench.size // len(members)) + b"{}]")
     cases = [  # the file, its columns, and those with conversions
         (bench.csv, "user,status", ["user,total:2", "time:time,status", "user,took:ms"]),
         (bench.access, "path,status", ["time:minute,status", "path,bytes:bytes"]),
-        (logfmt, "user,status", ["user,took:ms"]),
-        (log, "time,level,message", ["time:time,level,message"]),
+        (bench.logfmt, "user,status", ["user,took:ms"]),
+        (bench.text_log, "time,level,message", ["time:time,level,message"]),
         (document, "req.user,req.status", []),
     ]
     heading(
@@ -121,7 +114,7 @@ def formats(bench):
         )
         for columns, words in commands.items():
             bench.agree(columns, [timings[columns]])
-            ratios = _ratio(timings, columns, "csv"), _ratio(timings, columns, plain)
+            ratios = ratio(timings, columns, "csv"), ratio(timings, columns, plain)
             row(path.name, f"`{columns}`", ms(timings[columns]), *ratios, bench.peak(words))
 
 
@@ -155,7 +148,7 @@ def joined(bench):
         timings = bench.time(runs)
         bench.agree(stages, timings.values())
         label = stages.replace(f"{bench.folder}/", "")
-        row(f"`{label}`", *(_ratio(timings, n, ("shell", n)) for n in CORES))
+        row(f"`{label}`", *(ratio(timings, n, ("shell", n)) for n in CORES))
 
 
 def notes(bench):

@@ -5,10 +5,11 @@ import shlex
 import shutil
 import statistics
 
-import patterns
-
+import asking
 import data
+import patterns
 import questions
+import times
 import workloads
 from bench import ONE_PEER, STATIC, against_one, heading, ms, row
 from measure import CORES, Run
@@ -142,6 +143,8 @@ def startup(bench):
         """lexmatch '("[a-z]+", rest)'""": Run(bench.dcbox("lexmatch", '("[a-z]+", rest)', rows)),
         "text": Run(bench.dcbox("text", rows)),
         "rows": Run(bench.dcbox("rows", rows)),
+        "ask --where 'age > 25'": Run(bench.dcbox("ask", "--where", "age > 25", rows)),
+        "ask --by name --sum age": Run(bench.dcbox("ask", "--by", "name", "--sum", "age", rows)),
         "search -i err": Run(bench.dcbox("search", "-i", "err", rows)),
         "tally --by 1": Run(bench.dcbox("tally", "--by", "1", rows)),
         "pipe rows :: filter '$2 > 25' :: tally": Run(
@@ -228,6 +231,13 @@ SECTIONS = {
         questions.joined,
         questions.notes,
         patterns.patterns,
+        asking.ask,
+        asking.values,
+        asking.layers,
+        asking.earlier,
+        times.windows,
+        times.intervals,
+        times.follow,
         startup,
         piped,
         scale,
