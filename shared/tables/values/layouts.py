@@ -23,6 +23,7 @@ These only look at what is next:
 
 Nothing that is required follows anything optional that could give way to it, so no match needs
 to go back. No two layouts read the same whole value differently, so their order does not matter.
+What can follow the seconds is also listed in `ends_any_time` of heads.h.
 """
 
 from __future__ import annotations
@@ -213,12 +214,16 @@ _FILLERS = {
 _ALIKE = bytes.maketrans(
     b"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZbcdefghijklmnopqrstuvwxyz", b"0" * 9 + b"a" * 51
 )
+_NAMES = {*MONTHS, *"mon tue wed thu fri sat sun".split()}
+_RUNS_OF_DIGITS = "%Y%N%D", "%C%N%D", "%4%5%6", "1%n%n%n%n%n"  # of six or more
 LOOKED_AT = 16  # characters at the start of a time
 _MOST_SHAPES = 4096
 _compiled: dict[str, Layout] = {}
 _plain: dict[str, str] = {}
 _outlines: dict[str, bytes] = {}
 _fitting: dict[bytes, list[str]] = {}
+_SHARED = {"\1": _DIGITS, "\2": _ZONE}  # Most of most layouts is these, so each is packed once.
+_packed: dict[str, bytes] = {}
 
 
 class Layout:
@@ -267,11 +272,16 @@ def _without_zone(layout: str) -> str:
 
 def fitting(text: str, at: int = 0) -> list[str]:
     """List the layouts that may match at a place, by a look that compiles none of them."""
-    shape = text[at : at + LOOKED_AT].encode("ascii", "replace").translate(_ALIKE)
+    start = text[at : at + LOOKED_AT]
+    if start[:2].isalpha() and start[:3].lower() not in _NAMES:
+        return []
+    shape = start.encode("ascii", "replace").translate(_ALIKE)
     if shape not in _fitting:
         if len(_fitting) == _MOST_SHAPES:
             _fitting.clear()
-        _fitting[shape] = _fitting_shape(shape)
+        found = _fitting_shape(shape)
+        has_run = shape.startswith(b"000000")
+        _fitting[shape] = [x for x in found if has_run or not x.startswith(_RUNS_OF_DIGITS)]
     return _fitting[shape]
 
 
@@ -283,7 +293,8 @@ def _fitting_shape(shape: bytes) -> list[str]:
     own = _outline(shape)
     if len(shape) < LOOKED_AT:
         return [layout for layout, start in _outlines.items() if own.startswith(start)]
-    own = own[:-1]  # whose run may go on
+    if not own.endswith((b"a", b"N")):
+        own = own[:-1]  # which what follows may change
     return [x for x, start in _outlines.items() if own.startswith(start) or start.startswith(own)]
 
 
@@ -320,7 +331,21 @@ def for_kernel(layouts: Iterable[str]) -> bytes:
     Each has its size before it and `]` after it, and a zero ends the list. A code is its letter
     with the high bit set. A bracket opens a size, and then a list of its choices.
     """
-    return b"".join(_pack_choices(_tokens(layout))[:-1] for layout in layouts) + b"\0"
+    return b"".join(map(_pack, layouts)) + b"\0"
+
+
+def _pack(layout: str) -> bytes:
+    for mark, part in _SHARED.items():
+        layout = layout.replace(part, mark)
+    return _pack_choices(_tokens(layout))[:-1]
+
+
+def _pack_token(token: str) -> bytes:
+    if token not in _SHARED:
+        return bytes([ord(token[1]) | 0x80 if token.startswith("%") else ord(token)])
+    if token not in _packed:
+        _packed[token] = _pack_choices(_tokens(_SHARED[token]))[1:-2]
+    return _packed[token]
 
 
 def _pack_choices(tokens: Iterator[str]) -> bytes:
@@ -330,7 +355,7 @@ def _pack_choices(tokens: Iterator[str]) -> bytes:
     while token == "|":
         choice = bytearray()
         while (token := next(tokens, "]")) not in _CLOSERS:
-            choice.append(ord(token[1]) | 0x80 if token.startswith("%") else ord(token))
+            choice += _pack_token(token)
             if token in "[(":
                 choices = _pack_choices(tokens)
                 choice += bytes([1 + len(choices)]) + choices
