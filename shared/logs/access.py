@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import re
+from functools import cached_property
 
 from ..text.hidden import clean_value
 
@@ -27,19 +28,51 @@ _DEEPEST_PHRASE = 2  # in quotes, inside a value
 
 
 class Request:
-    """One entry: its `values` in the order of NAMES and then the extra ones, and its pairs."""
+    """One entry. What follows the bytes sent, from `at` in its line, is read once it is wanted."""
 
-    def __init__(self, values: list[str], extras: list[str]) -> None:
-        self.values = [value.strip(" ") for value in (*values, *extras)]
-        self.keys: dict[str, str] = {}  # as they are written, by their small letters
-        self.pairs: dict[str, str] = {}
+    def __init__(self, first_values: list[str], line: str, at: int) -> None:
+        self._first_values = [value.strip(" ") for value in first_values]
+        self._line = line
+        self._at = at
 
-    def add_pair(self, extra: str) -> None:
-        key, equals, value = extra.partition("=")
-        if key and equals and '"' not in key and key.lower() not in self.pairs:
-            is_quoted = len(value) > 1 and value[0] == value[-1] == '"'
-            self.keys[key.lower()] = key
-            self.pairs[key.lower()] = (_unescaped(value[1:-1]) if is_quoted else value).strip(" ")
+    def value(self, index: int) -> str | None:
+        values = self._first_values if index < len(self._first_values) else self.values
+        return values[index] if index < len(values) else None
+
+    @cached_property
+    def values(self) -> list[str]:
+        """List the values in the order of NAMES, and then the extra ones."""
+        further = self._further
+        is_combined = len(further) >= 2 and further[0].is_quoted and further[1].is_quoted
+        texts = [each.text.strip(" ") for each in further]
+        return self._first_values + (texts if is_combined else ["", "", *texts])
+
+    @cached_property
+    def keys(self) -> dict[str, str]:
+        """Give the keys of the pairs as they are written, by their small letters."""
+        return {small: key for small, (key, _) in self._written_pairs.items()}
+
+    @cached_property
+    def pairs(self) -> dict[str, str]:
+        return {small: _unquoted(value) for small, (_, value) in self._written_pairs.items()}
+
+    @cached_property
+    def _further(self) -> list[_Further]:
+        return _further_values(self._line, self._at)
+
+    @cached_property
+    def _written_pairs(self) -> dict[str, tuple[str, str]]:
+        found: dict[str, tuple[str, str]] = {}
+        for each in self._further if "=" in self._line[self._at :] else []:
+            key, equals, value = each.text.partition("=")
+            if key and equals and '"' not in key and not each.is_quoted:
+                found.setdefault(key.lower(), (key, value))
+        return found
+
+
+def _unquoted(value: str) -> str:
+    is_quoted = len(value) > 1 and value[0] == value[-1] == '"'
+    return (_unescaped(value[1:-1]) if is_quoted else value).strip(" ")
 
 
 def request_in(line: str) -> Request | None:
@@ -57,16 +90,7 @@ def request_in(line: str) -> Request | None:
     method, target, protocol = _parts_of(_unescaped(asked))
     path, _, query = target.partition("?")
     values = [*_client_and_user(words), line[opening + 2 : closing], method, target, protocol]
-    further = _further_values(line, rest.end())
-    is_combined = len(further) >= 2 and further[0].is_quoted and further[1].is_quoted
-    texts = [each.text for each in further]
-    request = Request(
-        [*values, status, size, path, query], texts if is_combined else ["", "", *texts]
-    )
-    for each in further:
-        if not each.is_quoted:
-            request.add_pair(each.text)
-    return request
+    return Request([*values, status, size, path, query], line, rest.end())
 
 
 def is_pair(extra: str) -> bool:

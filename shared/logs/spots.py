@@ -78,7 +78,7 @@ def _outer_key(layers: Layers, entry: Entry, spot: Spot) -> str | None:
 
 def _request(layers: Layers, entry: Entry, spot: Spot) -> str | None:
     request = entry.request()
-    return request.values[spot.index] if request and spot.index < len(request.values) else None
+    return request.value(spot.index) if request else None
 
 
 def _of_head(attribute: str) -> Look:

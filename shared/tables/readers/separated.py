@@ -179,7 +179,7 @@ class Separated(Grid):
 
     def _torn_line(self) -> str:
         for number, line in enumerate(self.start.lines, self.start.first_line):
-            if '"' not in line and _has_torn_value(line.split(self.separator)):
+            if "'" in line and '"' not in line and _has_torn_value(line.split(self.separator)):
                 return f"line {number} has a separator between single quotes"
         return ""
 
