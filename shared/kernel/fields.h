@@ -194,6 +194,31 @@ static void compare_values(const Fields *fields, Comparison test, const Run *run
     }
 }
 
+// Compare with a decimal literal that is not negative. Of two such with as many whole digits, the
+// order is that of their bytes.
+static void compare_decimals(const Fields *fields, Comparison test, const Run *run,
+                             const Line *rows, const u16 *chosen, u32 count, u16 next[]) {
+    Value right = {fields->literals + test.offset, test.size};
+    u32 right_whole = size_before_point(right);
+    for (u32 n = 0; n < count; n++) {
+        Line row = rows[chosen[n]];
+        Value left = field(run->text, run->size, row, test.left);
+        int order;
+        if (UNLIKELY(row.end + CHUNK > run->size || !left.size || *left.bytes == '-')) {
+            order = decimal_order(left, right);
+        } else {
+            u32 whole = find(left.bytes, '.', '\t') - left.bytes;
+            order =
+                whole == right_whole ? quick_text_order(left, right) : ORDER(whole, right_whole);
+        }
+        next[chosen[n]] = test.jump[1 + order];
+    }
+}
+
+INLINE bool has_unsigned_literal(const Fields *fields, Comparison test) {
+    return !test.right && test.size && fields->literals[test.offset] != '-';
+}
+
 INLINE u32 rows_at(const u16 next[], u32 count, u32 step, u16 chosen[]) {
     u32 found = 0;
     for (u32 n = 0; n < count; n++) chosen[found] = n, found += next[n] == step;
@@ -206,7 +231,9 @@ static bool select_rows(const Fields *fields, Run *run, const Line *rows, u32 co
     for (u32 step = 0; step < steps; step++) {
         Comparison test = fields->comparisons[step];
         u32 found = rows_at(next, count, step, chosen);
-        if (test.ordering >= AS_TEXT)
+        if (test.ordering == AS_DECIMALS && has_unsigned_literal(fields, test))
+            compare_decimals(fields, test, run, rows, chosen, found, next);
+        else if (test.ordering >= AS_TEXT)
             compare_values(fields, test, run, rows, chosen, found, next);
         else if (test.ordering == AS_BYTES)
             compare(fields, test, run, rows, chosen, found, next, true, false);
