@@ -10,6 +10,7 @@ enum { NO_SYSLOG, WITH_MONTH, WITH_DIGITS };
 typedef struct {
     u32 places, reach, takes_letters, has_level, syslog;
     const u8 *layouts, *placed_layouts;
+    Memo last_time, last_placed_time;
     Levels levels;
 } Heads;
 
@@ -20,7 +21,7 @@ typedef struct {
     // The rest is known once it has been read.
     const u8 *end;
     Value level, priority, host, program, pid;
-    bool is_syslog;
+    bool is_syslog, has_tag;
 } Head;
 
 static void prepare_heads(Heads *heads, Setup *setup) {
@@ -43,15 +44,44 @@ INLINE bool may_start_time(const u8 *at) {
     return read_name(at, at + 3, names, &number);
 }
 
-// The end of a time that starts at `at`, in the first layout that fits, or NULL.
-static const u8 *end_of_time(const u8 *layouts, const u8 *at, const u8 *line_end) {
-    if (!may_start_time(at)) return NULL;
+// Whether no layout reads on from here, once it is past the seconds: there is no fraction, zone,
+// year, AM or PM. All such places look alike to the codes that only look at what is next.
+INLINE bool ends_any_time(const u8 *at, const u8 *line_end) {
+    if (*at != ' ') return is_one_of(*at, "]|\t\n");
+    const u8 *word = at + 1;
+    if (!is_letter(*word)) return !is_digit(*word) && !is_one_of(*word, " +-");
+    if (is_one_of(lower(*word), "ap") && lower(word[1]) == 'm') return false;
+    return !is_one_of(after_capitals(word, line_end)[-1], "TZKC");
+}
+
+// Keep a time whose seconds follow a colon. No later word may be part of it, as that can depend on
+// the words after it.
+INLINE void remember_head_time(Memo *last, Value text, const Time *time) {
+    if (!time->second_at || time->second_at[-1] != ':' || text.size > LONGEST_TIME) return;
+    if (holds_byte(between(time->second_at, end_of(text)), ' ')) return;
+    Moment moment = moment_of(time);
+    remember(last, text, &moment);
+}
+
+static const u8 *walk_layouts(const u8 *layouts, Memo *last, const u8 *at, const u8 *line_end) {
     for (const u8 *layout = layouts; *layout; layout += *layout) {
         Time time = {0};
         const u8 *end = read_layout(layout + 1, at, line_end, &time);
-        if (end && !is_digit(*end) && !is_letter(*end)) return end;
+        if (!end || is_alphanumeric(*end)) continue;
+        if (ends_any_time(end, line_end)) remember_head_time(last, between(at, end), &time);
+        return end;
     }
     return NULL;
+}
+
+// The end of a time that starts at `at`, in the first layout that fits, or NULL. One that differs
+// from the last only in its seconds, which no layout tests, needs no walk.
+INLINE const u8 *end_of_time(const u8 *layouts, Memo *last, const u8 *at, const u8 *line_end) {
+    Value alike = {at, last->size};
+    Moment unused;
+    if (alike.size && read_seconds(last, alike, &unused) && ends_any_time(end_of(alike), line_end))
+        return end_of(alike);
+    return may_start_time(at) ? walk_layouts(layouts, last, at, line_end) : NULL;
 }
 
 INLINE bool set_time(Head *head, const u8 *line, const u8 *start, const u8 *end) {
@@ -63,7 +93,7 @@ INLINE bool set_time(Head *head, const u8 *line, const u8 *start, const u8 *end)
     return true;
 }
 
-static bool find_placed_time(const Heads *heads, Value line, const u8 *at, Head *head) {
+static bool find_placed_time(Heads *heads, Value line, const u8 *at, Head *head) {
     bool is_pairs = *line.bytes != '"' && first_key_size(line.bytes);
     u32 place = 0;
     for (u32 count = 0; count < MOST_DELIMITERS; count++) {
@@ -75,15 +105,17 @@ static bool find_placed_time(const Heads *heads, Value line, const u8 *at, Head 
         at = is_blank ? skip_blanks(at) : at + 1;
         if (!(heads->places >> place & 1) || (delimiter != '(' && (is_pairs || delimiter == '=')))
             continue;
-        if (set_time(head, line.bytes, at, end_of_time(heads->placed_layouts, at, end_of(line))))
-            return true;
+        const u8 *end =
+            end_of_time(heads->placed_layouts, &heads->last_placed_time, at, end_of(line));
+        if (set_time(head, line.bytes, at, end)) return true;
     }
     return false;
 }
 
 INLINE bool find_head(Heads *heads, Value line, Head *head) {
     const u8 *at = line.bytes + is_one_of(*line.bytes, "[(*");
-    if (set_time(head, line.bytes, at, end_of_time(heads->layouts, at, end_of(line)))) return true;
+    const u8 *end = end_of_time(heads->layouts, &heads->last_time, at, end_of(line));
+    if (set_time(head, line.bytes, at, end)) return true;
     return heads->places && find_placed_time(heads, line, at, head);
 }
 
@@ -161,7 +193,7 @@ INLINE void split_tag(Value tag, Head *head) {
 }
 
 // Read syslog's host, any facility with its level, and the program with its pid.
-static bool read_tag(const Levels *levels, Value line, Head *head) {
+static bool read_tag(const Levels *levels, Head *head) {
     Value words[3] = {word_after_space(head->after_time)};
     const LevelWord *level = words[0].bytes ? whole_word(levels, words[0]) : NULL;
     if (!words[0].bytes || (level && level->strength == STRONG)) return false;
@@ -180,8 +212,7 @@ static bool read_tag(const Levels *levels, Value line, Head *head) {
             head->host = words[n];
     }
     if (tag < 3) split_tag(words[tag], head);
-    FoundLevel found = level_in_head(levels, head->end, end_of(line), 0, false);
-    if (!found.is_plain) head->level = level_of(found.word);
+    head->has_tag = true;
     return head->is_syslog = true;
 }
 
@@ -243,7 +274,14 @@ static void read_head(const Heads *heads, Value line, Head *head) {
     if (is_one_of(*time, "IWEF") && is_digit(time[1]))
         read_klog(head);
     else if (!(has_version && read_rfc_5424(head)) &&
-             !(may_be_syslog(heads, line, head) && read_tag(&heads->levels, line, head)))
+             !(may_be_syslog(heads, line, head) && read_tag(&heads->levels, head)))
         read_level(heads, line, head);
     head->end = skip_separators(head->end);
+}
+
+// The level of a head that has been read. After syslog's tag, it is looked for only now.
+INLINE Value level_of_head(const Heads *heads, Value line, const Head *head) {
+    if (!head->has_tag) return head->level;
+    FoundLevel found = level_in_head(&heads->levels, head->end, end_of(line), 0, false);
+    return found.is_plain ? (Value){0} : level_of(found.word);
 }

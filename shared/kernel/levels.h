@@ -11,9 +11,9 @@ typedef struct {
 } LevelWord;
 
 typedef struct {
-    const LevelWord *words;
-    u32 count;
-    u16 sizes[26];  // for each first letter, a bit for the size of each word
+    const LevelWord *words;  // in the order of the alphabet
+    u16 sizes[26];           // for each first letter, a bit for the size of each word
+    u16 firsts[26];          // and the index of its first word
 } Levels;
 
 // A level in the token at `index`. The rest of the line starts at `end`.
@@ -36,8 +36,9 @@ INLINE Value standard_level(u32 priority) {
 static void prepare_levels(Levels *levels, Setup *setup) {
     levels->words = (const LevelWord *)next_table(setup);
     for (const LevelWord *word = levels->words; word->size; word++) {
-        levels->sizes[word->word[0] - 'A'] |= 1 << word->size;
-        levels->count++;
+        u32 letter = word->word[0] - 'A';
+        if (!levels->sizes[letter]) levels->firsts[letter] = word - levels->words;
+        levels->sizes[letter] |= 1 << word->size;
     }
 }
 
@@ -46,16 +47,21 @@ INLINE Value level_of(const LevelWord *word) {
 }
 
 INLINE const u8 *skip_letters(const u8 *at) {
-    while (is_letter(*at)) at++;
-    return at;
+    for (;; at += WIDTH) {
+        Vector part;
+        __builtin_memcpy(&part, at, WIDTH);
+        u32 index = first_flag((Vector)((part | 0x20) - 'a' >= 26));
+        if (index < WIDTH) return at + index;
+    }
 }
 
 // The word that a run of letters is, in any case, or NULL.
 INLINE const LevelWord *word_for(const Levels *levels, Value run) {
-    if (!run.size || run.size > 15 || !(levels->sizes[lower(*run.bytes) - 'a'] >> run.size & 1))
-        return NULL;
+    u32 letter = lower(*run.bytes) - 'a';
+    if (!run.size || run.size > 15 || !(levels->sizes[letter] >> run.size & 1)) return NULL;
     u64 capitals = first_word(run) & ~0x2020202020202020;
-    for (const LevelWord *word = levels->words; word < levels->words + levels->count; word++)
+    for (const LevelWord *word = levels->words + levels->firsts[letter];
+         *word->word == 'A' + letter; word++)
         if (word_at(word->word) == capitals && word->size == run.size &&
             (run.size <= 8 || same_but_for_case(word->word, run.bytes, run.size)))
             return word;
@@ -140,7 +146,8 @@ INLINE Value token_at(const u8 *at, const u8 *end) {
 
 INLINE bool starts_body(Value token) {
     bool is_object = *token.bytes == '{' && (token.size == 1 || token.bytes[1] == '"');
-    return is_object || *token.bytes == '"' || (*token.bytes != '[' && holds_byte(token, '='));
+    bool is_pair = *token.bytes != '[' && find(token.bytes, '=', ' ') < end_of(token);
+    return is_object || *token.bytes == '"' || is_pair;
 }
 
 INLINE bool is_plain_word(Value token) {

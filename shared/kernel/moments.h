@@ -41,6 +41,9 @@ typedef struct {
     i64 interval_from, interval_to;  // in milliseconds: times of that minute that share an interval
     u32 interval_size;
     u8 interval[24];  // its start, as Unix time
+    u64 hundreds;     // of seconds, in the last Unix time that was written
+    u32 hundreds_size;
+    u8 hundreds_spelled[24];
 } Memo;
 
 // Find the period of some minutes, which may be those on the zone's wall clocks. Of two that a
@@ -108,17 +111,16 @@ INLINE bool read_seconds(const Memo *memo, Value value, Moment *moment) {
     if (value.size != memo->size) return false;
     Chunk now = load(value.bytes);
     Chunk before = load(memo->text);
+    u64 are_digits = digits_in(now);
     EACH_PART (i) now.part[i] ^= before.part[i];
     u64 in_value = ~0ull >> (CHUNK - value.size);
     u64 changed = ~equal(now, 0) & in_value;
     u64 decimal_mark = 1 << 2;
     u64 digits = (~(~0ull << memo->seconds_size) & ~decimal_mark) << memo->seconds_at;
-    if (changed & ~digits) return false;
+    if (changed & ~digits || digits & ~are_digits) return false;
     *moment = (Moment){0};
     if (!memo->seconds_size) return true;
     const u8 *at = value.bytes + memo->seconds_at;
-    for (u32 n = 0; n < memo->seconds_size; n++)
-        if (n != 2 && !is_digit(at[n])) return false;
     moment->second = 10 * (at[0] - '0') + (at[1] - '0');
     if (memo->seconds_size > 2) moment->fraction = (Value){at + 3, memo->seconds_size - 3};
     return moment->second < 60;
@@ -181,14 +183,26 @@ INLINE u8 *put_interval(u8 *out, const Column *column, const Zones *zones, Memo 
     return out + memo->interval_size;
 }
 
-INLINE u8 *put_moment(u8 *out, const Column *column, const Memo *memo, Moment moment) {
+// Write a count of seconds. All but its last two digits are most often those of the one before.
+INLINE u8 *put_seconds(u8 *out, Memo *memo, u64 seconds) {
+    if (seconds < 100) return put_digits(out, seconds);
+    if (seconds / 100 != memo->hundreds) {
+        memo->hundreds = seconds / 100;
+        memo->hundreds_size =
+            put_digits(memo->hundreds_spelled, memo->hundreds) - memo->hundreds_spelled;
+    }
+    __builtin_memcpy(out, memo->hundreds_spelled, sizeof memo->hundreds_spelled);
+    return put_padded(out + memo->hundreds_size, seconds % 100, 2);
+}
+
+INLINE u8 *put_moment(u8 *out, const Column *column, Memo *memo, Moment moment) {
     Value fraction = moment.fraction;
     if (column->form != AS_WRITTEN_OR_UTC)
         while (fraction.size && fraction.bytes[fraction.size - 1] == '0') fraction.size--;
     if (column->form == UNIX_TIME || column->form == TIME_OF_DAY) {
         i64 minutes = column->form == UNIX_TIME ? memo->utc : memo->on_wall % DAY;
         if (minutes < 0) return NULL;
-        return put_fraction_digits(put_digits(out, 60 * minutes + moment.second), fraction);
+        return put_fraction_digits(put_seconds(out, memo, 60 * minutes + moment.second), fraction);
     }
     __builtin_memcpy(out, memo->spelled, MINUTE_SIZE);
     u32 length = column->argument;

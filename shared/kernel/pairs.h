@@ -67,7 +67,9 @@ INLINE void offer_pair(Keys *keys, Value key, Value value, bool has_escape) {
     for (u64 left = keys->of_size[key.size] & ~keys->found; left; left &= left - 1) {
         u32 n = __builtin_ctzll(left);
         u64 bit = 1ull << n;
-        if (!same_but_for_case(key.bytes, keys->names[n].bytes, key.size)) continue;
+        Value name = keys->names[n];
+        if (FOLDED(first_word(key)) != FOLDED(first_word(name))) continue;
+        if (!same(key, name) && !same_but_for_case(key.bytes, name.bytes, key.size)) continue;
         keys->values[n] = value;
         keys->found |= bit;
         keys->from_pairs |= bit;

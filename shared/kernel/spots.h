@@ -139,8 +139,8 @@ INLINE Seen value_in_head(Forms *forms, LogEntry *entry, u32 kind) {
     const Head *head = head_of(forms, entry);
     if (!head) return NOTHING;
     if (kind == AFTER_TIME) return text_from(entry, head->after_time);
-    if (kind == HEAD_LEVEL || kind == PRIORITY)
-        return seen(kind == PRIORITY ? head->priority : head->level);
+    if (kind == HEAD_LEVEL) return seen(level_of_head(&forms->heads, entry->line.text, head));
+    if (kind == PRIORITY) return seen(head->priority);
     return unless_empty(kind == HOST ? head->host : kind == PROGRAM ? head->program : head->pid);
 }
 

@@ -387,6 +387,13 @@ typedef struct {
     const u8 *second_at;  // if it was written with seconds
 } Moment;
 
+// All of a moment but its minutes.
+INLINE Moment moment_of(const Time *time) {
+    bool lacks_mark = time->fraction.size && time->fraction.bytes != time->second_at + 3;
+    bool is_irregular = time->has_short_second || lacks_mark;
+    return (Moment){0, time->second, time->fraction, time->has_zone, is_irregular, time->second_at};
+}
+
 // Unix time in seconds, perhaps with a fraction, or in ms, µs or ns.
 INLINE bool read_unix_time(Value value, Moment *moment) {
     u32 whole = 0;
@@ -437,10 +444,7 @@ static bool read_time(const u8 *layouts, u32 latest, Value value, Moment *moment
         Time time = {.year = -1};
         if (read_layout(layout + 1, value.bytes, end, &time) != end) continue;
         if (time.has_short_millisecond) return false;
-        bool lacks_mark = time.fraction.size && time.fraction.bytes != time.second_at + 3;
-        bool is_irregular = time.has_short_second || lacks_mark;
-        *moment =
-            (Moment){0, time.second, time.fraction, time.has_zone, is_irregular, time.second_at};
+        *moment = moment_of(&time);
         return count_minutes(&time, latest, &moment->minutes);
     }
     return false;

@@ -104,6 +104,11 @@ INLINE u64 controls(Chunk chunk) {
     return mask_of(chunk);
 }
 
+INLINE u64 digits_in(Chunk chunk) {
+    EACH_PART (i) chunk.part[i] = (Vector)(chunk.part[i] - '0' < 10);
+    return mask_of(chunk);
+}
+
 // The index of the first flag that is set, or WIDTH.
 INLINE u32 first_flag(Vector flags) {
 #if defined(WITH_AVX2)

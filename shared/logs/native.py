@@ -85,7 +85,7 @@ def _heads(heads: Heads) -> list[Words]:
         word.word.encode().ljust(16, b"\0")
         + word.level.encode().ljust(8, b"\0")
         + bytes([len(word.word), len(word.level), word.strength]).ljust(8, b"\0")
-        for word in level_words.WORDS.values()
+        for word in sorted(level_words.WORDS.values(), key=lambda each: each.word)
     )
     return [
         [heads.places, heads.reach, heads.takes_letters, heads.has_level, heads.syslog],
