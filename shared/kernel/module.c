@@ -5,6 +5,7 @@
 
 #define LEAST_OUTPUT (64 << 10)
 #define MOST_OUTPUT (32 << 20)  // of a block that is converted
+#define FEW_BYTES (8 << 10)
 #define MOST_PIECES 48
 #define MOST_GAPS 1024
 
@@ -92,13 +93,21 @@ static Object *prepare(Object *module, Object *arguments) {
     return capsule;
 }
 
+// Give a new reference to the first `size` bytes of an output, or NULL. A few bytes are copied:
+// shrunk in place, they would keep the C library from using the rest for the next output.
+static Object *first_bytes(Object *output, size_t size) {
+    if (size < FEW_BYTES) return PyByteArray_FromStringAndSize(PyByteArray_AsString(output), size);
+    return PyByteArray_Resize(output, size) ? NULL : Py_BuildValue("O", output);
+}
+
 static bool hand_over(Call *call) {
-    Object *output = call->output, *result = NULL;
-    if (!output) return true;
-    if (!PyByteArray_Resize(output, call->run.out - call->output_start))
-        result = PyObject_CallFunctionObjArgs(call->emit, output, NULL);
+    if (!call->output) return true;
+    Object *lines = first_bytes(call->output, call->run.out - call->output_start);
+    Py_DecRef(call->output);
     call->output = NULL;
-    Py_DecRef(output), Py_DecRef(result);
+    Object *result = lines ? PyObject_CallFunctionObjArgs(call->emit, lines, NULL) : NULL;
+    Py_DecRef(lines);
+    Py_DecRef(result);
     return result;
 }
 
