@@ -96,6 +96,7 @@ INLINE u8 *put_amount(u8 *out, const Column *column, const u8 *units, Value valu
     if (read_term(column, units, at, end, is_exact, &term) != end) return NULL;
     if (column->kind == SCALED) return put_scaled(out, negative, term, column->argument);
     bool is_as_written = column->kind == NUMBER || (column->kind == SIZE && term.factor == 1);
+    if (is_as_written && !negative && *at != '0') return put_as_written(out, at, term);
     if (is_as_written) return put_plain(out, negative, term);
     return put_product(out, negative, term, column->argument);
 }

@@ -3,6 +3,7 @@
 // Each function writes its result and gives the end of that, or gives NULL to hand the value back.
 
 #define MOST_PLACES 64
+#define LONGEST_TERM 19  // of digits and a mark
 
 typedef struct {
     u32 source, kind;
@@ -17,8 +18,8 @@ typedef struct {
 
 typedef struct {
     u64 digits;
-    u32 places;
-    u64 factor;  // of its unit, or 0 if it has none and may not be bare
+    u32 whole, places;  // how many of them are before the mark, and after it
+    u64 factor;         // of its unit, or 0 if it has none and may not be bare
 } Term;
 
 static const u64 powers_of_ten[] = {1ull,
@@ -75,6 +76,7 @@ INLINE const u8 *read_term(const Column *column, const u8 *units, const u8 *at, 
     *term = (Term){0};
     while (at < end && is_digit(*at)) term->digits = 10 * term->digits + (*at++ - '0');
     u32 whole = at - start;
+    term->whole = whole;
     if (at < end && *at == (is_exact ? '.' : column->mark)) {
         for (at++; at < end && is_digit(*at); term->places++)
             term->digits = 10 * term->digits + (*at++ - '0');
@@ -108,6 +110,15 @@ INLINE u8 *put_plain(u8 *out, bool negative, Term term) {
     u64 unit = powers_of_ten[term.places];
     if (negative && term.digits) *out++ = '-';
     return put_fraction(put_digits(out, term.digits / unit), term.digits % unit, term.places);
+}
+
+// The same for a term with no sign or zero before its digits, which are copied from `start`.
+INLINE u8 *put_as_written(u8 *out, const u8 *start, Term term) {
+    __builtin_memcpy(out, start, LONGEST_TERM);
+    out[term.whole] = '.';
+    out += term.whole + 1 + term.places;
+    while (out[-1] == '0') out--;
+    return out[-1] == '.' ? out - 1 : out;
 }
 
 // A number times its unit, in whole units of 10 to the power of `places`.
