@@ -162,11 +162,11 @@ def _is_table(table: Grid) -> bool:
 
 def _is_banner_of_log(table: Grid) -> bool:
     """Say whether the first line is a sentence with a comma, above lines that have heads."""
-    from .layers import Layers
-
     first, *others = table.start.filled
     if table.separator not in ",;" or f"{table.separator} " not in first:
         return False
+    from .layers import Layers
+
     heads = table.start.view(Layers).forms.heads
 
     def is_more_than_a_value(head: Head) -> bool:
