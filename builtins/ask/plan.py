@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from .grouping import Grouping
 
 _SHARE_MARKS = 0, 100
+_NOT_ALL_IN_ORDER = (
+    "standard input is live, so later records are printed as they come "
+    "(to wait for its end, send the answer through cat)"
+)
 
 
 class Plan(Selection):
@@ -110,8 +114,11 @@ class Plan(Selection):
     ) -> None:
         from ...shared.answers.order import Order
 
+        question = self._question
         order = Order(wanted, keeps_last)
-        order.is_of_groups = self._question.is_grouped
+        order.is_of_groups = question.is_grouped
+        if (question.sort or keeps_last) and not (question.is_grouped or question.follows):
+            order.caveat = _NOT_ALL_IN_ORDER
 
         def settle() -> None:
             order.keys = keys()

@@ -23,6 +23,7 @@ _LEAST_FILLED = 0.15
 _CHART_ROWS = 30
 _STANDARD = "time", "level", "message", "pid"
 _TELLING = "path", "source", "program", "exception"  # names that make the best groups
+_OF_DURATIONS = "_time", "duration", "latency", "elapsed", "took", "_ms"  # ends of names
 
 
 def suggestions(given: Arguments, questions: Iterator[list[str]]) -> list[str]:
@@ -82,8 +83,9 @@ def _category_of(portraits: list[Portrait]) -> Portrait | None:
 def _amount_of(portraits: list[Portrait]) -> Portrait | None:
     def merit(portrait: Portrait) -> tuple[bool, bool, bool, int]:
         is_id = portrait.name.lower().endswith(("id", "port"))
+        is_duration = portrait.kind == DURATION or portrait.name.lower().endswith(_OF_DURATIONS)
         has_unit_or_fraction = not all(map(str.isdigit, portrait.counts))
-        return not is_id, portrait.kind == DURATION, has_unit_or_fraction, len(portrait.filled)
+        return not is_id, is_duration, has_unit_or_fraction, len(portrait.filled)
 
     amounts = (each for each in portraits if each.kind in AMOUNTS and each.in_order)
     return max(amounts, key=merit, default=None)

@@ -56,6 +56,7 @@ class Clock:
 
     def instant(self, text: str, option: str, after: str = "") -> str:
         """Read a TIME as Unix time. A clock alone is its first time `after`, or else its latest."""
+        _refuse_months(text, option)
         words = " ".join(text.lower().split())
         if words == "now":
             return str(self._now)
@@ -100,11 +101,19 @@ class Clock:
 
 def interval_length(text: str) -> int:
     """Read the DURATION of --every, in milliseconds."""
+    _refuse_months(text, "--every")
     words = text.lower().strip()
     length = _milliseconds(words if words[:1].isdigit() else f"1 {words}")
     if not length or (length % intervals.MINUTE and length > _LONGEST_ODD_INTERVAL):
         raise UsageError(f"--every takes a duration such as 30s, 5m, 1h or 1d, not {quoted(text)}")
     return length
+
+
+def _refuse_months(text: str, option: str) -> None:
+    """Refuse a capital M as a unit, which is a month to journalctl."""
+    if re.fullmatch(r" *-?[0-9]+ ?M( ago)? *", text):
+        advice = "write m for minutes, or days such as 30d"
+        raise UsageError(f"in {option}, {quoted(text)} could be minutes or months ({advice})")
 
 
 def _milliseconds(words: str) -> int | None:

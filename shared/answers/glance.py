@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from itertools import islice
 
 from ..dc_lr import Input, new_buffer
 from ..errors import Error, InputError
@@ -26,6 +27,7 @@ from .survey import InputField, Survey
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import NoReturn
 
     from ..run.intake import Origin
@@ -33,23 +35,18 @@ if TYPE_CHECKING:
     from ..tables.start import Start
     from ..tables.values.zones import Zones
 
-_PROBE_SIZES = (
-    2 << 10,
-    16 << 10,
-    128 << 10,
-    1 << 20,
-)  # bytes; the next is tried if one has too few times
+# In bytes. The next is tried if one has too few times.
+_PROBE_SIZES = 2 << 10, 16 << 10, 128 << 10, 1 << 20
 _PROBE_TIMES = 5  # whose median counts, so that a stray one does not mislead
 
 
 class Probe:
-    """Whole lines of a file, from `start` to just before `end`, that begin at about `time`."""
+    """Whole lines of a file, from `start` to just before `end`, that begin at about `seconds`."""
 
-    def __init__(self, start: int, end: int, time: str) -> None:
+    def __init__(self, start: int, end: int, seconds: float) -> None:
         self.start = start
         self.end = end
-        self.time = time  # Unix time
-        self.seconds = float(time)
+        self.seconds = seconds  # Unix time
 
 
 class Glance:
@@ -82,12 +79,12 @@ class Glance:
             data = file.bytes_at(offset, size)
             start = data.find(b"\n") + 1 if offset else 0
             lines = data[start : data.rfind(b"\n") + 1]
-            times = self._first_times(lines)
+            times = dict(islice(self._times_in(lines), _PROBE_TIMES))
             is_last_try = size == _PROBE_SIZES[-1] or len(data) < size
             if len(times) == _PROBE_TIMES or (times and is_last_try):
                 end = offset + start + len(lines)
                 from_first = lines.split(b"\n", min(times) - 1)[-1]
-                median = sorted(times.values(), key=float)[len(times) // 2]
+                median = sorted(map(float, times.values()))[len(times) // 2]
                 return Probe(end - len(from_first), end, median)
         return None
 
@@ -95,21 +92,21 @@ class Glance:
         probes = (self.probe(file, max(file.size - size, 0)) for size in _PROBE_SIZES)
         return next(filter(None, probes), None)
 
-    def _first_times(self, lines: bytes) -> dict[int, str]:
-        """Give the first few times, by the number of their record's line."""
+    def times_between(self, file: Input, start: int, end: int) -> list[str]:
+        """Give the times of all the records in a stretch of whole lines."""
+        return [time for _, time in self._times_in(file.bytes_at(start, end - start))]
+
+    def _times_in(self, lines: bytes) -> Iterator[tuple[int, str]]:
+        """Give each time, after the number of its record's line."""
         convert = self._conversion = self._conversion or self._new_conversion()
         text = without_hidden(as_utf8(lines.replace(b"\r\n", b"\n"))).decode()
         self._survey.pick([self._survey.place(self._field)])
-        times: dict[int, str] = {}
         for record in self._survey.reader.records(Cursor(text, 1, is_complete=True)):
             try:
                 if time := convert.of_record(record, record.values[0]):
-                    times[record.line] = time
+                    yield record.line, time
             except InputError:
                 continue
-            if len(times) == _PROBE_TIMES:
-                break
-        return times
 
     def _new_conversion(self) -> Time:
         habits = Habits(self.start, "", self._zones)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..dc_lr import lines
 from ..errors import Error
+from ..findings import Finding
 from ..limits import UNLIMITED
 from ..run import machine
 from ..run.engines import NATIVE, kernel
@@ -42,17 +43,22 @@ class Order(InTurn):
     """Gives the first or the last `wanted` rows by its `keys`. Ties keep their order."""
 
     is_of_groups = False  # which all come again when a followed input has more
+    caveat = ""  # for a note, if records come after it has caught up
 
     def __init__(self, wanted: int = UNLIMITED, keeps_last: bool = False) -> None:
         self.keys: list[Key] = []
         self._wanted = wanted
         self._keeps_last = keeps_last
         self._keeper: _Keeper | None = None
+        self._has_caught_up = False
 
     def wants(self, origin: Origin) -> bool:
         return self.is_of_groups or not (self._keeper and self._keeper.has_enough())
 
     def take(self, block: Block, emit: Emit) -> None:
+        if self._has_caught_up and self.caveat:
+            block.origin.label = ""
+            block.origin.findings["live"] = Finding(self.caveat)
         if not self._keeper:
             kind = _Sorter if self.keys else _Tail if self._keeps_last else _Head
             self._keeper = kind(self.keys, self._wanted, self._keeps_last)
@@ -61,6 +67,7 @@ class Order(InTurn):
     def catch_up(self, emit: Emit) -> None:
         """Give the rows that are there. Later records pass as they come, until a head is full."""
         self.finish(emit)
+        self._has_caught_up = True
         count = self._keeper.count if self._keeper else 0
         self._keeper = None
         if not self.is_of_groups:

@@ -66,7 +66,7 @@ class Seeking(Narrowing):
     def __init__(self, read: Read) -> None:
         self.bounds: Callable[[], Bounds] | None = None  # which may depend on the run's zone
         self.tail: Tail | None = None
-        self.known_times: list[str] = []  # the first and the last of each file that was bisected
+        self.known_times: list[str] = []  # at both ends of each file that was bisected
         self._read = read
         self._stretches: dict[Origin, Stretch] = {}
 
@@ -119,7 +119,8 @@ class Seeking(Narrowing):
         stretch = ruler.stretch_of(bounds)
         if not stretch or stretch.end - stretch.start == file.size:
             return None
-        self.known_times += ruler.probes[0].time, ruler.probes[-1].time
+        for probe in ruler.probes[0], ruler.probes[-1]:
+            self.known_times += self._glance(origin).times_between(file, probe.start, probe.end)
         passed = file.size - (stretch.end - stretch.start)
         cause = f"its times are in order, so {passed} bytes outside the window were passed over"
         origin.findings["passed"] = Finding(f"{cause} ({_ADVICE})", rank=PASSED_OVER)

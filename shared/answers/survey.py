@@ -47,7 +47,7 @@ class Place:
 class Survey:
     def __init__(self, reader: Reader, time_field: str, fields: Iterable[InputField]) -> None:
         self.reader = reader
-        self._time_field = time_field
+        self.time_field = time_field
         self._fields = fields  # which may grow
         self._places: dict[InputField, Place] = {}
         self._values: dict[object, list[str]] = {}  # by the key of a place
@@ -149,8 +149,8 @@ class Survey:
             return _place(UNMASKED, reader.unmasked_column() or reader.locate("pattern"))
         if field.role != OWN:
             return Place(field.role)
-        if name == "time" and (self._time_field or reader.is_log):
-            column = reader.locate(self._time_field or name)
+        if name == "time" and (self.time_field or reader.is_log):
+            column = reader.locate(self.time_field or name)
             return _place(STANDARD_TIME, column and reader.with_date(column))
         if name == "level" and reader.is_log:
             return _place(STANDARD_LEVEL, reader.locate(name))

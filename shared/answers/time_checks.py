@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError, quoted
-from ..findings import PASSED_OVER, Finding
+from ..findings import HARMLESS, PASSED_OVER, Finding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,6 +32,10 @@ class TimeChecks:
         origin = survey.reader.start.origin
         values = survey.values(self.field)
         moment = first_moment(survey, values)
+        if self.interleaves and not self.needed_by and "" in values:
+            cause = "some records have no time, so they come after all others"
+            advice = "--where time leaves them out"
+            origin.findings["timeless"] = Finding(f"{cause} ({advice})", rank=HARMLESS)
         if moment:
             self._has_met_times = True
             self._check_zone(origin, has_zone=moment.offset is not None)
@@ -42,6 +46,8 @@ class TimeChecks:
         origin = survey.reader.start.origin
         shown = next(filter(None, values), "")
         what = f"{quoted(shown)} is no time with a date" if shown else "it shows no times"
+        if survey.time_field and not survey.has(self.field):
+            what = f"it has no field {quoted(survey.time_field)}"
         cause = f"{what}, and {self.needed_by} needs times (name their field with --time)"
         if origin.is_last and not self._has_met_times:
             raise InputError(cause)

@@ -37,8 +37,15 @@ class Page:
     def top(self, label: str, format_name: str) -> list[str]:
         """Say what the input is, and give its times and levels."""
         about = ", ".join(filter(None, [format_name, _counted(self._census.count, "record")]))
-        room = max(self._width - len(about) - len(": "), _LEAST_VALUE_WIDTH)
-        return [f"{shortened(visible(label), room)}: {about}", *self._times(), *self._levels()]
+        room = self._width - len(about) - len(": ")
+        if room >= min(len(label), _LEAST_VALUE_WIDTH):
+            title = [f"{shortened(visible(label), room)}: {about}"]
+        else:
+            title = [
+                f"{shortened(visible(label), self._width - 1)}:",
+                shortened(about, self._width),
+            ]
+        return [*title, *self._times(), *self._levels()]
 
     def chart(self) -> list[str]:
         census = self._census

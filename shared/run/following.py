@@ -9,7 +9,7 @@ from ..dc_lr import Input, label_of
 from ..errors import UnreadableError
 from ..findings import PASSED_OVER, Finding
 from ..names import is_pattern
-from .growing import GrowingSource, Identity, identity_of, is_plain_file
+from .growing import GrowingSource, Identity, StreamInTurns, identity_of, is_plain_file
 from .intake import Origin
 from .rotations import Logs, Rotation
 from .source import FileSource
@@ -34,6 +34,7 @@ class Following(Logs):
         super().__init__(names)
         self._present: dict[bytes, GrowingSource] = {}  # by the name that each still has
         self._retired: list[GrowingSource] = []  # which their writers may still have open
+        self._streams: list[StreamInTurns] = []
         self._awaited: set[bytes] = set()  # names that have no file at present
         self._refused: set[bytes] = set()  # names whose file could not be opened the last time
         self._known = {origin.name for log in self.logs for origin in log}
@@ -43,24 +44,30 @@ class Following(Logs):
     def open(self, origin: Origin, new_intake: NewIntake) -> FileSource:
         if origin.name != b"-" and not os.path.exists(origin.name):
             return self._await(origin, new_intake)
-        if origin is not self.logs[origin.log_number][-1] or not is_plain_file(origin.name):
-            return super().open(origin, new_intake)
-        source = GrowingSource(origin, new_intake, self.opened(origin, is_followed=True))
-        self._present[origin.name] = source
-        return source
+        if origin is self.logs[origin.log_number][-1] and is_plain_file(origin.name):
+            source = GrowingSource(origin, new_intake, self.opened(origin, is_followed=True))
+            self._present[origin.name] = source
+            return source
+        opened = self.opened(origin, is_followed=False)
+        if not (opened.is_stream and len(self.logs) > 1):
+            return FileSource(origin, new_intake, opened)
+        self._streams.append(StreamInTurns(origin, new_intake, opened))
+        return self._streams[-1]
 
     def goes_on(self) -> bool:
         may_gain_files = any(is_pattern(name) or os.path.isdir(name) for name in self.names)
-        return bool(self._present or self._awaited or may_gain_files)
+        return bool(self._present or self._streams or self._awaited or may_gain_files)
 
-    def resting(self) -> Sequence[GrowingSource]:
-        return [*self._retired, *self._present.values()]
+    def resting(self) -> Sequence[FileSource]:
+        return [*self._retired, *self._present.values(), *self._streams]
 
     def awoken(self, new_intake: NewIntake) -> Iterator[FileSource]:
         for source in list(self._retired):
             yield from self._attend_to_retired(source)
         for source in list(self._present.values()):
             yield from self._attend_to(source, new_intake)
+        for stream in list(self._streams):
+            yield from self._attend_to_stream(stream)
         if time.monotonic() >= self._next_listing:
             self._find_new_names()
         for name in sorted(filter(os.path.isfile, self._awaited)):
@@ -71,6 +78,13 @@ class Following(Logs):
             self._awaited.add(origin.name)
         origin.findings["awaited"] = Finding("no such file yet, so it is awaited", rank=PASSED_OVER)
         return FileSource(origin, new_intake, Input(os.devnull.encode()))
+
+    def _attend_to_stream(self, stream: StreamInTurns) -> Iterator[FileSource]:
+        if stream.is_over():
+            self._streams.remove(stream)
+            stream.close()
+        elif stream.input.wait(0):
+            yield stream.woken()
 
     def _attend_to_retired(self, source: GrowingSource) -> Iterator[FileSource]:
         status = source.input.status()
@@ -98,7 +112,7 @@ class Following(Logs):
         if is_renamed:
             newer = _after(rotations, source.input.identity)
             self._retired.append(source)
-            source.changed_at = time.monotonic()
+            source.retire()
             yield source.woken()
         else:
             newer = _after(rotations, source.turn_to_copy(rotations))

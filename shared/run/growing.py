@@ -1,4 +1,4 @@
-"""A source whose file may grow, so that its end is only a rest."""
+"""Sources that may have more later, so that their end is only a rest."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import time
 from ..dc_lr import Input
 from ..errors import UnreadableError
 from ..text.unpack import packing
-from .source import FileSource
+from .source import LIVE_SECONDS, FileSource
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 Identity = tuple[int, int]  # a device, and a file's number on it
 _MARK_BYTES = 1024
 _PACKING_BYTES = 32
+_TURN_SECONDS = 0.2  # that a stream is read at a time, while others wait
+_LULL_SECONDS = 0.02  # in a stream, which end its turn
 
 
 class GrowingSource(FileSource):
@@ -36,6 +38,7 @@ class GrowingSource(FileSource):
         )
         self._modified = 0  # in nanoseconds, at the last look
         self._is_over = False
+        self._holds_last_record = False  # at the next rest
 
     def take(self, piece: Piece) -> Iterator[Block]:
         self._offset += len(piece.view())
@@ -46,8 +49,9 @@ class GrowingSource(FileSource):
         """Give what is there. Later on, a record waits a second for further lines of its own."""
         if self._is_over:
             return self.intake.end()
-        was_live, self.is_live = self.is_live, True
-        return self.intake.pause() if was_live else self.give_up()
+        holds, self._holds_last_record = self._holds_last_record, True
+        self.is_live = True
+        return self.intake.pause() if holds else self.give_up()
 
     def is_in_parts(self) -> bool:
         return False
@@ -83,12 +87,44 @@ class GrowingSource(FileSource):
             copy.close()
         return None
 
+    def retire(self) -> None:
+        """Hear that its file has been renamed, so its records are due before the next file's."""
+        self.changed_at = time.monotonic()
+        self._holds_last_record = False
+
     def woken(self, for_last_time: bool = False) -> GrowingSource:
         """Be ready to be read on."""
         self._is_over = for_last_time
         self._is_read = self.has_ended = False
         self.input.size = 0  # What is new is too little to be shared among threads.
         return self
+
+
+class StreamInTurns(FileSource):
+    """A stream among other followed inputs. It rests when it has nothing, to give them a turn."""
+
+    def __init__(self, origin: Origin, new_intake: NewIntake, opened: Input) -> None:
+        super().__init__(origin, new_intake, opened)
+        self._lull = LIVE_SECONDS  # The first turn is for what is there already.
+        self._turn_ends = time.monotonic() + LIVE_SECONDS
+
+    def is_over(self) -> bool:
+        return self._is_read
+
+    def leave(self) -> None:
+        """Stay open."""
+
+    def woken(self) -> StreamInTurns:
+        """Be ready to be read on."""
+        self.has_ended = False
+        self._lull = _LULL_SECONDS
+        self._turn_ends = time.monotonic() + _TURN_SECONDS
+        return self
+
+    def _input_comes_by(self, deadline: float) -> bool:
+        left = self._turn_ends - time.monotonic()
+        self.has_ended = left <= 0 or not self.input.wait(min(left, self._lull))
+        return not self.has_ended
 
 
 def identity_of(status: os.stat_result) -> Identity:

@@ -73,7 +73,7 @@ class Logs(Patterns):
 
     def all_names(self) -> Iterator[bytes]:
         """Give the names that the FILEs stand for at present."""
-        return (origin.name for origin in super().origins())
+        return (origin.name for origin in _without_second_names(list(super().origins())))
 
     def open(self, origin: Origin, new_intake: NewIntake) -> FileSource:
         if is_pattern(origin.name):
@@ -98,9 +98,21 @@ class Logs(Patterns):
 
     def _listed(self) -> list[list[Origin]]:
         logs: dict[bytes, list[Origin]] = {}
-        for origin in super().origins():
+        for origin in _without_second_names(list(super().origins())):
             logs.setdefault(Rotation(origin.name).log, []).append(origin)
         return [sorted(log, key=lambda each: Rotation(each.name).age) for log in logs.values()]
+
+
+def _without_second_names(origins: list[Origin]) -> list[Origin]:
+    """Leave out each link in a folder that leads to a file which is read under another name."""
+    links = {each for each in origins if each.is_below_folder and os.path.islink(each.name)}
+    if not links:
+        return origins
+    readers: dict[bytes, Origin] = {}
+    for origin in sorted(origins, key=links.__contains__):
+        readers.setdefault(os.path.realpath(origin.name), origin)
+    needless = links.difference(readers.values())
+    return [origin for origin in origins if origin not in needless]
 
 
 def _is_named(stem: bytes) -> bool:

@@ -115,6 +115,22 @@ CASES = [
     ),
     fails(ask("--since 1h --count"), f"standard input: {NEEDS_TIMES}", stdin="k,v\na,1\n"),
     fails(ask("--since 1h --count"), f"standard input: {NEEDS_TIMES}", stdin="k=a v=1\n"),
+    fails(
+        ask("--since 1h --time tiem --count"),
+        "standard input: " + NEEDS_TIMES.replace("shows no times", "has no field 'tiem'"),
+        stdin="k=a v=1\n",
+    ),
+    gives(
+        "a.log b.log --tail 1 --show message --zone UTC",
+        "",
+        "starting",
+        err=Note("b.log: some records have no time, so they come after all others"),
+        files={"a.log": MORNING, "b.log": "starting\n" + MORNING},
+    ),
+    fails(
+        ask("--since 1M"),
+        "in --since, '1M' could be minutes or months (write m for minutes, or days such as 30d)",
+    ),
     fails(ask("--since soon"), f"--since takes a time such as {TIMES}, not 'soon'"),
     fails(ask("--until 15"), f"--until takes a time such as {TIMES}, not '15'"),
     *(

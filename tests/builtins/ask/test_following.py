@@ -98,6 +98,31 @@ def test_files_that_appear_later():
         assert interrupt(process) == (b"", b"")
 
 
+def test_a_renamed_file_gives_its_last_record_first():
+    append("a.log", line(1))
+    with following("a.log", "-f") as process:
+        expect(process, line(1))
+        append("a.log", line(2))
+        os.rename("a.log", "a.log.1")
+        append("a.log", line(3), line(4))
+        expect(process, line(2), line(3), line(4))
+
+
+def test_several_streams_take_turns():
+    os.mkfifo("b")
+    with following("-", "b", "-f", "--show=n", "--as=tsv", "--no-heading") as process:
+        process.stdin.write(line(1))
+        with open("b", "wb", buffering=0) as other:
+            other.write(line(2))
+            expect(process, b"1\n", b"2\n")
+            process.stdin.write(line(3))
+            expect(process, b"3\n")
+            process.stdin.close()
+            other.write(line(4).rstrip())
+        expect(process, b"4\n")
+        assert process.wait(PATIENCE) == 0
+
+
 class Writer(threading.Thread):
     """Appends numbered lines, and opens its file anew only when it is told to, as a daemon does."""
 
@@ -221,4 +246,5 @@ def test_a_live_stdin_is_sorted_as_far_as_it_has_come():
         terminal.await_lines("n", "2", "3", "1")
         process.stdin.close()
         assert process.wait(PATIENCE) == 0
+        assert process.stderr.read() == Note("later records are printed as they come")
     terminal.close()

@@ -29,6 +29,13 @@ def test_a_folder_has_links_to_files_followed_and_binaries_skipped():
     assert in_process("ask", "logs/", *FILES) == (out, Note("binary"), 0)
 
 
+def test_a_file_is_read_once_however_many_links_in_a_folder_lead_to_it():
+    write_logs(["logs/b.log", "elsewhere/real.log"])
+    for name, target in ("a", "b.log"), ("c", "../elsewhere/real.log"), ("d", "c"):
+        Path("logs", name).symlink_to(target)
+    assert in_process("ask", "logs", *FILES) == (b"logs/b.log\nlogs/c\n", b"", 0)
+
+
 def test_an_empty_folder_has_no_records():
     Path("logs").mkdir()
     assert in_process("ask", "logs", "--count", "--no-heading") == (b"0\n", b"", 1)

@@ -86,6 +86,12 @@ def test_a_window(record, seeds):
         assert result.err == Note("bytes outside the window were passed over (--whole reads")
 
 
+def test_an_empty_window_names_the_true_ends_of_what_was_passed_over():
+    Path("a.log").write_text("".join(f"{stamp(START + 60 * n)} INFO up\n" for n in range(601)))
+    result = in_process("ask", "a.log", f"--since={START + 9001}", f"--until={START + 9002}", "-n1")
+    assert result.err == Note("runs from 2025-03-14 08:00:00+00:00 to 2025-03-14 18:00:00+00:00")
+
+
 @each_kind
 def test_a_tail(record, seeds, starts):
     for rng in seeds(8):
