@@ -18,7 +18,7 @@ from ..shared.errors import (
 )
 from ..shared.notes.keeper import Notes
 from ..shared.reporter import report
-from ..shared.run import engines, runner
+from ..shared.run import engines, start
 from ..shared.writer import print_text
 from . import process
 from .applets import APPLETS, NAMES, by_applet, module_of, stages_of
@@ -116,7 +116,7 @@ def _run_applet(name: str, arguments: list[bytes]) -> int:
     if name == "ask" and not stages[0].files.names and os.isatty(STDIN):
         print_text(applet.HELP)
         return 0
-    return runner.run(stages, settings, _Listener(name, arguments, stages, settings))
+    return start.run(stages, settings, _Listener(name, arguments, stages, settings))
 
 
 class _Listener(Notes):

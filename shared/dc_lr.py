@@ -30,10 +30,6 @@ def new_buffer(read_bytes: int) -> bytearray:
     return bytearray(_MARGIN + read_bytes)
 
 
-def room_in(buffer: bytearray) -> int:
-    return len(buffer) - _MARGIN
-
-
 def too_long() -> InputError:
     return InputError(f"line too long (over {LINE_BYTES >> 20} MiB)")
 
@@ -97,8 +93,8 @@ class Input:
         self.label = label_of(name)
         self._waiting: poll | None = None
         try:
-            self._fd = STDIN if name == b"-" else os.open(name, os.O_RDONLY | os.O_NOCTTY)
-            status = os.fstat(self._fd)
+            self.fd = STDIN if name == b"-" else os.open(name, os.O_RDONLY | os.O_NOCTTY)
+            status = os.fstat(self.fd)
         except OSError as error:
             raise self._unreadable(error.strerror) from None
         self.identity = status.st_dev, status.st_ino
@@ -112,15 +108,15 @@ class Input:
 
     def close(self) -> None:
         """Close it, unless it is stdin or is closed already."""
-        if self._fd > STDIN:
-            os.close(self._fd)
-            self._fd = -1
+        if self.fd > STDIN:
+            os.close(self.fd)
+            self.fd = -1
 
     def read(self, buffer: bytearray) -> Piece | None:
         """Read the next piece into `buffer`. There is none at the end."""
         while True:
             try:
-                count = os.readv(self._fd, [memoryview(buffer)[_MARGIN:][: self._left]])
+                count = os.readv(self.fd, [memoryview(buffer)[_MARGIN:][: self._left]])
             except BlockingIOError:
                 self.wait(None)
             except OSError as error:
@@ -129,20 +125,24 @@ class Input:
                 self._left = self._left and self._left - count
                 return Piece(buffer, _MARGIN, _MARGIN + count) if count else None
 
-    def read_at(self, buffer: bytearray, offset: int) -> Piece:
-        """Read a piece of a regular file into `buffer`, and leave the file's position as it is."""
+    def bytes_at(self, offset: int, count: int) -> bytes:
+        """Read some of a regular file, and leave its position as it is."""
         try:
-            count = os.preadv(self._fd, [memoryview(buffer)[_MARGIN:]], offset)
+            return os.pread(self.fd, count, offset)
         except OSError as error:
             raise self._unreadable(error.strerror) from None
-        return Piece(buffer, _MARGIN, _MARGIN + count)
 
-    def bytes_at(self, offset: int, count: int) -> bytes:
-        return bytes(self.read_at(new_buffer(count), offset).view())
+    def can_seek(self) -> bool:
+        """Say whether `bytes_at` works. Some file systems have regular files that cannot seek."""
+        try:
+            os.pread(self.fd, 1, self.advance(0))
+        except OSError:
+            return False
+        return True
 
     def limit(self, start: int, end: int | None = None) -> None:
         """Have `read` give only a stretch of a regular file."""
-        os.lseek(self._fd, start, os.SEEK_SET)
+        os.lseek(self.fd, start, os.SEEK_SET)
         self._left = None if end is None else end - start
         self.size = (self.size if end is None else end) - start
 
@@ -155,19 +155,11 @@ class Input:
         return offset
 
     def status(self) -> os.stat_result:
-        return os.fstat(self._fd)
-
-    def can_be_read_anywhere(self) -> bool:
-        """Say whether `read_at` works. Some file systems have regular files that cannot seek."""
-        try:
-            os.preadv(self._fd, [bytearray(1)], self.advance(0))
-        except OSError:
-            return False
-        return True
+        return os.fstat(self.fd)
 
     def advance(self, count: int) -> int:
         """Move a regular file's position on, and give the new one."""
-        return os.lseek(self._fd, count, os.SEEK_CUR)
+        return os.lseek(self.fd, count, os.SEEK_CUR)
 
     def wait(self, seconds: float | None) -> bool:
         """Wait until a read would not block, and say whether that came in time."""
@@ -175,7 +167,7 @@ class Input:
             import select
 
             self._waiting = select.poll()
-            self._waiting.register(self._fd, select.POLLIN)
+            self._waiting.register(self.fd, select.POLLIN)
         return bool(self._waiting.poll(None if seconds is None else seconds * 1000))
 
     def _unreadable(self, why: str | None) -> UnreadableError:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from ...shared.dc_lr import count_lines
 from ...shared.run.intake import Block, Intake, Origin
+from ...shared.run.query import count_lines
 from ...shared.run.stage import OrderedWorker, Stage, Worker
 from ...shared.text.clean import Cleaning
 from ...shared.text.intake import TextIntake
@@ -67,6 +67,9 @@ class Search(Stage):
     def worker(self) -> Worker:
         return _OrderedSearcher(self) if self._is_ordered else _PlainSearcher(self)
 
+    def can_redo_blocks(self) -> bool:
+        return not self._options.has_context()
+
     def wants(self, origin: Origin) -> bool:
         return not self._is_over and origin is not self._given_up
 
@@ -90,7 +93,7 @@ class Search(Stage):
             self._origin = origin
             self._count = 0
             printer.begin_input(self.shown_name(origin))
-        count = min(count_lines(selected), self._most - self._count)
+        count = min(count_lines(Block(selected, origin, block.engine)), self._most - self._count)
         self._count += count
         if count:
             self._has_selected = True

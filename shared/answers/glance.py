@@ -9,6 +9,7 @@ from ..dc_lr import Input, new_buffer
 from ..errors import Error, InputError
 from ..limits import SAMPLE_BYTES
 from ..logs.by_content import reader_by_content
+from ..packing import packing
 from ..run.engines import PYTHON, Engines
 from ..run.source import Demand, FileSource
 from ..tables.columns import Item
@@ -21,7 +22,6 @@ from ..tables.values.times import first_offset
 from ..text.clean import Cleaning
 from ..text.decode import as_utf8
 from ..text.hidden import without_hidden
-from ..text.unpack import packing
 from .schema import Schema
 from .survey import InputField, Survey
 

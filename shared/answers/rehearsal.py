@@ -6,8 +6,8 @@ from ..arguments import Settings
 from ..dc_lr import Input
 from ..run.files import Files
 from ..run.query import InTurn, count_lines
-from ..run.runner import rehearse
 from ..run.source import FileSource
+from ..run.start import rehearse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

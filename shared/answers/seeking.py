@@ -10,8 +10,8 @@ import os
 from ..dc_lr import Input
 from ..errors import Error, StageError
 from ..findings import PASSED_OVER, Finding
+from ..packing import packing
 from ..run.rotations import Narrowing
-from ..text.unpack import packing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

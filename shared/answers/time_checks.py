@@ -40,13 +40,13 @@ class TimeChecks:
             self._has_met_times = True
             self._check_zone(origin, has_zone=moment.offset is not None)
         elif self.needed_by and (values or not survey.place(self.field).column):
-            self._refuse(survey, values)
+            self._refuse(survey, self.field, values)
 
-    def _refuse(self, survey: Survey, values: list[str]) -> None:
+    def _refuse(self, survey: Survey, field: InputField, values: list[str]) -> None:
         origin = survey.reader.start.origin
         shown = next(filter(None, values), "")
         what = f"{quoted(shown)} is no time with a date" if shown else "it shows no times"
-        if survey.time_field and not survey.has(self.field):
+        if survey.time_field and not survey.has(field):
             what = f"it has no field {quoted(survey.time_field)}"
         cause = f"{what}, and {self.needed_by} needs times (name their field with --time)"
         if origin.is_last and not self._has_met_times:

@@ -50,8 +50,8 @@ INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 l
         return at + 1;
     }
     u32 start = at, end = at;
-    while (start && text[start - 1] != '\n') start--;
-    while (text[end++] != '\n') continue;
+    while (start > *copied && text[start - 1] != '\n') start--;
+    while (text[end++] != '\n' && end < pass->size) continue;
     keep(pass, copied, start);
     pass->lines = lines;
     if (!hand_back(pass, start, end)) hand_back(pass, end, pass->size), end = pass->size;

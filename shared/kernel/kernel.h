@@ -74,6 +74,11 @@ extern size_t grown_bytes;  // by all jobs, with what each was last refused
 
 extern const Loops baseline_loops, avx2_loops;
 
+// Map whole pages of a file into a window, and give their place, or NULL.
+u8 *map_window(u32 number, int fd, u64 offset, size_t size);
+// Let go of a window's pages, and say whether all that were wanted could be read.
+bool clear_window(u32 number);
+
 INLINE const u32 *next_table(Setup *setup) {
     const u32 *table = setup->plan + 1;
     setup->plan = table + table[-1];

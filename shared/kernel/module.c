@@ -229,6 +229,24 @@ static Object *count_lines(Object *module, Object *arguments) {
     return Py_BuildValue("I", count);
 }
 
+static Object *map(Object *module, Object *arguments) {
+    u32 number, size;
+    int fd;
+    unsigned long long offset;
+    if (!PyArg_ParseTuple(arguments, "IiKI", &number, &fd, &offset, &size)) return NULL;
+    u8 *bytes = map_window(number, fd, offset, size);
+    return bytes ? PyMemoryView_FromMemory((char *)bytes, size, READ_ONLY) : Py_BuildValue("");
+}
+
+static Object *clear(Object *module, Object *arguments) {
+    u32 number;
+    if (!PyArg_ParseTuple(arguments, "I", &number)) return NULL;
+    void *thread = PyEval_SaveThread();
+    bool was_read = clear_window(number);
+    PyEval_RestoreThread(thread);
+    return PyBool_FromLong(was_read);
+}
+
 static const Method methods[] = {
     {"choose", choose, 1, "choose(best) -> the instruction set of later jobs. Call it first."},
     {"prepare", prepare, 1, "prepare(plan) -> a job, for one thread at a time"},
@@ -238,6 +256,8 @@ static const Method methods[] = {
     {"report", report, 1, "report(job, what, emit) emits the job's groups or rows"},
     {"memory", memory, 1, "memory() -> the bytes that the groups and rows of all jobs take"},
     {"count_lines", count_lines, 1, "count_lines(lines) -> their number"},
+    {"map", map, 1, "map(window, fd, offset, size) -> a view of that part of a file, or None"},
+    {"clear", clear, 1, "clear(window) -> whether every page that was wanted could be read"},
     {0},
 };
 

@@ -1,5 +1,7 @@
 // The part of CPython's stable ABI that module.c uses, so that a build needs no Python headers.
 
+#define READ_ONLY 0x100  // of a memoryview
+
 typedef struct Object Object;
 
 typedef struct {
@@ -30,6 +32,7 @@ Object *PyObject_CallFunctionObjArgs(Object *, ...), *PyErr_Occurred(void), *PyE
 Object *PyByteArray_FromStringAndSize(const char *, ptrdiff_t);
 char *PyByteArray_AsString(Object *);
 int PyByteArray_Resize(Object *, ptrdiff_t);
+Object *PyMemoryView_FromMemory(char *, ptrdiff_t, int flags);
 Object *PyCapsule_New(void *, const char *, void (*)(Object *));
 void *PyCapsule_GetPointer(Object *, const char *), *PyMem_Calloc(size_t, size_t);
 void *PyMem_Malloc(size_t), PyMem_Free(void *), PyBuffer_Release(Buffer *), Py_DecRef(Object *);

@@ -121,7 +121,8 @@ static u32 end_of_light_lines(const Sieve *sieve, const Run *run, u32 at, Line *
     if (run->size - end <= sieve->longest) return run->size;
     if (end > at) return end;
     u64 weight = 0;
-    for (; run->text[end] != '\n'; end++) weight += sieve->weights[run->text[end]];
+    for (; run->text[end] != '\n' && end + 1 < run->size; end++)
+        weight += sieve->weights[run->text[end]];
     *heavy = (Line){at, end};
     return weight + sieve->weights['\n'] <= sieve->most_weight ? end + 1 : at;
 }
@@ -135,6 +136,7 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
     const u8 *text = run->text;
     u32 at = cursor->at, until = cursor->light_until;
     u32 inner_end = run->size > CHUNK + WINDOW ? MIN(until, run->size - CHUNK - WINDOW) : 0;
+    u32 least_start = cursor->line_start;
     u64 carry = cursor->hit;
     u8 spare[1 + CHUNK + WINDOW];
     for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
@@ -153,11 +155,13 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
         carry = sum >> 64;
         for (u64 kept = ((u64)sum | hits) & newlines; kept; kept &= kept - 1) {
             u64 earlier = newlines & ~kept & (kept - 1);
-            u32 start =
-                earlier ? at + CHUNK - __builtin_clzll(earlier) : start_of_line(text, 0, at);
+            u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier)
+                                : start_of_line(text, least_start, at);
             lines[count++] = (Line){start, at + __builtin_ctzll(kept)};
+            least_start = lines[count - 1].end + 1;
         }
     }
+    cursor->line_start = least_start;
     cursor->at = MIN(at, until), cursor->hit = carry && at < until;
     return count;
 }
@@ -170,7 +174,7 @@ static u32 sift(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[B
             cursor->light_until = end_of_light_lines(sieve, run, cursor->at, &heavy);
             if (cursor->at == cursor->light_until) {
                 lines[count++] = heavy;
-                cursor->at = cursor->light_until = heavy.end + 1;
+                cursor->at = cursor->line_start = cursor->light_until = heavy.end + 1;
             }
         } else if (LENGTH(sieve->pair)) {
             count = sift_light(sieve, run, cursor, lines, count, 2, true);

@@ -134,6 +134,8 @@ INLINE const u8 *find(const u8 *at, u8 a, u8 b) {
 // Where a chunk at `at` can be read: in place, or in `spare` if the text ends before it does.
 INLINE const u8 *readable(const u8 *text, u32 size, u32 at, u8 spare[CHUNK]) {
     if (!UNLIKELY(at + CHUNK > size)) return text + at;
+    // Only a mapped block that has lost its last newline is read past its end.
+    if (at >= size) return __builtin_memset(spare, '\n', CHUNK);
     __builtin_memset(spare, 0, CHUNK);
     return __builtin_memmove(spare, text + at, size - at);
 }

@@ -5,10 +5,11 @@ from __future__ import annotations
 from ..dc_lr import Piece, lines
 from ..errors import InputError, decode
 from ..findings import AS_TEXT, NO_REMEDY, Finding, Remedy
+from ..packing import packing
 from ..text import hidden
 from ..text.decode import BOM, as_utf8, is_utf8, wide_encoding
 from ..text.line_ends import with_newlines
-from ..text.unpack import packing, unpacked_start
+from ..text.unpack import unpacked_start
 from .sample import Sample, bound
 
 TYPE_CHECKING = False

@@ -7,7 +7,7 @@ import time
 
 from ..dc_lr import Input
 from ..errors import UnreadableError
-from ..text.unpack import packing
+from ..packing import packing
 from .source import LIVE_SECONDS, FileSource
 
 TYPE_CHECKING = False
@@ -52,9 +52,6 @@ class GrowingSource(FileSource):
         holds, self._holds_last_record = self._holds_last_record, True
         self.is_live = True
         return self.intake.pause() if holds else self.give_up()
-
-    def is_in_parts(self) -> bool:
-        return False
 
     def leave(self) -> None:
         """Stay open."""

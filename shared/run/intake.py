@@ -40,8 +40,6 @@ class Origin:
 class Block:
     """Whole lines, each with its newline, and where they come from."""
 
-    __slots__ = ("engine", "is_ascii", "is_last", "lines", "lines_before", "origin", "prepared")
-
     def __init__(
         self, lines: Data, origin: Origin, engine: str = PYTHON, lines_before: int = 0
     ) -> None:
@@ -52,6 +50,7 @@ class Block:
         self.is_ascii = False  # if that is known
         self.is_last = False  # of its input; such a block may be empty
         self.prepared: Any = None  # what a worker's `prepare` leaves for its `feed`
+        self.window: Any = None  # of mapping.py, if its lines may change while they are read
 
     def spread_bytes(self) -> bytes:
         """Give bytes from all over the block, which show a plan which ones are common."""
@@ -66,7 +65,6 @@ class Intake:
     take the second while the first one reads again.
     """
 
-    cuts_at_once = False  # whether a piece gives at most one block, and is then done with
     awaits_quiet = False  # whether it holds a record that only the next one, or quiet, can end
 
     def take(self, piece: Piece) -> Iterator[Block]:
@@ -75,6 +73,10 @@ class Intake:
     def take_lines(self, lines: Data) -> Iterator[Block]:
         """Take the output of the stage before."""
         return self.take(Piece(bytes(lines)))
+
+    def bare_cutter(self) -> Cutter | None:
+        """Give its last step, if whole lines would now reach that as they are, and none is held."""
+        return None
 
     def pause(self) -> Iterator[Block]:
         """Give the whole lines that were held for a sample, since no more may come for long."""
@@ -89,3 +91,15 @@ class Intake:
 
     def close(self) -> None:
         """Let go of all that it has, whether or not the input has ended."""
+
+
+class Cutter(Intake):
+    """The last step of an intake, which makes the blocks."""
+
+    def block(self, lines: Data) -> Block:
+        """Make one of the next whole lines."""
+        raise NotImplementedError
+
+    def go_back(self, lines_before: int) -> None:
+        """Forget the blocks that were made after so many lines."""
+        raise NotImplementedError

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .. import dc_lr
 from ..errors import LimitError
 from .engines import NATIVE, REFERENCE, Engines, kernel
-from .intake import Block, Intake, Origin
+from .intake import Block, Cutter, Intake, Origin
 from .stage import OrderedWorker, Stage, Worker
 
 TYPE_CHECKING = False
@@ -19,13 +19,11 @@ if TYPE_CHECKING:
     Selector = Callable[[Block, Emit], None]
 
 
-class LineIntake(Intake):
+class LineIntake(Cutter):
     """Cuts an input at its newlines. Only a last line that has none makes a last block.
 
     Lines are counted only if `lines_before` is given.
     """
-
-    cuts_at_once = True
 
     def __init__(self, origin: Origin, engines: Engines, lines_before: int | None = None) -> None:
         self.lines_before = lines_before
@@ -35,18 +33,25 @@ class LineIntake(Intake):
 
     def take(self, piece: dc_lr.Piece) -> Iterator[Block]:
         if lines := self._lines.cut(piece):
-            yield self._block(lines)
+            yield self.block(lines)
 
     def take_lines(self, lines: Data) -> Iterator[Block]:
-        yield self._block(lines)
+        yield self.block(lines)
+
+    def bare_cutter(self) -> Cutter | None:
+        return None if self._lines.partial else self
+
+    def go_back(self, lines_before: int) -> None:
+        if self.lines_before is not None:
+            self.lines_before = lines_before
 
     def end(self) -> Iterator[Block]:
         if line := self._lines.rest():
-            block = self._block(line)
+            block = self.block(line)
             block.is_last = True
             yield block
 
-    def _block(self, lines: Data) -> Block:
+    def block(self, lines: Data) -> Block:
         block = Block(lines, self._origin, self._engines.choose(len(lines)), self.lines_before or 0)
         if self.lines_before is not None:
             self.lines_before += count_lines(block)
@@ -76,6 +81,9 @@ class Query(Stage):
 
     def worker(self) -> Worker:
         return _QueryWorker(self)
+
+    def can_redo_blocks(self) -> bool:
+        return not self.needs_reference
 
     def prefix(self, origin: Origin) -> bytes:
         """Give what goes before each selected line of this input."""

@@ -12,21 +12,20 @@ from ..errors import InputError, StageError, UnreadableError
 from ..writer import Writer, close_stdout
 from .engines import NATIVE
 from .lane import Failure, Lane
-from .link import Chain
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Callable, Iterator
 
     from ..arguments import Settings
     from .intake import Block, Origin
-    from .link import Link
+    from .link import Chain, Link
     from .source import FileSource
-    from .stage import Stage
+    from .threads import Supply
 
 LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
 READ_BYTES = 512 << 10
-SHARED_READ_BYTES = 2 << 20  # Threads wait for each other at each step, so their reads are larger.
+SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so their reads are larger.
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
 
 
@@ -45,41 +44,6 @@ class Listener:
     def forgives(self, error: StageError) -> bool:
         """Report an input that cannot be read and say yes, if the run is to go on with the next."""
         return False
-
-
-def run(stages: Sequence[Stage], settings: Settings, listener: Listener) -> int:
-    """Run the stages, and give the exit status."""
-    chain = _begun(stages, settings)
-    runner = _runner_for(chain)(chain, settings, listener)
-    runner.run()
-    runner.conclude()
-    if runner.has_had_error and not stages[-1].overlooks_errors():
-        return 2
-    return 0 if stages[-1].succeeded(chain.last.emitted) else 1
-
-
-def rehearse(stages: Sequence[Stage], settings: Settings) -> None:
-    """Run stages for what the last one learns. It must emit nothing, and no note is given."""
-    Runner(_begun(stages, settings), settings, Listener()).run()
-
-
-def _begun(stages: Sequence[Stage], settings: Settings) -> Chain:
-    chain = Chain(stages)
-    for link in chain.links:
-        try:
-            link.stage.begin(settings, is_last=link is chain.last)
-        except Exception as error:
-            raise link.blame(error) from None
-    chain.join()
-    return chain
-
-
-def _runner_for(chain: Chain) -> type[Runner]:
-    if not chain.watched():
-        return Runner
-    from .watching import WatchingRunner
-
-    return WatchingRunner
 
 
 class Runner:
@@ -150,12 +114,17 @@ class Runner:
         self.has_had_error = True
 
     def _drain(self, source: FileSource) -> None:
-        if source.input.size >= LARGE_FILE:
+        file = source.input
+        if file.size >= LARGE_FILE and self._can_map(source):
+            self._map(source)
+            if file.size - file.advance(0) >= LARGE_FILE:
+                self._share(source)
+        elif file.size >= LARGE_FILE:
             self._share(source)
         while not source.has_ended:
-            if block := self._next_block(source):
+            if block := self._read_by(lambda: source.next_block(self._buffer, self._chain)):
                 self._carry(block)
-            if source.input.is_stream and not source.has_ended:
+            if file.is_stream and not source.has_ended:
                 self._attend_to_live_stages()
             # A shell would have the stages run at once, whatever kind of input this is.
             if len(self._chain.links) > 1 and self._bytes_alone >= LARGE_FILE // 2:
@@ -165,32 +134,55 @@ class Runner:
         self._lanes[0].carry(self._first, block)
         self._bytes_alone += len(block.lines)
 
-    def _next_block(self, source: FileSource) -> Block | None:
+    def _read_by(self, read: Callable[[], Block | None]) -> Block | None:
         try:
-            return source.next_block(self._buffer, self._chain)
+            return read()
         except Exception as error:
             raise Failure(self._first, -1, error, in_intake=True) from None
+
+    def _is_native(self) -> bool:
+        return self._first.stage.engines.choose(LARGE_FILE) == NATIVE
+
+    def _can_map(self, source: FileSource) -> bool:
+        return self._first.stage.can_redo_blocks() and self._is_native() and source.input.can_seek()
+
+    def _map(self, source: FileSource) -> None:
+        """Take as much of a file as can be mapped, on all the threads."""
+        from .mapping import Mapping, SpoiledError
+
+        mapping = Mapping(source, self._chain)
+        self._carry_all(self._first, mapping.opening)
+        try:
+            self._run_team(mapping.next_block)
+        except Failure as failure:
+            if not isinstance(failure.error, SpoiledError):
+                raise
+            mapping.go_back(failure.error)
 
     def _share(self, source: FileSource) -> None:
         """Let several threads read on. Only the kernel runs without the GIL, so only it gains."""
         self._bytes_alone = 0
-        if source.has_ended or self._first.stage.engines.choose(LARGE_FILE) != NATIVE:
+        if source.has_ended or not self._is_native() or len(self._all_lanes()) == 1:
             return
+        buffers, chain = self._shared_buffers, self._chain
+        buffers += [dc_lr.new_buffer(SHARED_READ_BYTES) for _ in self._lanes[len(buffers) :]]
+        chain.team_deadline = time.monotonic() + _TEAM_SECONDS
+        self._run_team(lambda number: source.next_block(buffers[number], chain))
+        chain.team_deadline = 0.0
+
+    def _run_team(self, supply: Supply) -> None:
         from . import threads
 
-        chain = self._chain
-        if not self._shared_buffers:
+        threads.share(self._first, self._all_lanes(), supply)
+
+    def _all_lanes(self) -> list[Lane]:
+        """Give a lane for each thread that is worth using."""
+        if len(self._lanes) != self._most_threads:
+            from . import threads
+
             self._most_threads = count = threads.worth_using(self._most_threads)
-            if count == 1:
-                return
-            self._lanes += [Lane(chain.links, self._out) for _ in range(count - 1)]
-            # Each stage and each step of cleaning may copy a block, so theirs are smaller.
-            is_light = len(chain.links) == 1 and source.is_in_parts()
-            size = SHARED_READ_BYTES if is_light else SHARED_READ_BYTES // 2
-            self._shared_buffers = [dc_lr.new_buffer(size) for _ in range(count)]
-        chain.team_deadline = time.monotonic() + _TEAM_SECONDS
-        threads.share(chain, source, self._lanes, self._shared_buffers)
-        chain.team_deadline = 0.0
+            self._lanes += [Lane(self._chain.links, self._out) for _ in range(count - 1)]
+        return self._lanes
 
     def _attend_to_live_stages(self) -> None:
         """End the samples whose second is over, and give a note now, as the end may never come."""

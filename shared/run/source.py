@@ -125,18 +125,6 @@ class FileSource(Source):
         """Give the last blocks, since there is no more to read."""
         return self.intake.end()
 
-    def is_in_parts(self) -> bool:
-        """Say whether threads can read parts of it at once, to have them cut in order later."""
-        if self.input.is_stream or self._is_read or not self.intake.cuts_at_once:
-            return False
-        return self.input.can_be_read_anywhere()
-
-    def take_part(self, piece: Piece) -> Block | None:
-        """Cut a piece that was read ahead, and is the next of the input."""
-        self.input.advance(len(piece.view()))
-        blocks = list(self.take(piece))
-        return blocks[0] if blocks else None
-
     def meet_deadline(self) -> Iterator[Block]:
         if self.input.is_stream and self.input.wait(0):
             self.postpone_quiet()

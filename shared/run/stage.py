@@ -62,6 +62,10 @@ class Stage:
     def worker(self) -> Worker:
         raise NotImplementedError
 
+    def can_redo_blocks(self) -> bool:
+        """Say whether only a worker's first step reads a block's lines, and leaves no trace."""
+        return False
+
     def wants(self, origin: Origin) -> bool:
         """Say whether more of this input could change the output."""
         return True

@@ -9,15 +9,18 @@ from __future__ import annotations
 
 from _thread import allocate_lock, start_new_thread
 
-from ..dc_lr import room_in
 from . import machine
 from .lane import Failure, Lane, Turn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Optional
+
     from .intake import Block
-    from .link import Chain
-    from .source import FileSource
+    from .link import Link
+
+    Supply = Callable[[int], Optional[Block]]  # gives the next block to the lane with this number
 
 MOST_THREADS = 8  # Writing in turn leaves more with little to do.
 _ADDRESS_SPACE = 256 << 20  # for a thread's stack, its heap and its blocks, with room to spare
@@ -37,16 +40,15 @@ def worth_using(cap: int | None) -> int:
     return wanted
 
 
-def share(chain: Chain, source: FileSource, lanes: list[Lane], buffers: list[bytearray]) -> None:
+def share(first: Link, lanes: list[Lane], supply: Supply) -> None:
     """Run each lane in a thread. Whichever asks next gets the input's next block."""
-    kind = _TeamOfReaders if source.is_in_parts() else _Team
-    team = kind(chain, source, len(lanes[0]))
-    for lane, buffer in zip(lanes[1:], buffers[1:]):
+    team = _Team(first, supply, len(lanes[0]))
+    for number in range(1, len(lanes)):
         try:
-            start_new_thread(team.work, (lane, buffer))
+            start_new_thread(team.work, (lanes[number], number))
         except (RuntimeError, MemoryError):  # No more threads are to be had.
             break
-    team.work(lanes[0], buffers[0])
+    team.work(lanes[0], 0)
     team.wait()
     if team.failure:
         raise team.failure
@@ -55,21 +57,20 @@ def share(chain: Chain, source: FileSource, lanes: list[Lane], buffers: list[byt
 class _Team:
     """Threads that read in turn."""
 
-    def __init__(self, chain: Chain, source: FileSource, steps: int) -> None:
+    def __init__(self, first: Link, supply: Supply, steps: int) -> None:
         self.failure: Failure | None = None  # the first, in the order of the input
         self.failed_turn = 0
         self.failing = allocate_lock()
-        self._chain = chain
-        self._first = chain.first
-        self._source = source
+        self._first = first
+        self._supply = supply
         self._reading = allocate_lock()
         self._is_over = False
         self._latest = _Turn(self, steps, None)
         self._latest.leave_all()
 
-    def work(self, lane: Lane, buffer: bytearray) -> None:
+    def work(self, lane: Lane, number: int) -> None:
         try:
-            while self._take_turn(lane, buffer):
+            while self._take_turn(lane, number):
                 pass
         except MemoryError:  # There was none for a turn, so the others go on without this thread.
             return
@@ -81,14 +82,15 @@ class _Team:
         for lock in self._latest.locks:
             lock.acquire()
 
-    def _take_turn(self, lane: Lane, buffer: bytearray) -> bool:
+    def _take_turn(self, lane: Lane, number: int) -> bool:
         with self._reading:
             if self._is_over or self.failure:
                 return False
             turn = self._latest = _Turn(self, len(lane), self._latest)
-            self._claim(turn, buffer)
+            block = self._next_block(turn, number)
+            self._is_over = block is None
         try:
-            if block := self._block_of(turn, buffer):
+            if block:
                 lane.carry(self._first, block, turn)
         except Failure:
             return False  # The turn has been told.
@@ -98,72 +100,23 @@ class _Team:
             turn.leave_all()
         return True
 
-    def _claim(self, turn: _Turn, buffer: bytearray) -> None:
-        """Settle what a turn is for. Only one thread at a time is here."""
+    def _next_block(self, turn: _Turn, number: int) -> Block | None:
         try:
-            turn.block = self._source.next_block(buffer, self._chain)
+            return self._supply(number)
         except Exception as error:
             turn.fail(Failure(self._first, -1, error, in_intake=True))
-        self._is_over = turn.block is None
-
-    def _block_of(self, turn: _Turn, buffer: bytearray) -> Block | None:
-        block, turn.block = turn.block, None
-        return block
-
-
-class _TeamOfReaders(_Team):
-    """Threads that read parts of a regular file at once, since copying is most of a quick search.
-
-    The parts are cut into lines in order. The first that is short is the last: the file may grow or
-    shrink there, so one thread reads on alone.
-    """
-
-    def __init__(self, chain: Chain, source: FileSource, steps: int) -> None:
-        super().__init__(chain, source, steps)
-        self._offset = source.input.advance(0)
-        self._has_met_end = False
-
-    def _claim(self, turn: _Turn, buffer: bytearray) -> None:
-        turn.offset = self._offset
-        self._offset += room_in(buffer)
-
-    def _block_of(self, turn: _Turn, buffer: bytearray) -> Block | None:
-        try:
-            piece = self._source.input.read_at(buffer, turn.offset)
-            turn.await_cut()
-            if self._has_met_end or self.failure or not self._chain.wants_more():
-                self._is_over = True
-                return None
-            self._has_met_end = len(piece.view()) < room_in(buffer)
-            return self._source.take_part(piece)
-        except Exception as error:
-            turn.await_cut()
-            if not self._has_met_end:
-                turn.fail(Failure(self._first, -1, error, in_intake=True))
             return None
-        finally:
-            turn.cutting.release()
 
 
 class _Turn(Turn):
     def __init__(self, team: _Team, steps: int, before: _Turn | None) -> None:
         self.number: int = before.number + 1 if before else 0
-        self.block: Block | None = None
-        self.offset = 0  # in the file, of a part that is still to be read
-        self.cutting = allocate_lock()  # until that part has been cut
         self.locks = [allocate_lock() for _ in range(steps)]
-        for lock in self.cutting, *self.locks:
+        for lock in self.locks:
             lock.acquire()
-        self._awaited_cut = before.cutting if before and before.number else None
         self._team = team
         self._awaited = dict(enumerate(before.locks)) if before else {}
         self._left = 0  # how many steps
-
-    def await_cut(self) -> None:
-        """Wait until the part before this one has been cut."""
-        if self._awaited_cut:
-            self._awaited_cut.acquire()
-            self._awaited_cut = None
 
     def enter(self, step: int) -> bool:
         if step in self._awaited:

@@ -31,8 +31,6 @@ _LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes tw
 
 
 class TableBlock(Block):
-    __slots__ = ("is_complete", "is_paused", "stale_until", "table")
-
     def __init__(self, block: Block, table: Table) -> None:
         super().__init__(block.lines, block.origin, block.engine, block.lines_before)
         self.table = table

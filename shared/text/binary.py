@@ -5,10 +5,11 @@ from __future__ import annotations
 from ..dc_lr import Piece
 from ..errors import InputError
 from ..findings import PASSED_OVER, Finding
+from ..packing import packing
 from ..run.intake import Block, Intake, Origin
 from .decode import wide_encoding
 from .steps import Sniffer
-from .unpack import ArchiveError, Unpacker, packing
+from .unpack import ArchiveError, Unpacker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

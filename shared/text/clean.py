@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..dc_lr import Lines, Piece, count_lines
 from ..findings import HARMLESS, Finding
 from ..run.engines import NATIVE, Engines, kernel
-from ..run.intake import Block, Intake, Origin
+from ..run.intake import Block, Cutter, Origin
 from . import hidden
 from .decode import as_utf8, first_guessed_line
 from .line_ends import with_newlines
@@ -39,7 +39,7 @@ class Cleaning:
         return self._job
 
 
-class Cleaner(Intake):
+class Cleaner(Cutter):
     """Cuts an input into clean blocks.
 
     The kernel passes the lines that are clean, but for a CRLF or spaces at their end.
@@ -54,6 +54,12 @@ class Cleaner(Intake):
     def take(self, piece: Piece) -> Iterator[Block]:
         if lines := self.lines.cut(piece):
             yield self.block(lines)
+
+    def bare_cutter(self) -> Cutter | None:
+        return None if self.lines.partial else self
+
+    def go_back(self, lines_before: int) -> None:
+        self.line_count = lines_before
 
     def end(self) -> Iterator[Block]:
         block = self.block(self.lines.rest(), is_last=True)

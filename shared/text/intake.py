@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError
 from ..findings import PASSED_OVER, Finding
-from ..run.intake import Block, Intake, Origin
+from ..run.intake import Block, Cutter, Intake, Origin
 from .clean import Cleaner, Cleaning
 from .decode import Decoder
 from .line_ends import LineEnds
@@ -28,6 +28,9 @@ class TextIntake(Intake):
 
     def take(self, piece: Piece) -> Iterator[Block]:
         return self._with_line_in_errors(lambda: self._first.take(piece))
+
+    def bare_cutter(self) -> Cutter | None:
+        return self._first.bare_cutter()
 
     def pause(self) -> Iterator[Block]:
         return iter(()) if self._has_failed else self._with_line_in_errors(self._first.pause)

@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from ..run.intake import Block, Intake
+    from ..run.intake import Block, Cutter, Intake
 
 
 class LineEnds(Sniffer):
@@ -51,6 +51,9 @@ class _Returns(Step):
             return self.pass_on(self._with_newlines(self._without_holes(bytes(piece.view()))))
         self._dropped = 0
         return self.following.take(piece)
+
+    def bare_cutter(self) -> Cutter | None:
+        return None if self._carried else self.following.bare_cutter()
 
     def end(self) -> Iterator[Block]:
         if self._carried == b"\r\r":

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..dc_lr import Piece
 from ..limits import SAMPLE_BYTES
-from ..run.intake import Block, Intake
+from ..run.intake import Block, Cutter, Intake
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,6 +35,9 @@ class Sniffer(Intake):
         held, self._held = self._held, bytearray()
         self._chosen = self.choose(head)
         return self._chosen.take(Piece(held + piece.view()) if held else piece)
+
+    def bare_cutter(self) -> Cutter | None:
+        return self._chosen.bare_cutter() if self._chosen else None
 
     def pause(self) -> Iterator[Block]:
         chosen = yield from self._choose_now()

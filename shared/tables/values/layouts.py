@@ -79,7 +79,9 @@ ZONES: dict[str, int | None] = {
 _ALSO_WORDS = "Z WET WEST WAT CAT EAT CST IST BST AST GST SST".split()
 
 _OFFSET = "%s%O[:]%o[:00%w]%w"
-_UTC = "%U%w[%s%O%o%w|%s%R[:%o%e]%e]"
+_FROM_UTC = "%s%O%o%w|%s%R[:%o%e]%e"
+_UTC = f"%U%w[{_FROM_UTC}]"
+_IN_SYSLOG = f"[[ ]{_OFFSET}| %U({_FROM_UTC}|%e%q)| %V%e%q]"  # where a word is a host
 _ZONE = f"[%z(%Z%w|[ ]{_OFFSET}|%s%O%w|[ ]{_UTC}| %s%Q%e| %V%e)]"
 _DIGITS = "(%H:%i:%j[%f|:%L]|%H:%M|%h%P%M%P%S%![%f|%P%L])"
 _CLOCK = f"{_DIGITS}[[ ]%p%w]{_ZONE}"
@@ -104,8 +106,7 @@ CERTAIN = {
     f"%d%b%Y{_AND_CLOCK}": "14MAR2025:09:01:17",
     f"%d.%m.%Y{_AND_CLOCK}": "14.03.2025, 09:01:17",
     f"%d %b {_SECONDS}[ %C%E]": "14 Mar 09:01:17",
-    # In syslog, a word after the time is a host.
-    f"%b %d[,] {_SECONDS}[ %z%p%e][[ ]{_OFFSET}| {_UTC}%q| %V%e%q][ %C%E]": "Mar 14 09:01:17",
+    f"%b %d[,] {_SECONDS}[ %z%p%e]{_IN_SYSLOG}[ %C%E]": "Mar 14 09:01:17",
     f"%b[.] %d[,] %Y{_AND_CLOCK}": "Mar 14, 2025 9:01:17 AM",
     f"%b %d(st|nd|rd|th)[,] %Y{_AND_CLOCK}": "March 14th 2025, 09:01:17",
     f"%b/%d/%Y{_AND_CLOCK}": "mar/14/2025 09:01:17",

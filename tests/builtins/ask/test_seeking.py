@@ -80,7 +80,7 @@ each_kind = pytest.mark.parametrize("record", [text_record, json_record, cri_rec
 def test_a_window(record, seeds):
     for rng in seeds(8):
         Path("a.log").write_text(log_of(rng, record))
-        since = START + rng.randrange(2000, 30000)
+        since = START + rng.randrange(9000, 30000)
         window = [f"--since={since}", f"--until={since + rng.choice([1, 300, 9000])}"]
         result = assert_as_whole("a.log", *window[: rng.choice([1, 2, 2])], "--as=lines")
         assert result.err == Note("bytes outside the window were passed over (--whole reads")

@@ -131,6 +131,7 @@ def test_an_order_is_never_guessed(run, values):
         ("2025/03/14 - 09:01:17", "down"),
         (f"{T}.100 -03", "[71] LOG:  ready"),
         (f"{T} GMT+02:00", "ready"),
+        ("Mar 14 09:01:17 GMT+2", "ready"),
         (f"{T} CET", "ready"),
         (f"{T} WEST", "[71] LOG:  ready"),
         *((T, x) for x in ["WEST wing", "GET /", "ESTABLISHED", "EST-1 up", "-12.5 C", "-40 C"]),
