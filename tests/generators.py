@@ -100,7 +100,7 @@ def tally_call(rng):
         digits = ["".join(rng.choices("0059123", k=count)) for count in (whole, places)]
         return rng.choice(["", "", "-", "+"]) + ".".join(filter(None, digits))
 
-    sizes = rng.choice([(2, 1), (2, 1), (25, 0), (1, 30)])
+    sizes = rng.choice([(2, 1), (1, 20), (1, 27), (25, 0), (1, 30)])
     keys = ["", "a", "b", "é", "a\0", "a b", "7", "007", "+7", "-0", "0", "-12", "-3", "9" * 300]
     keys += [str(rng.randrange(10**9)) * rng.choice([1, 9]) for _ in range(rng.choice([0, 200]))]
     numbers = ["", *(number() for _ in range(rng.choice([3, 60])))]

@@ -126,11 +126,15 @@ def json_lines(rng):
 
 
 def document(rng):
-    members = some(rng, lambda: json_value(rng, 3))
+    members = some(rng, lambda: json_value(rng, 3)) * 3
     whole = rng.choice([members, {"n": 1, "data": {"items": members}, "z": [1]}])
-    text = json.dumps(whole, indent=rng.choice([None, 0, 2])) + "\n"
-    each = rng.choice([[], ["--each=data.items"]])
-    return ["rows", *each, *columns(rng, ["a", "a.b", "msg"])], raw(text * rng.choice([1, 2]))
+    style = {"indent": rng.choice([None, 0, 2, "\t"]), "ensure_ascii": rng.random() < 0.5}
+    text = "".join(json.dumps(x, **style) + "\n" for x in rng.choice([[whole]] * 3 + [members]))
+    each = rng.choice([[], ["--each=data.items"]]) if "items" in text else []
+    wanted = columns(rng, ["a", "a.b", "msg", "b:number"])
+    asked = [["rows", *wanted], ["ask", "--grep=a"], ["ask", "--show=time,a", "--time=b"]]
+    saved = raw(text.replace("\ud800", "") * rng.choice([1, 2]))
+    return [*rng.choices(asked, [3, 1, 1])[0], *each], saved
 
 
 def logfmt(rng):
@@ -261,4 +265,5 @@ def drawn(rng):
     return ["rows", *rng.choice([[], columns(rng, names)])], joined(rng.choice(tables))
 
 
-LOOPS = [clean, separated, json_lines, logfmt, access, log, amounts, times, dates_and_clocks]
+LOOPS = [clean, separated, json_lines, document, logfmt, access, log]
+LOOPS += amounts, times, dates_and_clocks

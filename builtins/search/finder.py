@@ -93,13 +93,17 @@ class Patterns:
         return plan
 
     def _literals(self, is_ascii: bool) -> list[Words]:
-        """Plan many fixed strings as literals.h reads them. That folds only ASCII letters."""
+        """Plan many fixed strings as literals.h reads them."""
+        from ...shared.kernel import OVERREAD
+
         if not self._are_literals:
             return []
-        strings, folded = "\n".join([*self._patterns, ""]).encode(), bytes(range(256))
+        text, folded = "\n".join([*self._patterns, ""]), bytes(range(256))
+        capitals = {}
+        if "i" in self._flags and not (is_ascii and text.isascii()):
+            capitals = UNICODE.capitals()
+        strings = (text if text.isascii() else text.translate(capitals)).encode()
         if "i" in self._flags:
-            if not (is_ascii and strings.isascii()):
-                return []
             strings, folded = strings.lower(), folded.lower()
         distinct = sorted(set(strings.split(b"\n")[:-1]))
         strings = b"\n".join([*distinct, b""])
@@ -107,7 +111,8 @@ class Patterns:
         alphabet = ASCII if is_ascii else UNICODE
         word = alphabet.named("word").ranges if "w" in self._flags else []
         edges = [*(edge for pair in word for edge in pair), 0xFFFFFFFF]
-        return [[where, len(distinct), len(strings)], strings, folded, edges]
+        cases = [] if is_ascii else [code for pair in sorted(capitals.items()) for code in pair]
+        return [[where, len(distinct), len(strings)], strings + OVERREAD, folded, edges, cases]
 
 
 class Finder:

@@ -108,11 +108,11 @@ class Group(Stage):
             from . import native_groups as native
 
             try:
-                job = native.merged(self._jobs)
-                if is_last and not self._groups.by_key:
-                    native.report(job, self.question, emit)
+                ending = native.Ending(native.merged(self._jobs), self._groups, self._check_memory)
+                if is_last and (self.question.by or not self._groups.by_key):
+                    ending.report(emit)
                     return
-                native.export(job, self.question, self._groups, self._check_memory)
+                ending.export()
             except MemoryError:
                 self._check_memory()
                 raise

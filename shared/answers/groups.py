@@ -42,7 +42,7 @@ class Groups:
     def __init__(self, question: Question) -> None:
         self.by_key: dict[bytes, Group] = {}
         self.bytes = 0  # of memory, roughly
-        self._question = question
+        self.question = question
         self._reach = max(question.fields, default=0)
         self._places = 0
 
@@ -51,15 +51,15 @@ class Groups:
         fields = line.split(b"\t", self._reach)
         group = self.group(self._key(fields))
         group.count += 1
-        for store, cell in zip(self._question.stores, group.cells):
+        for store, cell in zip(self.question.stores, group.cells):
             if store.field <= len(fields) and (value := fields[store.field - 1]):
                 cell.count += 1
                 self.add_value(store.kind, cell, value, store.field)
 
     def group(self, key: bytes) -> Group:
         if key not in self.by_key:
-            self.by_key[key] = Group([Cell() for _ in self._question.stores])
-            self.bytes += _GROUP_BYTES + 3 * len(key) + _CELL_BYTES * len(self._question.stores)
+            self.by_key[key] = Group([Cell() for _ in self.question.stores])
+            self.bytes += _GROUP_BYTES + 3 * len(key) + _CELL_BYTES * len(self.question.stores)
         return self.by_key[key]
 
     def add_value(self, kind: str, cell: Cell, value: bytes, field: int) -> None:
@@ -72,12 +72,12 @@ class Groups:
 
     def under(self, keys: list[bytes]) -> Groups:
         """Give a copy in which each group has the next of these keys. Equal keys make one group."""
-        copy = Groups(self._question)
+        copy = Groups(self.question)
         copy._places = self._places
         for key, group in zip(keys, self.by_key.values()):
             target = copy.group(key)
             target.count += group.count
-            for store, cell, part in zip(self._question.stores, target.cells, group.cells):
+            for store, cell, part in zip(self.question.stores, target.cells, group.cells):
                 cell.count += part.count
                 cell.members.update(part.members)
                 for number in part.numbers:
@@ -86,7 +86,7 @@ class Groups:
 
     def rows(self) -> Iterator[bytes]:
         """Give the answer."""
-        question = self._question
+        question = self.question
         if not question.by:
             self.group(b"")
         keys = sorted(self.by_key, key=_key_order)
@@ -109,7 +109,7 @@ class Groups:
 
     def _key(self, fields: list[bytes]) -> bytes:
         parts: list[bytes] = []
-        for each in self._question.by:
+        for each in self.question.by:
             present = fields[each.first - 1 : each.last or None]
             parts += present
             parts += [b""] * (len(each.fields()) - len(present))
@@ -139,7 +139,7 @@ class Groups:
         group = self.by_key[key]
         if not column:
             return Decimal(group.count, 0)
-        statistic: Statistic = self._question.statistics[column - 1]
+        statistic: Statistic = self.question.statistics[column - 1]
         cell = group.cells[statistic.store]
         if statistic.kind == DISTINCT:
             return Decimal(len(cell.members), 0)

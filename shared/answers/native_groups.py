@@ -1,13 +1,23 @@
 """The groups in the kernel: one table for each thread, merged at the end.
 
-It takes rows whose numbers have at most 18 digits on each side of the point, and hands back the
-others. A row costs one look-up for its key and one for each distinct value. The hash is seeded
-afresh for each run, so no input can be made to collide.
+It takes rows whose numbers are under 2^63 and have at most 27 places, and hands back the others.
+Python then finishes only the groups of those. A row costs one look-up for its key and one for each
+distinct value. The hash is seeded afresh for each run, so no input can be made to collide.
 """
 
 from __future__ import annotations
 
-from ..kernel import TALLY, Job, halves, pack
+from ..kernel import (
+    ALL_GROUPS,
+    OVERREAD,
+    SOME_GROUPS,
+    TALLY,
+    THE_ANSWER,
+    THE_KEYS,
+    Job,
+    halves,
+    pack,
+)
 from .grouping import KINDS, Question
 from .groups import Groups
 
@@ -15,13 +25,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..writer import Emit
+    from ..writer import Data, Emit
 
 # As in tally.h.
 _MOST_FIELDS, _MOST_STORES = 1024, 64
 _FINEST_PERCENTILE = 10**9
-_THE_ANSWER, _THE_STATE, _THE_KEYS = range(3)  # as in kernel.h
-_OVERREAD = bytes(128)
 _BY_KEY = 0xFFFFFFFF
 
 
@@ -50,42 +58,54 @@ def merged(jobs: list[Job]) -> Job:
     return first
 
 
-def report(job: Job, question: Question, emit: Emit) -> None:
-    job = _with_merged_patterns(job, question.patterns) if question.patterns else job
-    job.loops.report(job.handle, _THE_ANSWER, emit)
+class Ending:
+    """Brings together the groups of the kernel's `job`, and those of Python."""
 
+    def __init__(self, job: Job, groups: Groups, check_memory: Callable[[], None]) -> None:
+        self._job = job
+        self._groups = groups
+        self._question = groups.question
+        self._check_memory = check_memory
 
-def export(job: Job, question: Question, groups: Groups, check_memory: Callable[[], None]) -> None:
-    """Add the kernel's groups to Python's.
+    def export(self) -> None:
+        """Add all the kernel's groups to Python's."""
+        self._job.report(ALL_GROUPS, self._absorb)
 
-    Each comes as a line with its count and key, then one for each store with its count and values.
-    """
+    def report(self, emit: Emit) -> None:
+        """Emit the answer. Python finishes the groups that it has a part of."""
+        if self._question.patterns:
+            self._merge_patterns()
+        finished = b""
+        if keys := self._groups.by_key:
+            self._job.report(SOME_GROUPS, self._absorb, b"\n".join([*keys, b""]))
+            finished = b"".join(self._groups.rows())
+        self._job.report(THE_ANSWER, emit, finished)
 
-    def absorb(piece: bytes | bytearray) -> None:
+    def _absorb(self, piece: Data) -> None:
+        """Add groups, each a line with its count and key, and one with those of each store."""
+        groups = self._groups
         lines = iter(bytes(piece).split(b"\n")[:-1])
         for line in lines:
             count, _, key = line.partition(b"\t")
             group = groups.group(key)
             group.count += int(count)
-            for store, cell in zip(question.stores, group.cells):
+            for store, cell in zip(self._question.stores, group.cells):
                 count, *values = next(lines).split(b"\t")
                 cell.count += int(count)
                 for value in values:
                     groups.add_value(store.kind, cell, value, store.field)
-        check_memory()
+        self._check_memory()
 
-    job.loops.report(job.handle, _THE_STATE, absorb)
+    def _merge_patterns(self) -> None:
+        """Make one group of similar patterns. Only their keys pass through Python."""
+        from .merging import merged_keys
 
-
-def _with_merged_patterns(job: Job, indexes: list[int]) -> Job:
-    """Give a table in which similar patterns are one group. Only the keys pass through Python."""
-    from .merging import merged_keys
-
-    lines = bytearray()
-    job.loops.report(job.handle, _THE_KEYS, lines.extend)
-    keys = bytes(lines).split(b"\n")[:-1]
-    if (new_keys := merged_keys(keys, indexes)) == keys:
-        return job
-    target = Job(job.loops, job.plan)
-    job.loops.merge(target.handle, job.handle, b"\n".join([*new_keys, _OVERREAD]))
-    return target
+        job, lines = self._job, bytearray()
+        job.report(THE_KEYS, lines.extend)
+        keys = bytes(lines).split(b"\n")[:-1]
+        new_keys = merged_keys([*keys, *self._groups.by_key], self._question.patterns)
+        self._groups = self._groups.under(new_keys[len(keys) :])
+        del new_keys[len(keys) :]
+        if new_keys != keys:
+            self._job = Job(job.loops, job.plan)
+            job.loops.merge(self._job.handle, job.handle, b"\n".join([*new_keys, OVERREAD]))

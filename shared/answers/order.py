@@ -146,8 +146,10 @@ class _Sorter(_Keeper):
             self._thin_out()
             emit_in_pieces(self.held, emit)
             return
+        from ..kernel import THE_ANSWER
+
         try:
-            self._job.loops.report(self._job.handle, False, emit)
+            self._job.report(THE_ANSWER, emit)
         except MemoryError:
             raise self._too_large() from None
 

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 # The kinds of job, as in loops.c. Some select, and the others convert.
 LINES, SPANS, CAPTURES, ROWS, SEARCH, DERIVE, PRINT, KEEP = range(8)
-CLEAN, TALLY, SEPARATED, LOG = range(8, 12)
+CLEAN, TALLY, SEPARATED, LOG, MEMBERS, INFLATE = range(8, 14)
+THE_ANSWER, ALL_GROUPS, SOME_GROUPS, THE_KEYS = range(4)  # what a job reports, as in kernel.h
+OVERREAD = bytes(128)  # after bytes that a loop reads a chunk at a time
 NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
 _MEMFD_CREATE = {"x86_64": 319, "aarch64": 279}  # the numbers of that system call
 _CLOSE_ON_EXEC = 1
@@ -67,6 +69,9 @@ class Job:
         converted = Converted(lines if is_unchanged else output, line_count, found)
         converted.is_ascii = is_ascii
         return converted
+
+    def report(self, what: int, emit: Callable[[Data], object], given: bytes = b"") -> None:
+        self.loops.report(self.handle, what, given + OVERREAD, len(given), emit)
 
 
 class Gap:

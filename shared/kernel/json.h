@@ -10,9 +10,10 @@ typedef struct {
     Keys keys;
     const u8 *inert;
     u8 *scratch;
-    u64 spelled;            // the names that were found just as they are spelled
-    u64 doubted;            // those that a key beyond ASCII might be
-    u64 entered;            // those whose `steps` count
+    bool spans_lines;  // Then the text ends in a NUL and a newline, and not at the first newline.
+    u64 spelled;       // the names that were found just as they are spelled
+    u64 doubted;       // those that a key beyond ASCII might be
+    u64 entered;       // those whose `steps` count
     u64 steps[MOST_NAMES];  // a bit for each dot in the name that a key has led to
 } Json;
 
@@ -31,6 +32,21 @@ static void prepare_json(Json *json, Setup *setup) {
 INLINE const u8 *skip_blanks(const u8 *at) {
     while (UNLIKELY(*at <= ' ') && (*at == ' ' || *at == '\t')) at++;
     return at;
+}
+
+RARE const u8 *skip_lines_of_blanks(const u8 *at) {
+    for (;; at += WIDTH) {
+        Vector part;
+        __builtin_memcpy(&part, at, WIDTH);
+        u32 index = first_flag((Vector)((part != ' ') & (part != '\n') & (part != '\t')));
+        if (index < WIDTH) return at + index;
+    }
+}
+
+INLINE const u8 *skip_white(const Json *json, const u8 *at) {
+    if (LIKELY(*at > ' ')) return at;
+    if (*at == ' ' && at[1] > ' ') return at + 1;
+    return json->spans_lines ? skip_lines_of_blanks(at) : skip_blanks(at);
 }
 
 // The value of four hex digits, or more than 0xFFFF.
@@ -103,13 +119,6 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth);
 INLINE const u8 *skip_value(Json *json, const u8 *at, u32 depth, bool *has_escape) {
     if (*at == '"') return skip_string(at, has_escape);
     return *at == '{' || *at == '[' ? read_container(json, at, (Path){0}, depth) : skip_scalar(at);
-}
-
-INLINE u8 *put_character(u8 *out, u32 symbol) {
-    u32 more = symbol < 0x80 ? 0 : symbol < 0x800 ? 1 : symbol < 0x10000 ? 2 : 3;
-    *out++ = more ? (0xFF80 >> more & 0xFF) | symbol >> 6 * more : symbol;
-    while (more--) *out++ = 0x80 | (symbol >> 6 * more & 0x3F);
-    return out;
 }
 
 // Escapes that stand for what would have to be cleaned are left to Python.
@@ -222,15 +231,15 @@ INLINE const u8 *read_key(Json *json, const u8 *at, u64 alive, Value *key) {
         if (!(end = read_odd_key(json, at, alive, &odd_key))) return NULL;
         *key = odd_key;
     }
-    if (UNLIKELY(*end != ':') && *(end = skip_blanks(end)) != ':') return NULL;
-    return skip_blanks(end + 1);
+    if (UNLIKELY(*end != ':') && *(end = skip_white(json, end)) != ':') return NULL;
+    return skip_white(json, end + 1);
 }
 
 // Read an object or an array, whose keys are 0, 1 and so on.
 static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) {
     u8 closer = *at == '{' ? '}' : ']', index_digits[NUMBER_BYTES + 8];
     if (++depth > MOST_DEPTH) return NULL;
-    at = skip_blanks(at + 1);
+    at = skip_white(json, at + 1);
     if (*at == closer) return at + 1;
     if (closer == ']') path.spelled = 0;
     for (u32 index = 0;; index++) {
@@ -243,18 +252,24 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) 
         at = may_match ? read_member(json, key, at, path, depth)
                        : skip_value(json, at, depth, &has_escape);
         if (UNLIKELY(!at)) return NULL;
-        if (*at != ',' && *(at = skip_blanks(at)) != ',') return *at == closer ? at + 1 : NULL;
-        at = skip_blanks(at + 1);
+        if (*at != ',' && *(at = skip_white(json, at)) != ',') return *at == closer ? at + 1 : NULL;
+        at = skip_white(json, at + 1);
     }
 }
 
-// Read an object that ends its line, and give the place of the newline. NULL to hand it back.
-INLINE const u8 *read_object(Json *json, const u8 *at) {
+// Read an object, and find the values of the names in it.
+INLINE const u8 *read_values(Json *json, const u8 *at) {
     Keys *keys = &json->keys;
     forget_values(keys);
     json->spelled = json->doubted = json->entered = 0;
     const u8 *end = read_container(json, at, (Path){keys->all, keys->all, 0}, 0);
-    if (!end || UNLIKELY(json->doubted & keys->doubtable & ~json->spelled)) return NULL;
+    return UNLIKELY(json->doubted & keys->doubtable & ~json->spelled) ? NULL : end;
+}
+
+// Read an object that ends its line, and give the place of the newline. NULL to hand it back.
+INLINE const u8 *read_object(Json *json, const u8 *at) {
+    const u8 *end = read_values(json, at);
+    if (!end) return NULL;
     end = skip_blanks(end);
     return *end == '\n' ? end : NULL;
 }

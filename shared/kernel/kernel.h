@@ -17,6 +17,7 @@ typedef int64_t i64;
 #define UNROLLED _Pragma("GCC unroll 16")
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SCATTER 0x9E3779B97F4A7C15  // A product with it has well-mixed high bits.
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
@@ -53,8 +54,23 @@ typedef struct Pass {
     bool (*grow)(struct Pass *);  // doubles the room for output, unless that is large already
 } Pass;
 
-// What a job reports: its answer, all that Python needs to go on with, or its groups' keys.
-typedef enum { THE_ANSWER, THE_STATE, THE_KEYS } Report;
+// What a job reports. The lines that it is given for that have padding after them.
+typedef enum {
+    THE_ANSWER,   // among the given rows
+    ALL_GROUPS,   // with all that Python needs to go on with them
+    SOME_GROUPS,  // the same, of those with the given keys
+    THE_KEYS,
+} Report;
+
+// Some packed bytes, with padding after them, and a buffer that starts with the latest output.
+typedef struct {
+    const u8 *packed;
+    u64 bit, end_bit;
+    u8 *buffer;
+    u32 at, end;
+    const char *damage;
+    bool is_over;
+} Inflation;
 
 typedef struct {
     const char *instruction_set;
@@ -65,6 +81,8 @@ typedef struct {
     bool (*convert)(void *job, Pass *);  // these three are false if memory ran out
     bool (*merge)(void *job, void *other, const u8 *keys);
     bool (*report)(void *job, Run *, Report);
+    void (*inflate)(void *job, Inflation *);
+    u32 (*shorten)(void *job, const u8 *bytes, u32 size, u32 crc, const u8 **shortened);
     u32 (*count_lines)(const u8 *text, u32 size);
 } Loops;
 

@@ -20,10 +20,12 @@
 #include "tagged.h"
 #include "positions.h"
 #include "fields.h"
+#include "records.h"
 #include "literals.h"
 #include "search.h"
-#include "records.h"
 #include "clean.h"
+#include "inflate.h"
+#include "checksum.h"
 #include "numbers.h"
 #include "times.h"
 #include "moments.h"
@@ -41,10 +43,13 @@
 #include "entries.h"
 #include "spots.h"
 #include "log.h"
+#include "members.h"
 #include "groups.h"
+#include "decimals.h"
 #include "tally.h"
 #include "order.h"
 #include "report.h"
+#include "export.h"
 #include "keeper.h"
 #include "derive.h"
 #include "print.h"
@@ -63,10 +68,12 @@ typedef struct {
         CLEAN,
         TALLY,
         SEPARATED,
-        LOG
+        LOG,
+        MEMBERS,
+        INFLATE,
     } kind;
     Sieve sieve;
-    u8 *tail;  // see records.h
+    Scratch tail;  // see records.h
     union {
         Dfa dfa;
         Tagged spans;
@@ -80,6 +87,8 @@ typedef struct {
         Tally tally;
         Separated separated;
         Log log;
+        Members members;
+        Inflater inflater;
     };
 } Job;
 
@@ -87,7 +96,6 @@ static void prepare(void *memory, Setup *setup) {
     Job *job = memory;
     job->kind = *next_table(setup);
     if (job->kind <= DERIVE) prepare_sieve(&job->sieve, setup);
-    if (job->kind >= TALLY) RESERVE(setup, job->tail, TAIL + PADDING);
     if (job->kind == LINES) prepare_dfa(&job->dfa, setup);
     if (job->kind == SPANS) prepare_spans(&job->spans, setup);
     if (job->kind == CAPTURES) prepare_captures(&job->captures, setup);
@@ -100,12 +108,15 @@ static void prepare(void *memory, Setup *setup) {
     if (job->kind == TALLY) prepare_tally(&job->tally, setup);
     if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
     if (job->kind == LOG) prepare_log(&job->log, setup);
+    if (job->kind == MEMBERS) prepare_members(&job->members, setup);
+    if (job->kind == INFLATE) prepare_inflater(&job->inflater, setup);
 }
 
 static void release(void *memory) {
     Job *job = memory;
     if (job->kind == TALLY) release_tally(&job->tally);
-    if (job->kind == SEARCH) free(job->search.spans.spans);
+    free(job->tail.bytes);
+    if (job->kind == SEARCH) release_search(&job->search);
     if (job->kind == DERIVE) free(job->derive.subjects);
     if (job->kind == KEEP) release_keeper(&job->keeper);
 }
@@ -140,7 +151,7 @@ static bool select_in_block(void *memory, Run *run) {
 
 // Each kind gets a function of its own, with its reader inlined.
 #define LOOP(name, read, member) \
-    RARE void name(Job *job, Pass *pass) { each_record(pass, job->tail, read, &job->member); }
+    RARE void name(Job *job, Pass *pass) { each_record(pass, &job->tail, read, &job->member); }
 LOOP(count_rows, count_row, tally)
 LOOP(convert_separated, read_separated, separated)
 LOOP(convert_log, read_log, log)
@@ -152,6 +163,7 @@ static bool convert_block(void *memory, Pass *pass) {
     if (job->kind == TALLY) count_rows(job, pass);
     if (job->kind == SEPARATED) convert_separated(job, pass);
     if (job->kind == LOG) convert_log(job, pass);
+    if (job->kind == MEMBERS) convert_members(&job->members, pass);
     return job->kind != TALLY || !job->tally.budget.refused;
 }
 
@@ -162,12 +174,35 @@ static bool merge(void *job, void *other, const u8 *keys) {
 static bool report(void *memory, Run *run, Report what) {
     Job *job = memory;
     if (job->kind == KEEP) return report_kept(&job->keeper, run);
-    if (what == THE_KEYS) return export_keys(&job->tally, run);
-    return what == THE_STATE ? export_groups(&job->tally, run) : report_groups(&job->tally, run);
+    Value given = {run->text, run->size};
+    if (what == THE_ANSWER) return report_groups(&job->tally, run, given);
+    if (what == SOME_GROUPS) return export_some(&job->tally, run, given);
+    return what == ALL_GROUPS ? export_all(&job->tally, run) : export_keys(&job->tally, run);
+}
+
+static void inflate_some(void *job, Inflation *inflation) {
+    inflate(&((Job *)job)->inflater, inflation);
+}
+
+static u32 shorten(void *memory, const u8 *bytes, u32 size, u32 crc, const u8 **shortened) {
+    Value rest = with_same_crc(((Job *)memory)->inflater.scratch, (Value){bytes, size}, crc);
+    *shortened = rest.bytes;
+    return rest.size;
 }
 
 #ifdef WITH_AVX2
 #define baseline_loops avx2_loops
 #endif
-const Loops baseline_loops = {INSTRUCTION_SET, sizeof(Job), prepare, release,    select_in_block,
-                              convert_block,   merge,       report,  count_lines};
+const Loops baseline_loops = {
+    .instruction_set = INSTRUCTION_SET,
+    .job_bytes = sizeof(Job),
+    .prepare = prepare,
+    .release = release,
+    .select = select_in_block,
+    .convert = convert_block,
+    .merge = merge,
+    .report = report,
+    .inflate = inflate_some,
+    .shorten = shorten,
+    .count_lines = count_lines,
+};

@@ -204,17 +204,52 @@ static Object *merge(Object *module, Object *arguments) {
 
 static Object *report(Object *module, Object *arguments) {
     Object *capsule;
-    Call call = {.run = {.size = LEAST_OUTPUT, .spill = spill}};
+    Buffer given;
+    Call call = {.run = {.spill = spill}};
     int what;
-    if (!PyArg_ParseTuple(arguments, "OiO", &capsule, &what, &call.emit)) return NULL;
+    if (!PyArg_ParseTuple(arguments, "Oiy*IO", &capsule, &what, &given, &call.run.size, &call.emit))
+        return NULL;
     Job *job = PyCapsule_GetPointer(capsule, "job");
-    if (!job) return NULL;
+    call.run.text = given.bytes;
     call.thread = PyEval_SaveThread();
-    bool fine = job->loops->report(job->pieces[0], &call.run, what);
+    bool fine = job && job->loops->report(job->pieces[0], &call.run, what);
     PyEval_RestoreThread(call.thread);
+    PyBuffer_Release(&given);
     hand_over(&call);
     if (PyErr_Occurred()) return NULL;
     return fine ? Py_BuildValue("") : PyErr_NoMemory();
+}
+
+static Object *inflate_some(Object *module, Object *arguments) {
+    Object *capsule;
+    Buffer packed, buffer;
+    unsigned long long bit, end_bit;
+    u32 at, end;
+    if (!PyArg_ParseTuple(arguments, "Oy*KKw*II", &capsule, &packed, &bit, &end_bit, &buffer, &at,
+                          &end))
+        return NULL;
+    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Inflation inflation = {packed.bytes, bit, end_bit, buffer.bytes, at, end, "", false};
+    void *thread = PyEval_SaveThread();
+    if (job) job->loops->inflate(job->pieces[0], &inflation);
+    PyEval_RestoreThread(thread);
+    PyBuffer_Release(&packed);
+    PyBuffer_Release(&buffer);
+    if (!job) return NULL;
+    bit = inflation.bit;
+    return Py_BuildValue("KIis", bit, inflation.at, inflation.is_over, inflation.damage);
+}
+
+static Object *shorten(Object *module, Object *arguments) {
+    Object *capsule;
+    Buffer data;
+    u32 crc;
+    if (!PyArg_ParseTuple(arguments, "Oy*I", &capsule, &data, &crc)) return NULL;
+    Job *job = PyCapsule_GetPointer(capsule, "job");
+    const u8 *rest = NULL;
+    u32 size = job ? job->loops->shorten(job->pieces[0], data.bytes, data.size, crc, &rest) : 0;
+    PyBuffer_Release(&data);
+    return job ? PyByteArray_FromStringAndSize((const char *)rest, size) : NULL;
 }
 
 static Object *memory(Object *module, Object *arguments) {
@@ -253,7 +288,11 @@ static const Method methods[] = {
     {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
     {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, is_ascii, lines, gaps"},
     {"merge", merge, 1, "merge(job, other[, new_keys]) adds the other's groups to the job's"},
-    {"report", report, 1, "report(job, what, emit) emits the job's groups or rows"},
+    {"report", report, 1,
+     "report(job, what, given, its size, emit) emits the job's groups or rows"},
+    {"inflate", inflate_some, 1,
+     "inflate(job, packed, bit, end_bit, buffer, at, end) -> bit, at, is_over, damage"},
+    {"shorten", shorten, 1, "shorten(job, data, crc) -> fewer bytes that have the same CRC-32"},
     {"memory", memory, 1, "memory() -> the bytes that the groups and rows of all jobs take"},
     {"count_lines", count_lines, 1, "count_lines(lines) -> their number"},
     {"map", map, 1, "map(window, fd, offset, size) -> a view of that part of a file, or None"},

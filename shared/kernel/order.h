@@ -3,6 +3,7 @@
 
 #define FEW_ROWS 24
 #define LAST_RANK 0xFF
+#define RANK_OVERHEAD 12  // bytes that a rank may take for a field, beside those for its own
 
 // After it come its rank and its text.
 typedef struct {
@@ -38,7 +39,7 @@ static u8 *rank_number(u8 *out, Value number) {
     return out + 1;
 }
 
-// A field of a key: integers first and by value, and then by bytes. It needs 3 x its size + 12.
+// A field of a key: integers first and by value, and then by bytes. It takes up to 3 for each.
 static u8 *rank_field(u8 *out, Value field) {
     Value digits = field;
     int sign;

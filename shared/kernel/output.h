@@ -3,6 +3,21 @@
 #define STEP (2 * CHUNK)  // Copies go in whole steps, and what they spoil beyond is written over.
 #define NUMBER_BYTES 21
 
+// Memory for one line or record at a time, which grows to fit.
+typedef struct {
+    u8 *bytes;
+    size_t room;
+} Scratch;
+
+// Give the bytes of a scratch, whose contents may be lost, or NULL.
+INLINE u8 *scratch_for(Scratch *scratch, size_t size) {
+    if (LIKELY(size <= scratch->room)) return scratch->bytes;
+    free(scratch->bytes);
+    scratch->bytes = realloc(NULL, size + size / 8);
+    scratch->room = scratch->bytes ? size + size / 8 : 0;
+    return scratch->bytes;
+}
+
 INLINE bool make_room(Run *run, size_t bytes) {
     return !UNLIKELY(run->room < bytes + STEP) || run->spill(run, bytes + STEP);
 }

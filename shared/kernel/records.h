@@ -5,7 +5,6 @@
 
 #define PADDING (2 * CHUNK)
 #define LEAST_ROOM (32 << 10)  // for the output of a record, before it is read
-#define TAIL (64 << 10)        // If the last lines are longer, they are handed back.
 
 typedef enum {
     PLAIN,
@@ -32,6 +31,12 @@ INLINE Verdict odd_line(Record *record, const u8 *at) {
     return ODD;
 }
 
+// The same for any lines. All that were read are passed, or each might be read again and again.
+RARE Verdict odd_lines(Record *record, const u8 *at) {
+    record->lines += count_lines(record->start, at - record->start);
+    return odd_line(record, at);
+}
+
 // Leave a gap. False if that was the last but one, which keeps one for the rest of the block.
 RARE bool hand_back(Pass *pass, u32 start, u32 end) {
     Gap *next = pass->gaps + pass->gap_count;
@@ -49,7 +54,7 @@ static void hand_back_rest(Pass *pass, u32 start) {
     pass->lines += count_lines(pass->text + start, pass->size - start);
 }
 
-INLINE void each_record(Pass *pass, u8 *tail, Read *read, void *reader) {
+INLINE void each_record(Pass *pass, Scratch *scratch, Read *read, void *reader) {
     u32 done = 0, limit = pass->size > PADDING ? pass->size - PADDING : 0;
     while (limit && pass->text[limit - 1] != '\n') limit--;
     const u8 *at = pass->text, *end = at + limit;
@@ -60,7 +65,8 @@ INLINE void each_record(Pass *pass, u8 *tail, Read *read, void *reader) {
         Verdict verdict = at < end ? read(reader, &record, end) : UNFINISHED;
         if (UNLIKELY(verdict == UNFINISHED)) {
             u32 size = pass->size - done;
-            if (in_tail || size > TAIL) break;
+            u8 *tail = in_tail ? NULL : scratch_for(scratch, (size_t)size + PADDING);
+            if (!tail) break;
             at = __builtin_memmove(tail, pass->text + done, size), end = at + size;
             __builtin_memset(tail + size, '\n', PADDING);
             in_tail = true;

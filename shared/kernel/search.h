@@ -20,6 +20,11 @@ static void prepare_search(Search *s, Setup *setup) {
     if (s->only_matches) prepare_tagged(&s->spans, setup);
 }
 
+static void release_search(Search *s) {
+    free(s->spans.spans);
+    free(s->literals.capitals.bytes);
+}
+
 // Some of a line, as a line of output.
 INLINE bool put_part(const Search *s, Run *run, u32 start, u32 end) {
     if (!make_room(run, (size_t)run->prefix_size + NUMBER_BYTES + end - start + 1)) return false;
@@ -76,14 +81,12 @@ static bool pass_over(Search *s, Run *run, u32 until, u32 *counted, u32 *passed)
 static bool search_lines(Search *s, const Sieve *sieve, Run *run, const Line *lines, u32 count,
                          u32 *counted, u32 *passed) {
     u16 verdicts[BATCH];
-    if (!s->has_literals && judge_lines(&s->dfa, sieve, run, lines, count, verdicts) < count)
-        return false;
+    u32 judged = s->has_literals ? judge_by_literals(&s->literals, run, lines, count, verdicts)
+                                 : judge_lines(&s->dfa, sieve, run, lines, count, verdicts);
+    if (judged < count) return false;
     for (u32 n = 0; n < count; n++) {
         Line line = lines[n];
-        if (s->has_literals
-                ? !holds_literal(&s->literals, run->text + line.start, line.end - line.start)
-                : verdicts[n] != YES)
-            continue;
+        if (verdicts[n] != YES) continue;
         if (s->inverts ? !pass_over(s, run, line.start, counted, passed)
                        : !put_selected(s, run, line, counted))
             return false;

@@ -171,7 +171,7 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
         if (quotes | state.inside | state.after_closing) {
             state.after_space = at > record->start && at[-1] == ' ';
             u64 inside = in_quotes(&state, chunk, quotes, separators, newlines);
-            if (UNLIKELY(state.is_unsound)) return odd_line(record, record->start);
+            if (UNLIKELY(state.is_unsound)) return odd_lines(record, at);
             newlines &= ~inside, ends &= ~inside;
         }
         state.after_separator = separators >> 63;

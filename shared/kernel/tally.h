@@ -1,21 +1,12 @@
 // Count TAB-separated rows by key, as groups.py does. A row is one pass and one look-up, and one
-// more for each distinct value. A number is exact: a whole part, and a fraction of 18 places.
+// more for each distinct value.
 
 #define MOST_FIELDS 1024
 #define MOST_STORES 64
-#define ONE 1000000000000000000ull
 #define LONGEST_RUN 256
 #define BY_KEY 0xFFFFFFFF
 
 enum { SUM, LEAST, GREATEST, MEAN, PERCENTILE, DISTINCT };
-
-typedef __int128 Wide __attribute__((aligned(8)));
-
-// The fraction is never negative, so -0.25 is -1 and 0.75.
-typedef struct {
-    i64 whole;
-    u64 fraction;
-} Decimal;
 
 // Some of the values of a percentile. Each run is twice as long as the one before, up to a limit.
 typedef struct {
@@ -27,11 +18,8 @@ typedef struct {
 typedef struct {
     u64 count;  // of values, or of distinct ones
     union {
-        struct {
-            Wide whole;
-            u64 fraction;
-        };  // the sum, or the extreme
-        u32 latest;  // the place of a series, or of a distinct value
+        Total total;  // the sum, or the extreme
+        u32 latest;   // the place of a series, or of a distinct value
     };
 } Cell;
 
@@ -125,36 +113,12 @@ INLINE void add_to_series(Tally *t, u32 place, Decimal number) {
 }
 
 // Add to a sum or an extreme what `count` values came to.
-INLINE void fold(Cell *cell, u32 kind, Wide whole, u64 fraction, u64 count) {
-    if (kind == SUM) {
-        fraction += cell->fraction;
-        cell->whole += whole + (fraction >= ONE);
-        cell->fraction = fraction >= ONE ? fraction - ONE : fraction;
-    } else {
-        bool is_less = whole < cell->whole || (whole == cell->whole && fraction < cell->fraction);
-        if (!cell->count || is_less == (kind == LEAST))
-            cell->whole = whole, cell->fraction = fraction;
-    }
+INLINE void fold(Cell *cell, u32 kind, Total total, u64 count) {
+    if (kind == SUM)
+        cell->total = sum_of(cell->total, total);
+    else if (!cell->count || is_below(total, cell->total) == (kind == LEAST))
+        cell->total = total;
     cell->count += count;
-}
-
-INLINE bool read_decimal(Value value, Decimal *number) {
-    const u8 *at = value.bytes, *end = at + value.size;
-    bool negative = *at == '-';
-    if (negative || *at == '+') at++;
-    const u8 *start = at;
-    u64 whole = 0, fraction = 0;
-    while (is_digit(*at)) whole = 10 * whole + (*at++ - '0');
-    if (at == start || at - start > 19 || whole >> 63) return false;
-    if (*at == '.') {
-        for (start = ++at; is_digit(*at);) fraction = 10 * fraction + (*at++ - '0');
-        if (at == start || at - start > 18) return false;
-        fraction *= powers_of_ten[18 - (at - start)];
-    }
-    *number = (Decimal){whole, fraction};
-    if (negative)
-        *number = fraction ? (Decimal){-(i64)whole - 1, ONE - fraction} : (Decimal){-(i64)whole, 0};
-    return at == end;
 }
 
 // The fields of a range that a row has, with the TABs between them.
@@ -222,7 +186,7 @@ INLINE Verdict count_row(void *tally, Record *row, const u8 *limit) {
         else if (kind == PERCENTILE)
             add_to_series(t, place, numbers[n]);
         else
-            fold(at_place(&t->groups, place), kind, numbers[n].whole, numbers[n].fraction, 1);
+            fold(at_place(&t->groups, place), kind, total_of(numbers[n]), 1);
     }
     return PLAIN;
 }
@@ -240,7 +204,7 @@ static void merge_cell(Tally *t, u32 place, u32 kind, const Groups *from, const 
             next = series->before;
         }
     } else if (cell->count) {
-        fold(at_place(&t->groups, place), kind, cell->whole, cell->fraction, cell->count);
+        fold(at_place(&t->groups, place), kind, cell->total, cell->count);
     }
 }
 

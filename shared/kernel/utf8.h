@@ -24,3 +24,10 @@ static Character character_before(const u8 *at, u32 available) {
     Character found = character_at(at - size);
     return found.size == size ? found : (Character){0xDC00 + at[-1], 1};
 }
+
+INLINE u8 *put_character(u8 *out, u32 symbol) {
+    u32 more = symbol < 0x80 ? 0 : symbol < 0x800 ? 1 : symbol < 0x10000 ? 2 : 3;
+    *out++ = more ? (0xFF80 >> more & 0xFF) | symbol >> 6 * more : symbol;
+    while (more--) *out++ = 0x80 | (symbol >> 6 * more & 0x3F);
+    return out;
+}

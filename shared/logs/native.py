@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..kernel import LOG, halves
+from ..kernel import LOG, OVERREAD, halves
+from ..tables.readers.native_keys import LONGEST_NAME, MOST_NAMES, keys_plan
 from ..tables.readers.reader import Plan
 from ..tables.values import layouts
 from ..text.hidden import inert_bits
@@ -16,9 +17,7 @@ if TYPE_CHECKING:
     from .layers import Layers
     from .reading import Reading
 
-_MOST_NAMES, _LONGEST_NAME = 64, 63  # as in keys.h
 _LONGEST_KNOWN, _KNOWN_SLOTS, _SCATTER = 15, 512, 0x9E3779B97F4A7C15  # as in masks.h
-_OVERREAD = bytes(128)
 _KEYS_OF_WRAPPERS = {
     wrappers.DOCKER: wrappers.DOCKER_KEYS,
     wrappers.JOURNAL: [*wrappers.JOURNAL_KEYS, *wrappers.JOURNAL_SOURCES],
@@ -31,9 +30,7 @@ def plan(reading: Reading) -> Plan | None:
     inner = _names(every, spots.KEY, spots.OWN_KEY)
     wrapper_keys = _KEYS_OF_WRAPPERS.get(reading.layers.wrapper.code, [])
     outer = wrapper_keys + _names(every, spots.OUTER_KEY)
-    if max(len(inner), len(outer), len(reading.fields)) > _MOST_NAMES or any(
-        map(_is_beyond, every)
-    ):
+    if max(len(inner), len(outer), len(reading.fields)) > MOST_NAMES or any(map(_is_beyond, every)):
         return None
     asked = {spot.name for spot in every if spot.kind == spots.KEY}
     codes: list[int] = []
@@ -47,9 +44,9 @@ def plan(reading: Reading) -> Plan | None:
         ends,
         codes,
         *_heads(reading.forms.heads),
-        *_keys(inner, asked),
+        *keys_plan(inner, asked),
         *_wrapper(reading.layers, outer[len(wrapper_keys) :]),
-        *_keys(outer, set(outer[len(wrapper_keys) :])),
+        *keys_plan(outer, set(outer[len(wrapper_keys) :])),
         inert_bits(),
         *_known_words(every),
     ]
@@ -62,7 +59,7 @@ def _names(every: list[Spot], *kinds: int) -> list[str]:
 
 def _is_beyond(spot: Spot) -> bool:
     is_far = spot.kind == spots.REQUEST and spot.index >= access.MOST_VALUES
-    return is_far or spot.kind == spots.DATE_AND_CLOCK or len(spot.name.encode()) > _LONGEST_NAME
+    return is_far or spot.kind == spots.DATE_AND_CLOCK or len(spot.name.encode()) > LONGEST_NAME
 
 
 def _argument(spot: Spot, inner: list[str], outer: list[str], first_outer: int) -> int:
@@ -91,7 +88,7 @@ def _heads(heads: Heads) -> list[Words]:
         [heads.places, heads.reach, heads.takes_letters, heads.has_level, heads.syslog],
         layouts.for_kernel(heads.layouts),
         layouts.for_kernel(heads.placed_layouts),
-        words + _OVERREAD,
+        words + OVERREAD,
     ]
 
 
@@ -113,14 +110,6 @@ def _known_words(every: list[Spot]) -> list[Words]:
     return [known, bytes(slots)]
 
 
-def _keys(names: list[str], asked: set[str]) -> list[Words]:
-    """Plan the names. Only for those that were `asked` for can a key beyond ASCII be doubted."""
-    spelled = [name.encode() for name in names]
-    doubtable = sum(1 << at for at, name in enumerate(names) if name in asked)
-    settings = [*halves(doubtable), "".join(names).isascii()]
-    return [settings, list(map(len, spelled)), b"".join(spelled) + _OVERREAD]
-
-
 def _wrapper(layers: Layers, outer_names: list[str]) -> list[Words]:
     wrapper = layers.wrapper
     reads_own_keys = any(x.lower().partition(".")[0] in wrappers.DOCKER_KEYS for x in outer_names)
@@ -129,4 +118,4 @@ def _wrapper(layers: Layers, outer_names: list[str]) -> list[Words]:
     settings = [wrapper.code, wrapper.word_count, wrapper.has_keys, wrapper.has_stamps]
     settings += splits, reads_own_keys, len(pod)
     plain = b"".join(source.encode() + b"\n" for source in sorted(layers.plain_sources))
-    return [settings, pod + _OVERREAD, plain + b"\0" + _OVERREAD]
+    return [settings, pod + OVERREAD, plain + b"\0" + OVERREAD]

@@ -59,6 +59,10 @@ class Alphabet:
             codes = [code for group in groups if any(x in chars for x in group) for code in group]
         return [*ranges, *zip(codes, codes)]
 
+    def capitals(self) -> dict[int, int]:
+        """Give the capital of each character that has one, or is one."""
+        return {code: group[0] for group in self._all_cases().values() for code in group}
+
     def _ranges(self, name: str) -> Ranges:
         if name in _FIXED:
             return _FIXED[name]

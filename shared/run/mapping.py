@@ -58,6 +58,10 @@ class Mapping:
             yield from self.source.take(Piece(start, 0, size))
             self._cutter = self.source.intake.bare_cutter()
 
+    def applies(self) -> bool:
+        """Say, after the opening, whether there is anything to map."""
+        return bool(self._cutter) and self.source.input.advance(0) < self._end
+
     def next_block(self, number: int) -> Block | None:
         """Map the next lines into the window that has this number."""
         file = self.source.input

@@ -152,6 +152,8 @@ class Runner:
 
         mapping = Mapping(source, self._chain)
         self._carry_all(self._first, mapping.opening)
+        if not mapping.applies():
+            return
         try:
             self._run_team(mapping.next_block)
         except Failure as failure:

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 _TEACHING_LINES = 3  # from which conversions learn their units, before the kernel is planned
 _PART_BYTES = 64 << 10  # that Python reads at a time
+_LEAST_SHARE = 256  # bytes of a document, that Python reads between two turns of the kernel
+_ENDING_OF_MEMBERS = b"\0" + b"\n" * 128  # as in members.h
 _MOST_PLANS = 8  # for one block, so that plans that keep changing leave time linear
 _LONGEST_FOR_KERNEL = 4 << 20  # with what was carried over; the kernel takes twice that for output
 
@@ -61,12 +63,9 @@ class TableWorker(OrderedWorker):
         self._job: Job | None = None
 
     def prepare(self, block: TableBlock) -> None:  # type: ignore[override]
-        plan = block.table.plan
-        if (
-            block.engine == NATIVE
-            and plan
-            and (not block.table.carry or block.table.reader.can_resume())
-        ):
+        plan, reader = block.table.plan, block.table.reader
+        starts_record = not (block.table.carry or reader.takes_cut_lines) or reader.can_resume()
+        if block.engine == NATIVE and plan and starts_record:
             block.prepared = _Attempt(plan, self.convert(plan, block.lines))
 
     def feed(self, block: TableBlock, emit: Emit) -> None:  # type: ignore[override]
@@ -107,12 +106,43 @@ class Table:
         self._retry_size = 0  # A long carry is read again only when it has grown by a share.
 
     def feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
+        if block.engine == NATIVE and self.reader.takes_cut_lines:
+            self._feed_document(block, worker, emit)
+            return
         if block.engine == NATIVE and self._renew_plan():
             self._feed(block, worker, emit)
             return
         ending = b"," if self.reader.takes_cut_lines else b"\n"
         for part in block.parts(ending):
             self._feed(part, worker, emit)
+
+    def _feed_document(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
+        """Let the kernel take each run of plain members, and Python what lies between two.
+
+        Python's share doubles whenever neither gets far, so that there are few turns in vain.
+        """
+        rest = self._with_carry(block)
+        if not rest or rest.is_for_python:
+            self._end_block(rest, block, emit)
+            return
+        text = b"".join([rest.lines, _ENDING_OF_MEMBERS])
+        size, at, line, share = len(rest.lines), 0, rest.line, _LEAST_SHARE
+        while at < size:
+            start = at
+            if self._renew_plan():
+                converted = worker.convert(self.plan, memoryview(text)[at:])
+                emit(converted.output)
+                self._converter.follow(converted.output)
+                at += converted.gaps[0].start
+                line += converted.line_count
+            share = _LEAST_SHARE if at - start >= share else 2 * share
+            end = text.find(b",", at + share, size) + 1
+            if not end:
+                break
+            cursor = Cursor(text[at:end].decode(), line, is_complete=False)
+            self._read(cursor, emit)
+            at, line = end - len(cursor.text[cursor.at :].encode()), cursor.line
+        self._in_python(_Rest(memoryview(text)[at:size], line), block, emit)
 
     def _feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
         self._resume(block, emit)
@@ -125,6 +155,9 @@ class Table:
                 attempt = _Attempt(self.plan, worker.convert(self.plan, rest.lines))
             rest = self._fill_gaps(rest, attempt.converted, emit)
             attempt = None
+        self._end_block(rest, block, emit)
+
+    def _end_block(self, rest: _Rest | None, block: TableBlock, emit: Emit) -> None:
         if rest or block.is_complete:
             self._in_python(rest or _Rest(b"", 0), block, emit)
 

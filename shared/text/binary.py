@@ -6,6 +6,7 @@ from ..dc_lr import Piece
 from ..errors import InputError
 from ..findings import PASSED_OVER, Finding
 from ..packing import packing
+from ..run.engines import PYTHON, Engines
 from ..run.intake import Block, Intake, Origin
 from .decode import wide_encoding
 from .steps import Sniffer
@@ -70,7 +71,7 @@ class _Trial(Intake):
         self._chosen: Intake | None = None
         self._held = bytearray()
         self._start = _Start()
-        self._unpacker = Unpacker(self._start, lambda _: None)
+        self._unpacker = Unpacker(self._start, lambda _: None, Engines(PYTHON))
         self._is_archive = False
 
     def take(self, piece: Piece) -> Iterator[Block]:

@@ -22,7 +22,8 @@ class TextIntake(Intake):
 
     def __init__(self, origin: Origin, cleaning: Cleaning, last: Cleaner | None = None) -> None:
         self._cleaner = last or Cleaner(origin, cleaning)
-        self._first = Unpacker(Decoder(cleaning.encoding, LineEnds(self._cleaner)), self._note)
+        decoder = Decoder(cleaning.encoding, LineEnds(self._cleaner))
+        self._first = Unpacker(decoder, self._note, cleaning.engines)
         self._origin = origin
         self._has_failed = False
 

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ..writer import Data
+
 _MOST_WINDOW_LOG = 28  # 256 MiB, of which xz -9 needs a quarter
 _SIP = 1024
 
@@ -23,8 +25,8 @@ class Member:
         self.has_begun = False
         self.rest: bytes | None = None  # what has followed its end
 
-    def feed(self, data: bytes, piece_bytes: int) -> Iterator[bytes]:
-        """Give what `data` unpacks to. What precedes any damage comes before the error."""
+    def feed(self, data: bytes, piece_bytes: int) -> Iterator[Data]:
+        """Give what `data` unpacks to, up to any damage. Each piece may overwrite the last."""
         raise NotImplementedError
 
     def damaged(self, reason: object) -> Exception:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError, decode
 from ..packing import packing, shows_packing
+from ..run.engines import NATIVE, Engines
 from .steps import Sniffer, Step
 
 TYPE_CHECKING = False
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
     from ..dc_lr import Piece
     from ..run.intake import Block, Intake
+    from ..writer import Data
 
 _REFUSALS = {
     **{name: f"an {name} workbook (save the sheet as CSV)" for name in ("xlsx", "xls", "ods")},
@@ -25,6 +27,7 @@ _BZIP2_OPENINGS = [b"BZh%d" % level for level in range(1, 10)]
 _AFTER_BZIP2 = "what follows the end of the bzip2 data was passed over"
 _MOST_LAYERS = 4  # A gzip file can unpack to itself.
 _PIECE_BYTES = 128 << 10
+BLOCK_BYTES = 512 << 10
 
 
 class RefusedError(InputError):
@@ -49,7 +52,7 @@ def unpacked_start(piece: Piece, size: int) -> bytes:
     if name != "gzip":
         return b""
     try:
-        return next(new_member(name).feed(head[:size], size), b"")
+        return bytes(next(new_member(name).feed(head[:size], size), b""))
     except InputError:
         return b""
 
@@ -57,8 +60,11 @@ def unpacked_start(piece: Piece, size: int) -> bytes:
 class Unpacker(Sniffer):
     """Unpacks an input if it is packed. It calls `note` with the words for what it passes over."""
 
-    def __init__(self, following: Intake, note: Callable[[str], None], layers: int = 0) -> None:
+    def __init__(
+        self, following: Intake, note: Callable[[str], None], engines: Engines, layers: int = 0
+    ) -> None:
         super().__init__()
+        self._engines = engines
         self._note = note
         self._following = following
         self._layers = layers  # around this one
@@ -74,9 +80,9 @@ class Unpacker(Sniffer):
             raise ArchiveError(_REFUSALS[name])
         if self._layers == _MOST_LAYERS:
             raise RefusedError(f"compressed more than {_MOST_LAYERS} times over")
-        inner = Unpacker(self._following, self._note, self._layers + 1)
+        inner = Unpacker(self._following, self._note, self._engines, self._layers + 1)
         try:
-            return _Members(name, inner, self._note)
+            return _Members(name, inner, self._note, self._engines)
         except ImportError as error:
             return _ThroughProgram(name, inner, self._note, error)
 
@@ -88,12 +94,15 @@ class _Members(Step):
     only fours and zstd none; and for bzip2 anything, which ends the data.
     """
 
-    _BITE = 16 << 10  # What is left of a bite is copied after each member, so it is kept small.
+    _BITE = 64 << 10  # What is left of a bite is copied after each member, so it is kept small.
 
-    def __init__(self, name: str, following: Intake, note: Callable[[str], None]) -> None:
+    def __init__(
+        self, name: str, following: Intake, note: Callable[[str], None], engines: Engines
+    ) -> None:
         from .members import new_member
 
         super().__init__(following)
+        self._engines = engines
         self._note = note
         self._new_member = new_member
         self._member = new_member(name)
@@ -106,7 +115,7 @@ class _Members(Step):
         try:
             for data in self._unpack(piece.view()):
                 gathered += data
-                if len(gathered) >= _PIECE_BYTES:
+                if len(gathered) >= BLOCK_BYTES:
                     full, gathered = gathered, bytearray()
                     yield from self.pass_on(full)
         except InputError:
@@ -120,18 +129,27 @@ class _Members(Step):
             raise InputError(f"the {self._member.name} data is cut short")
         return self.following.end()
 
-    def _unpack(self, packed: memoryview) -> Iterator[bytes]:
+    def _unpack(self, packed: memoryview) -> Iterator[Data]:
         for start in range(0, len(packed), self._BITE):
             data = bytes(packed[start : start + self._BITE])
             while data := self._without_padding(data):
                 self._check_padding()
-                self._member.has_begun = True
+                if not self._member.has_begun:
+                    self._begin_member(data)
                 yield from self._member.feed(data, _PIECE_BYTES)
                 if self._member.rest is None:
                     break
                 data = self._member.rest
                 self._member = self._new_member(self._member.name)
                 self._opening = b""
+
+    def _begin_member(self, data: bytes) -> None:
+        if self._member.name == "gzip" and self._engines.choose(len(data)) == NATIVE:
+            from .native_gzip import NativeGzip, header_size
+
+            if size := header_size(data):
+                self._member = NativeGzip(size)
+        self._member.has_begun = True
 
     def _without_padding(self, data: bytes) -> bytes:
         if self._member.name == "bzip2":

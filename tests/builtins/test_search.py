@@ -199,3 +199,20 @@ def test_colours_on_a_terminal_are_greps(options):
         on_a_terminal("search", *argv) == execute(["grep", "--color=always", *argv], env=UTF8).out
     )
     assert on_a_terminal("search", *argv, env={"NO_COLOR": "1"}) == built("search", *argv).out
+
+
+@pytest.mark.parametrize("flags", ["-F", "-Fi", "-Fiw", "-Fix", "-Fiv"])
+def test_many_strings_of_any_length_and_script(flags, seeds, monkeypatch):
+    monkeypatch.setattr(finder, "_MANY_LITERALS", 4)
+    for rng in seeds(40):
+        letters = rng.choice(["abAB@`1", "asSſiıIİ", "aéÉσςΣⱥȺkK\u212a"])  # noqa: RUF001
+        shortest = rng.choice([1, 4, 5, 7, 9, 20])
+        words = ["".join(rng.choices(letters, k=shortest + rng.randrange(4))) for _ in range(9)]
+        Path("words").write_bytes(joined(words))
+        parts = [*words, *map(str.swapcase, words), *(x[1:] for x in words), *letters, " ", " "]
+        saved = joined("".join(rng.choices(parts, k=rng.randrange(5))) for _ in range(60))
+        argv = "search", flags, "-f", "words"
+        expected = on_engine("python", *argv, stdin=saved)
+        with monkeypatch.context() as patch:
+            patch.setattr(finder, "tree_of", None)  # so that no NFA can stand in for the automaton
+            assert on_each_instruction_set(*argv, stdin=saved) == expected, words

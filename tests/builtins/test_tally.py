@@ -12,6 +12,7 @@ from fractions import Fraction
 
 import pytest
 
+from dcbox.shared.answers.groups import Groups
 from dcbox.shared.kernel import TALLY
 from dcbox.shared.run import machine
 
@@ -111,6 +112,21 @@ def test_a_sum_that_passes_64_bits(engine):
         result.out
         == b"1000\t9223372036854775807500\t-9223372036854775807250\t9223372036854775807.5\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("row", "keys_in_python"),
+    [("7\t0.0012345678901234567", 0), ("x" * 70_000 + "\t1", 0), ("7\t" + "9" * 40, 1)],
+    ids=["a printed float", "a long line", "a huge number"],
+)
+def test_an_odd_row_costs_only_its_own_group(row, keys_in_python, monkeypatch):
+    argv = "tally", "--by=1", "--sum=2", "--percentile=2:50", "--distinct=2"
+    saved = joined([*(f"{n % 500}\t{n}.5" for n in range(2000)), row])
+    expected = on_engine("python", *argv, stdin=saved)
+    keys, group = set(), Groups.group
+    monkeypatch.setattr(Groups, "group", lambda groups, key: keys.add(key) or group(groups, key))
+    assert on_engine("native", *argv, stdin=saved) == expected
+    assert len(keys) == keys_in_python
 
 
 def test_keys_that_share_long_starts_are_put_in_order():

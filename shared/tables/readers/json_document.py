@@ -16,7 +16,7 @@ from ...errors import InputError, quoted
 from ...findings import UNKNOWN_NAME
 from ...limits import SAMPLE_BYTES
 from .json_values import MISSING, MOST_DEPTH, JsonReader, Parser, brackets, is_too_deep, too_deep
-from .reader import ONLY_BY_NAME, SURE
+from .reader import ONLY_BY_NAME, SURE, Plan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _OPENING = re.compile(r'(?m)^ *(?:\[\s*(?:[]{]|\Z)|\{\s*(?:["}]|\Z))')
 _BETWEEN = re.compile(r"[\s,]*")
+_SOLID = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]+')
 _COLON = re.compile(r"\s*:\s*")
 _ARRAY_OF_OBJECTS = re.compile(r"\[\s*(?:[]{]|\Z)")
 _LINES_BEFORE = 10  # such as a warning
@@ -85,9 +86,32 @@ class JsonDocument(JsonReader):
         super().rewind()
         self._stack: list[_Open] = []
         self._has_reached_array = False
+        self._is_skipping = False  # a line that is no JSON, and has come in parts
+
+    def state(self) -> object:
+        return super().state(), self._is_among_members()
+
+    def plan(self) -> Plan | None:
+        from ...kernel import MEMBERS, halves
+        from ...text.hidden import inert_bits
+        from .native_keys import LONGEST_NAME, MOST_NAMES, keys_plan
+
+        names = list(dict.fromkeys(self.names))
+        is_beyond = len(names) > MOST_NAMES or any(len(x.encode()) > LONGEST_NAME for x in names)
+        if is_beyond or self.awaits_any() or not self._is_among_members():
+            return None
+        unseen = sum(1 << at for at, name in enumerate(names) if name in self.unseen)
+        tables = [[*halves(unseen), self.keeps_text], *keys_plan(names, set(names)), inert_bits()]
+        return Plan(MEMBERS, list(map(names.index, self.names)) or [0], tables)
+
+    def _is_among_members(self) -> bool:
+        """Say whether an object that starts next is a record."""
+        return not (self._stack[-1].path if self._stack else self._path or self._is_skipping)
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
         text = cursor.text
+        if self._is_skipping:
+            cursor.move_to(self._end_of_skipped(text, cursor.at))
         while (at := _skip_space(text, cursor.at)) < len(text):
             cursor.move_to(at)
             if self._stack and not self._stack[-1].path and text[at] == "{":
@@ -99,7 +123,7 @@ class JsonDocument(JsonReader):
             except _UnfinishedError:
                 break
             if found is not None:
-                yield self.record(cursor.line, found)
+                yield self._member(cursor, found, end)
             cursor.move_to(end)
         else:
             cursor.move_to(at)
@@ -116,8 +140,15 @@ class JsonDocument(JsonReader):
                 return
             if end - at > MOST_DEPTH and is_too_deep(text[at:end]):
                 return
-            yield self.record(cursor.line, found)
+            yield self._member(cursor, found, end)
             cursor.move_to(_skip_space(text, end))
+
+    def _member(self, cursor: Cursor, found: Object, end: int) -> Record:
+        """Make the record of an object. Its text is as written, but for white space."""
+        record = self.record(cursor.line, found)
+        if self.keeps_text:
+            record.text = "".join(_SOLID.findall(cursor.text, cursor.at, end))
+        return record
 
     def _step(self, cursor: Cursor) -> tuple[Object | None, int]:
         """Read one bracket, member or key with its value. Give any record, and where that ends."""
@@ -134,12 +165,17 @@ class JsonDocument(JsonReader):
             return self._enter("]", inside.path, at)
         if not self._stack and text[at] != "{":
             self.skip(cursor.line)
-            return None, text.find("\n", at) + 1 or len(text)
+            return None, self._end_of_skipped(text, at)
         value, end = self._value(cursor, at)
         if isinstance(value, dict):
             return value, end
         self.skip(cursor.line)
         return None, end
+
+    def _end_of_skipped(self, text: str, at: int) -> int:
+        end = text.find("\n", at) + 1
+        self._is_skipping = not end
+        return end or len(text)
 
     def _follow_key(self, cursor: Cursor, path: str) -> tuple[Object | None, int]:
         text = cursor.text

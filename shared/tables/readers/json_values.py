@@ -126,15 +126,12 @@ class JsonReader(Keyed):
         self._parser = self.start.view(Parser)
         super().pick(columns)
 
-    def record(self, line: int, found: Object, text: str = "") -> Record:
+    def record(self, line: int, found: Object) -> Record:
         parser = self._parser
         values = [parser.find(found, name) for name in self.names]
         if self.unseen:
             self.see([name for name, value in zip(self.names, values) if value is not MISSING])
-        record = Record(line, list(map(parser.printed, values)))
-        if self.keeps_text:
-            record.text = text or parser.printed(found)
-        return record
+        return Record(line, list(map(parser.printed, values)))
 
 
 def too_deep(line: int) -> InputError:

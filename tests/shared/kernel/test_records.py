@@ -11,6 +11,7 @@ KINDS = {
     records.clean: kernel.CLEAN,
     records.separated: kernel.SEPARATED,
     records.json_lines: kernel.LOG,
+    records.document: kernel.MEMBERS,
     records.logfmt: kernel.LOG,
     records.access: kernel.LOG,
     records.log: kernel.LOG,
@@ -35,10 +36,11 @@ def test_a_loop_equals_the_python_reader(make, seeds, small_reads):
             shared = on_engine("native", *argv, stdin=saved)
         with records.small_sample():
             assert shared == on_engine("python", *argv, stdin=saved), (argv, saved)
-    assert CONVERTED[KINDS[make]] > total / 4  # Each input goes through the kernel three times.
+    # Each input goes through the kernel three times. Python reads on a little after an odd member.
+    assert CONVERTED[KINDS[make]] > total / (10 if make is records.document else 4)
 
 
-@pytest.mark.parametrize("make", [records.document, records.aligned, records.drawn])
+@pytest.mark.parametrize("make", [records.aligned, records.drawn])
 def test_a_reader_without_a_loop_does_not_depend_on_the_reads(make, seeds, small_reads):
     for rng in seeds(150):
         argv, saved = make(rng)
