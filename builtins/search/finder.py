@@ -54,6 +54,12 @@ class Patterns:
         if not is_fixed:
             self.tree(is_ascii=True)  # so that a mistake is found before any input is read
 
+    def for_matches(self) -> Patterns:
+        """Give the same patterns, to print just their matches."""
+        patterns = Patterns(self._patterns, self._flags - {"v"})
+        patterns.form.only_matches = True
+        return patterns
+
     def tree(self, is_ascii: bool) -> Node:
         if is_ascii not in self._trees:
             self._trees[is_ascii] = tree_of(self._patterns, self._flags, is_ascii)

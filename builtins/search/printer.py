@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from ...shared.run.intake import Block
 from .finder import Finder
 from .options import Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-
-    from ...shared.run.intake import Block
 
 MATCH, NAME, NUMBER, SEPARATOR = b"01;31", b"35", b"32", b"36"  # grep's colours
 _SELECTED, _CONTEXT = b":", b"-"
@@ -38,6 +37,7 @@ class Printer:
 
     def add(self, block: Block, selected: dict[int, bytes]) -> None:
         """Print the selected lines of a block, which are given by their numbers."""
+        self._block = block
         first = block.lines_before + 1
         needs_lines = self._has_context and (selected or self._after_until >= first)
         lines = bytes(block.lines).split(b"\n")[:-1] if needs_lines else []
@@ -86,12 +86,17 @@ class Printer:
             fields.append(self._coloured(b"%d" % number, NUMBER))
         start = self._coloured(separator, SEPARATOR).join([*fields, b""])
         holds_match = (separator == _SELECTED) != ("v" in self._flags)
+        if holds_match and "o" in self._flags and not self._has_colour:
+            block = Block(line + b"\n", self._block.origin, self._block.engine)
+            block.is_ascii = line.isascii()
+            self._finder.select(block, start, self._out.extend)
+            return
         for part in self._parts(line, holds_match):
             self._out += start + part + b"\n"
 
     def _parts(self, line: bytes, holds_match: bool) -> Iterable[bytes]:
         """Give what is printed of a line: all of it, or with -o each match."""
-        if not (holds_match and (self._has_colour or "o" in self._flags)):
+        if not (holds_match and self._has_colour):
             return [] if "o" in self._flags else [line]
         text = line.decode()
         matches = self._finder.matches(text)

@@ -17,6 +17,7 @@
 #include "automaton.h"
 #include "utf8.h"
 #include "dfa.h"
+#include "spans.h"
 #include "tagged.h"
 #include "positions.h"
 #include "fields.h"
@@ -117,6 +118,7 @@ static void release(void *memory) {
     if (job->kind == TALLY) release_tally(&job->tally);
     free(job->tail.bytes);
     if (job->kind == SEARCH) release_search(&job->search);
+    if (job->kind == SEPARATED) free(job->separated.ends);
     if (job->kind == DERIVE) free(job->derive.subjects);
     if (job->kind == KEEP) release_keeper(&job->keeper);
 }

@@ -4,6 +4,7 @@
 #include "python.h"
 
 #define LEAST_OUTPUT (64 << 10)
+#define USUAL_OUTPUT (6 << 20)  // that is handed over at once, unless a line is longer
 #define MOST_OUTPUT (32 << 20)  // of a block that is converted
 #define FEW_BYTES (8 << 10)
 #define MOST_PIECES 48
@@ -114,7 +115,7 @@ static bool hand_over(Call *call) {
 static bool spill(Run *run, size_t room) {
     Call *call = (Call *)run;
     PyEval_RestoreThread(call->thread);
-    run->room = MAX(room, (size_t)run->size + LEAST_OUTPUT);
+    run->room = MAX(room, MIN(run->size, USUAL_OUTPUT) + LEAST_OUTPUT);
     if (hand_over(call) && (call->output = PyByteArray_FromStringAndSize(NULL, run->room)))
         run->out = call->output_start = (u8 *)PyByteArray_AsString(call->output);
     call->thread = PyEval_SaveThread();

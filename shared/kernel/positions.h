@@ -18,7 +18,7 @@ typedef struct {
 
 static void prepare_spans(Tagged *t, Setup *setup) {
     prepare_tagged(t, setup);
-    RESERVE(setup, t->spans, t->automaton.steps);
+    RESERVE(setup, t->spans.bytes, MOST_SPAN_BYTES * (t->automaton.steps + 1));
 }
 
 // Find the longest match at each start of a line, the last first. False if that breaks a limit.
@@ -26,18 +26,19 @@ INLINE bool find_spans(Tagged *t, const u8 *text, Line line) {
     u32 none = UNKNOWN;
     tidy_cache(t, &none);
     if (!t->starts[0]) t->starts[0] = first_state(&t->automaton);
-    t->steps_left = t->automaton.steps, t->span_count = 0;
+    t->steps_left = t->automaton.steps;
+    clear_spans(&t->spans, line);
     return walk(t, t->starts[0], text, line.end, line.start, true);
 }
 
 static bool put_spans(Tagged *t, Run *run, const Line *lines, u32 count, u32 *counted) {
     for (const Line *line = lines; line < lines + count; line++) {
         if (!find_spans(t, run->text, *line)) return false;
-        if (!t->span_count) continue;
+        if (!has_spans(&t->spans)) continue;
         run->lines_before += count_lines(run->text + *counted, line->start - *counted);
         *counted = line->start;
-        while (t->span_count) {
-            Span span = t->spans[--t->span_count];
+        while (has_spans(&t->spans)) {
+            Span span = pop_span(&t->spans);
             if (!make_room(run, 3 * NUMBER_BYTES + 2 * (span.until - span.from))) return false;
             u8 *out = put_number(run->out, run->lines_before + 1);
             out = put_number(put_number(out, span.from - line->start), span.until - line->start);

@@ -6,7 +6,7 @@ typedef struct {
     Dfa dfa;
     Literals literals;
     Tagged spans;
-    u32 span_room;
+    Scratch span_bytes;
 } Search;
 
 static void prepare_search(Search *s, Setup *setup) {
@@ -21,7 +21,7 @@ static void prepare_search(Search *s, Setup *setup) {
 }
 
 static void release_search(Search *s) {
-    free(s->spans.spans);
+    free(s->span_bytes.bytes);
     free(s->literals.capitals.bytes);
 }
 
@@ -40,14 +40,10 @@ INLINE bool put_part(const Search *s, Run *run, u32 start, u32 end) {
 // The leftmost match is the longest at its start, and the next is looked for from its end.
 static bool put_matches(Search *s, Run *run, Line line) {
     Tagged *t = &s->spans;
-    if (line.end - line.start >= s->span_room) {
-        Span *spans = realloc(t->spans, (line.end - line.start + 256ull) * sizeof *spans);
-        if (!spans) return false;
-        t->spans = spans, s->span_room = line.end - line.start + 256;
-    }
-    if (!find_spans(t, run->text, line)) return false;
-    for (u32 done = line.start; t->span_count;) {
-        Span span = t->spans[--t->span_count];
+    t->spans.bytes = scratch_for(&s->span_bytes, MOST_SPAN_BYTES * (line.end - line.start + 1ull));
+    if (!t->spans.bytes || !find_spans(t, run->text, line)) return false;
+    for (u32 done = line.start; has_spans(&t->spans);) {
+        Span span = pop_span(&t->spans);
         if (span.from < done) continue;
         if (!put_part(s, run, span.from, done = span.until)) return false;
     }

@@ -3,8 +3,8 @@
 // Masks mark the quotes, separators and newlines, and a running XOR of the quotes marks what is
 // inside them. A quote that opens in the middle of a value is only text, and is taken off its mask.
 
-#define MOST_VALUES 1024
-#define AFTER_DATE (1 << 16)       // in the source of a clock, if the value before that is its date
+#define ALL_VALUES 0xFFFFFFFF
+#define AFTER_DATE (1u << 31)      // in the source of a clock, if the value before that is its date
 #define LONGEST_QUOTED (60 << 10)  // If a record of several lines is longer, Python has a look.
 
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
     bool has_header, watches_blanks;
     const u8 *openers;  // the first word of each name, since another header starts with one
     u64 opener_bits;
-    u32 reach;  // how many values need to be found
-    u32 ends[MOST_VALUES + 2 * CHUNK];
+    u32 reach;        // how many values need to be found
+    u32 *ends, room;  // of those, in the record
 } Separated;
 
 // The state of a record between two chunks. Each mask has a bit for the chunk's first byte.
@@ -37,9 +37,18 @@ static void prepare_separated(Separated *s, Setup *setup) {
     s->openers = (const u8 *)next_table(setup);
     for (u32 n = 0; n < LENGTH(s->openers); n += 8)
         s->opener_bits |= opener_bit(FOLDED(word_at(s->openers + n)));
-    s->reach = s->columns.has_rest || s->separator == ' ' ? MOST_VALUES : 2;
+    s->reach = s->columns.has_rest || s->separator == ' ' ? ALL_VALUES : 2;
     for (u32 n = 0; n < s->columns.count; n++)
-        s->reach = MAX(s->reach, MIN((s->columns.each[n].source & ~AFTER_DATE) + 1, MOST_VALUES));
+        s->reach = MAX(s->reach, (s->columns.each[n].source & ~AFTER_DATE) + 1);
+}
+
+RARE bool grow_ends(Separated *s) {
+    u32 room = s->room + s->room / 2 + 16 * CHUNK;
+    u32 *ends = realloc(s->ends, room * sizeof *ends);
+    if (!ends) return false;
+    s->ends = ends;
+    s->room = room;
+    return true;
 }
 
 INLINE u64 running_xor(u64 mask) {
@@ -144,7 +153,7 @@ INLINE Verdict judge(const Separated *s, const Record *record, const Quotes *quo
     const u8 *first = record->start;
     while (*first == ' ' || *first == s->quote || *first == s->separator) first++;
     if (UNLIKELY(*first == '\n')) return s->watches_blanks ? ODD_WITH_NEXT : ODD;
-    if (UNLIKELY(count > MOST_VALUES || (s->width && count != s->width))) return ODD;
+    if (UNLIKELY(s->width && count != s->width)) return ODD;
     if (UNLIKELY(count == 1 && s->separator == '|')) return ODD;
     if (UNLIKELY(quotes->has_stray) && has_escaped_quote(record, s->quote)) return ODD;
     if (UNLIKELY(record->lines > 1)) {
@@ -176,6 +185,8 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
         }
         state.after_separator = separators >> 63;
         ends = (ends | newlines) & (newlines ^ (newlines - 1));
+        if (UNLIKELY(count + 2 * CHUNK > s->room) && count < s->reach && !grow_ends(s))
+            return odd_lines(record, at);
         count = count < s->reach ? add_places(s->ends, count, ends, at - record->start)
                                  : count + __builtin_popcountll(ends);
         if (newlines) {

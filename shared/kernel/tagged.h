@@ -14,10 +14,6 @@ typedef struct {
 } Edge;
 
 typedef struct {
-    u32 from, until;
-} Span;
-
-typedef struct {
     Automaton automaton;
     u32 width, first;  // with `first`, a match drops the threads that are less preferred
     u32 *trails, *spare_trails;
@@ -25,8 +21,7 @@ typedef struct {
     u32 start_count;
     int64_t steps_left;
     u32 *best, last_slot;  // going forwards: the trail of the latest match, if `last_slot` is set
-    Span *spans;           // going backwards: every match, the last first
-    u32 span_count;
+    Spans spans;           // going backwards: every match
 } Tagged;
 
 static void prepare_tagged(Tagged *t, Setup *setup) {
@@ -89,8 +84,7 @@ INLINE void take_edge(Tagged *t, const Edge *edge, u32 at, bool backwards) {
     const u32 *route = edge->routes;
     u32 *trails = t->trails, *next = t->spare_trails, width = t->width;
     if (edge->accepts) {
-        if (backwards && !route[1])
-            t->spans[t->span_count++] = (Span){at, trails[route[0] * width]};
+        if (backwards && !route[1]) push_span(&t->spans, (Span){at, trails[route[0] * width]});
         if (!backwards) t->last_slot = route[2], follow(route, trails, width, at, t->best);
         route += 2 + route[1];
     }

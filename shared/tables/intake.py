@@ -21,7 +21,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
+    from ..writer import Data
+
 _LONG_LINE = 4 * SAMPLE_BYTES
+_LONGEST_HEADER = 4 << 20  # that is found without --header or a name
 
 
 class TableIntake(Intake):
@@ -85,10 +88,8 @@ class TableIntake(Intake):
     def _hold(self, block: Block) -> None:
         held = self._held
         if not held.lines:
-            lines = bytes(block.lines)
-            first_filled = len(lines) - len(lines.lstrip(b" \n"))
-            blank = lines[: lines.rfind(b"\n", 0, first_filled) + 1]
-            held.lines = bytearray(memoryview(lines)[len(blank) :])
+            blank = _blank_start(block.lines)
+            held.lines = bytearray(memoryview(block.lines)[len(blank) :])
             held.lines_before = block.lines_before + count_lines(blank)
         else:
             held.lines += block.lines  # type: ignore[operator]
@@ -98,11 +99,9 @@ class TableIntake(Intake):
     def _open(self) -> Iterator[Block]:
         """Choose the reader, and give what was held: its top for Python, and then the rest."""
         held, self._held = self._held, Block(b"", self._origin)
-        lines = bytes(held.lines)
-        end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
-        start = Start(lines[:end].decode(), held.lines_before + 1, self._options, self._origin)
-        start.is_whole = held.is_last and end == len(lines)
-        start = self._origin.sample or start
+        lines = held.lines
+        assert isinstance(lines, bytearray)
+        start = self._origin.sample or self._start_of(held, lines)
         may_wait = self._is_paused and not held.is_last and len(lines) < SAMPLE_BYTES
         try:
             table = self._new_table(start)
@@ -117,14 +116,36 @@ class TableIntake(Intake):
         self.awaits_quiet = table.reader.waits_for_next_record
         top = top_lines = 0
         while top < len(lines) and top_lines < table.top_lines:
-            top = lines.index(b"\n", top) + 1
+            end = lines.index(b"\n", top) + 1
+            if end - top > _LONG_LINE and top_lines >= table.reader.top_lines:
+                break  # Python would take several times its size, and need not see it.
+            top = end
             top_lines += 1
         if top:
-            yield TableBlock(Block(lines[:top], self._origin, PYTHON, held.lines_before), table)
-        held.lines = lines[top:]
+            yield TableBlock(
+                Block(memoryview(lines)[:top], self._origin, PYTHON, held.lines_before), table
+            )
+        held.lines = memoryview(lines)[top:]
         held.is_last = held.is_last or is_open
         held.lines_before += top_lines
         yield TableBlock(held, table)
+
+    def _start_of(self, held: Block, lines: bytearray) -> Start:
+        """Make the sample of the lines that begin in the first bytes."""
+        last = lines.rfind(b"\n", 0, SAMPLE_BYTES - 1) + 1
+        end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
+        if end - last > _LONG_LINE and lines[end - 1] == ord("\n"):
+            from .abridge import abridged
+
+            may_lose_values = end - last > _LONGEST_HEADER and bool(
+                last or not self._options.header
+            )
+            text = lines[:last] + abridged(lines, last, end - 1, may_lose_values) + b"\n"
+        else:
+            text = lines[:end]
+        start = Start(text.decode(), held.lines_before + 1, self._options, self._origin)
+        start.is_whole = held.is_last and end == len(lines)
+        return start
 
     def _takes_cut_lines(self, partial: bytearray) -> bool:
         """Say whether the reader, which may still have to be chosen, takes a long line in parts."""
@@ -138,6 +159,15 @@ class TableIntake(Intake):
         text = (bytes(self._held.lines) + plain).decode()
         reader = table_reader("json", Start(text, 1, self._options, self._origin))
         return reader.takes_cut_lines and reader.fit == SURE
+
+
+def _blank_start(lines: Data) -> bytes:
+    """Give the blank lines that a block starts with."""
+    if lines[:1] not in (b" ", b"\n"):
+        return b""
+    text = bytes(lines)
+    first_filled = len(text) - len(text.lstrip(b" \n"))
+    return text[: text.rfind(b"\n", 0, first_filled) + 1]
 
 
 def _is_formless(start: Start) -> bool:

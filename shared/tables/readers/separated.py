@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
 NO_SEPARATOR = "\x1b"  # which plain text never holds
 _FIELDS = "#fields"  # starts the header of IIS, CloudFront and Zeek
-_MOST_VALUES, _AFTER_DATE = 1024, 1 << 16  # as in separated.h
+_AFTER_DATE = 1 << 31  # as in separated.h
+_FARTHEST = 1 << 30  # of the places; no row has so many values
+_MOST_CHECKED = 1024  # columns
 
 
 class Separated(Grid):
@@ -190,7 +192,7 @@ class Separated(Grid):
         places = [column.at for column in self.columns]
         if self.rest is not None:
             places += range(self.rest, max(map(len, rows), default=0))
-        for at in places[:_MOST_VALUES]:
+        for at in places[:_MOST_CHECKED]:
             values = [row[at] for row in rows if at < len(row) and not is_null(row[at])]
             in_quotes = [x for x in values if len(x) > 1 and x[0] == "'" == x[-1]]
             if in_quotes and 4 * len(in_quotes) >= len(values):
@@ -272,8 +274,8 @@ def _is_row_count(line: str) -> bool:
 
 
 def _source(at: int, column: Column) -> int:
-    """Give a place for the kernel, which hands back any row that is wider than it can reach."""
-    return min(at, _MOST_VALUES) | (_AFTER_DATE if column.date_step and at else 0)
+    """Say where the kernel finds a column."""
+    return min(at, _FARTHEST) | (_AFTER_DATE if column.date_step and at else 0)
 
 
 READER = Separated

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import types
 import zlib
+from pathlib import Path
 
 import pytest
 
@@ -115,6 +116,34 @@ def test_memory_is_at_most_some_times_the_longest_record(argv, saved, times):
 
     result = built(*argv, stdin=saved, stdout=subprocess.DEVNULL, preexec_fn=little)
     assert result.status == 0, result
+
+
+LONG = ("é" + "a" * 12_000_000 + "😀").encode()
+PEAK = """
+import os, sys
+usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)[2]
+print(usage.ru_maxrss << 10, file=sys.stderr)
+"""
+
+
+@pytest.mark.needs_kernel
+@pytest.mark.parametrize(
+    ("argv", "saved", "out"),
+    [
+        ("rows --columns=b:0,a", b'{"a":"%s","b":2}\n' % LONG, b"2\t%s\n" % LONG),
+        ("rows --columns=b", b'a,b\n"%s",2\n' % LONG, b"2\n"),
+        ("ask --sum=b -o tsv", b'a,b\nx,1\n"%s",2\n' % LONG, b"count\tsum(b)\n2\t3\n"),
+        ("rows", b"ab," * 4_000_000 + b"c\n", b"ab\t" * 4_000_000 + b"c\n"),
+        ("search -o a+b", b"a" * 12_000_000 + b"b\n", b"a" * 12_000_000 + b"b\n"),
+        ("search -om1 a?b", b"abc" * 4_000_000 + b"\n", b"ab\n" * 4_000_000),
+    ],
+    ids=["JSON", "CSV", "ask", "many columns", "every start", "many matches"],
+)
+def test_a_long_line_is_not_held_many_times_over(argv, saved, out):
+    Path("f").write_bytes(saved)
+    result = execute([sys.executable, "-c", PEAK, *command(*argv.split(), "f")])
+    assert result.out == out
+    assert int(result.err) < (40 << 20) + 6 * len(saved)
 
 
 def test_zstd_where_it_has(monkeypatch):
