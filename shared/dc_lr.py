@@ -132,6 +132,16 @@ class Input:
         except OSError as error:
             raise self._unreadable(error.strerror) from None
 
+    def cached_bytes_at(self, offset: int, count: int) -> bytes:
+        """Do the same, but give only what the system has in memory, if it can tell."""
+        data = bytearray(count)
+        try:
+            return bytes(data[: os.preadv(self.fd, [data], offset, os.RWF_NOWAIT)])
+        except BlockingIOError:
+            return b""
+        except (OSError, AttributeError):
+            return self.bytes_at(offset, count)
+
     def can_seek(self) -> bool:
         """Say whether `bytes_at` works. Some file systems have regular files that cannot seek."""
         try:

@@ -65,6 +65,7 @@ INLINE bool is_plain(const u8 *at, bool trims, u32 *lines) {
     u32 count = 0;
     UNROLLED
     for (int half = 0; half < 2; half++, at += CHUNK) {
+        fetch_ahead(at);
         Chunk chunk = load(at), before = load(at - 1), newlines;
         EACH_PART (i) {
             Vector part = chunk.part[i];

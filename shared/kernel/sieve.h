@@ -22,7 +22,7 @@ typedef struct {
     u32 count, longest;
     bool exact;             // a kept line of at most `longest` bytes is a match
     bool is_rare;           // so that two probes come first, and not three
-    const Comparand *pair;  // in place of those two, if there is one
+    const Comparand *comparands;  // in place of the first three probes, if there are any
     const u32 *weights;     // of each byte, as in weights.py
     u64 most_weight;
 } Sieve;
@@ -43,10 +43,10 @@ static void prepare_sieve(Sieve *sieve, Setup *setup) {
     sieve->most_weight = (u64)settings[4] << 32 | settings[3];
     sieve->probes = (const Probe *)next_table(setup);
     sieve->count = LENGTH(sieve->probes);
-    sieve->pair = (const Comparand *)next_table(setup);
+    sieve->comparands = (const Comparand *)next_table(setup);
     sieve->weights = next_table(setup);
 #ifdef NO_LOOK_UP
-    if (!LENGTH(sieve->pair)) sieve->count = 0;
+    if (!LENGTH(sieve->comparands)) sieve->count = 0;
     sieve->exact = false;
 #endif
 }
@@ -67,18 +67,19 @@ INLINE void compare_bytes(Comparand comparand, const u8 *at, Chunk *alive) {
 // Copies of the first probes, which can then stay in registers.
 typedef struct {
     Probe probes[3];
-    Comparand pair[2];
+    Comparand comparands[3];
 } First;
 
 // The last two arguments are constants, so each kind gets a loop of its own.
 INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *window, u32 together,
                         bool compares) {
+    fetch_ahead(window);
     Chunk alive;
     EACH_PART (i) alive.part[i] = ~(Vector){0};
     UNROLLED
     for (u32 n = 0; n < together; n++) {
         if (compares)
-            compare_bytes(first->pair[n], window + first->probes[n].offset, &alive);
+            compare_bytes(first->comparands[n], window + first->probes[n].offset, &alive);
         else
             probe(first->probes + n, window, &alive);
     }
@@ -132,7 +133,7 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
                       u32 together, bool compares) {
     const Sieve sieve = *shared;
     First first = {{sieve.probes[0], sieve.probes[1], sieve.probes[2]}, {{0}}};
-    if (compares) first.pair[0] = sieve.pair[0], first.pair[1] = sieve.pair[1];
+    if (compares) __builtin_memcpy(first.comparands, sieve.comparands, sizeof first.comparands);
     const u8 *text = run->text;
     u32 at = cursor->at, until = cursor->light_until;
     u32 inner_end = run->size > CHUNK + WINDOW ? MIN(until, run->size - CHUNK - WINDOW) : 0;
@@ -176,8 +177,8 @@ static u32 sift(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[B
                 lines[count++] = heavy;
                 cursor->at = cursor->line_start = cursor->light_until = heavy.end + 1;
             }
-        } else if (LENGTH(sieve->pair)) {
-            count = sift_light(sieve, run, cursor, lines, count, 2, true);
+        } else if (LENGTH(sieve->comparands)) {
+            count = sift_light(sieve, run, cursor, lines, count, 3, true);
         } else if (sieve->is_rare) {
             count = sift_light(sieve, run, cursor, lines, count, 2, false);
         } else {
@@ -193,6 +194,7 @@ static u32 split(const Run *run, Cursor *cursor, Line lines[BATCH]) {
     u32 size = run->size, at = cursor->at, count = 0;
     u8 spare[CHUNK];
     for (; at < size && count <= BATCH - CHUNK; at += CHUNK) {
+        fetch_ahead(text + at);
         u64 newlines = equal(load(readable(text, size, at, spare)), '\n');
         Line *line = lines + count;
         count += __builtin_popcountll(newlines);

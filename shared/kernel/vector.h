@@ -25,6 +25,9 @@ typedef struct {
     Vector part[CHUNK / WIDTH];
 } Chunk;
 
+// Ask for the bytes some way ahead. The processor does that by itself, but not across pages.
+INLINE void fetch_ahead(const u8 *at) { __builtin_prefetch((const void *)((uintptr_t)at + 1024)); }
+
 INLINE Chunk load(const u8 *bytes) {
     Chunk chunk;
     EACH_PART (i) __builtin_memcpy(&chunk.part[i], bytes + i * WIDTH, WIDTH);

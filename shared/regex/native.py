@@ -43,13 +43,13 @@ def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: boo
     offsets += offsets[:1] * (3 - len(offsets))
     first, second = offsets[:2]
     is_rare = sum(share(x, first) * share(x, second) for x in found) < _RARE_ENOUGH
-    pair = _comparison(found, first) + _comparison(found, second) if is_rare else []
+    comparands = [_comparison(found, offset) for offset in offsets[:3]]
     exact = needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found))
     settings = [longest, exact, is_rare, *halves(max(limits.steps - len(program.code), 0))]
     return [
         settings,
         b"".join(_probe(found, offset) for offset in offsets),
-        pair if len(pair) == 4 else [],
+        [word for each in comparands for word in each] if all(comparands) else [],
         weights(program, needles.share, text) if longest < _NO_LONGEST else [],
     ]
 

@@ -29,6 +29,7 @@ class Origin:
         self.log_number = 0  # which the rotations of one log share
         self.offset = 0  # of the first byte that is read
         self.sample: Any = None  # of its true start, if reading starts elsewhere
+        self.spread = b""  # bytes from all over it, if those are known
         self.findings: dict[str, Finding] = {}  # what was guessed or skipped in it, by kind
 
     def label_for(self, message: str) -> str:
@@ -53,9 +54,9 @@ class Block:
         self.window: Any = None  # of mapping.py, if its lines may change while they are read
 
     def spread_bytes(self) -> bytes:
-        """Give bytes from all over the block, which show a plan which ones are common."""
+        """Give bytes from all over the input or block, which show a plan which ones are common."""
         stride = len(self.lines) // _SPREAD_BYTES | 1
-        return bytes(self.lines[::stride])
+        return self.origin.spread or bytes(self.lines[::stride])
 
 
 class Intake:

@@ -1,12 +1,16 @@
 """A large file, mapped into memory a window at a time, which saves copying it.
 
 It applies to a regular file whose lines reach the first stage as they are, if that stage can redo
-its blocks. Mapped bytes may change or vanish while they are read. So the work on each block is an
-attempt, which counts only if the file still has the block afterwards. Otherwise the file is read
-from that block on, and `read` decides what the lines are, or what the error is.
+its blocks, and for as long as the system has the file in its cache.
+
+Mapped bytes may change or vanish while they are read. So the work on each block is an attempt,
+which counts only if the file still has the block afterwards. Otherwise the file is read from that
+block on, and `read` decides what the lines are, or what the error is.
 """
 
 from __future__ import annotations
+
+import os
 
 from ..dc_lr import Piece
 from ..limits import SAMPLE_BYTES
@@ -17,17 +21,20 @@ if TYPE_CHECKING:
     import signal
     from collections.abc import Callable, Iterator
 
+    from ..dc_lr import Input
     from ..writer import Data, Emit
     from .intake import Block, Cutter
     from .source import Demand, FileSource
 else:
     import _signal as signal  # without the cost of `signal`, which imports `enum`
 
-WINDOW_BYTES = 4 << 20  # that are new in each window
-ALIGNMENT = 2 << 20  # of windows in the file, as in windows.c
-_MOST_OUTPUT = 2  # times a window, that an attempt may hold
+WINDOW_BYTES = 8 << 20
+ALIGNMENT = 2 << 20  # of a window's end in the file, as in windows.c
+_PAGE = os.sysconf("SC_PAGE_SIZE")
+_MOST_OUTPUT = 2 << 20  # of an attempt. Where so much is selected, reading is faster.
 _MARK_BYTES = 256
-_FIRST_LOOK = 1024  # bytes at a window's end, in which a newline is sought
+_SPREAD_PLACES, _SPREAD_RUN = 61, 128
+_LOOKS = 1 << 10, 16 << 10, 1 << 20  # bytes at a window's end, in which a newline is sought
 
 
 class SpoiledError(Exception):
@@ -55,6 +62,7 @@ class Mapping:
         size = start.rfind(b"\n") + 1
         if size > SAMPLE_BYTES:
             file.advance(size)
+            self.source.origin.spread = self._spread_bytes()
             yield from self.source.take(Piece(start, 0, size))
             self._cutter = self.source.intake.bare_cutter()
 
@@ -66,19 +74,25 @@ class Mapping:
         """Map the next lines into the window that has this number."""
         file = self.source.input
         offset = file.advance(0)
-        start = offset // ALIGNMENT * ALIGNMENT
-        end = min(start + ALIGNMENT + WINDOW_BYTES, self._end)
+        start = offset // _PAGE * _PAGE
+        end = min(offset // ALIGNMENT * ALIGNMENT + WINDOW_BYTES, self._end)
         if not self._cutter or offset >= end or not self._demand.wants_more():
             return None
-        view = kernel().loops.map(number, file.fd, start, end - start)
-        window = view and Window(self, number, offset, view[offset - start :])
-        if not (window and window.lines):
-            kernel().loops.clear(number)
+        window = _window_between(file, offset, end)
+        view = window and kernel().loops.map(number, file.fd, start, end - start)
+        if not (window and view):
             return None
-        file.advance(len(window.lines))
-        block = self._cutter.block(window.lines)
+        window.number = number
+        file.advance(window.end - offset)
+        block = self._cutter.block(view[offset - start : window.end - start])
         block.window = window
         return block
+
+    def _spread_bytes(self) -> bytes:
+        """Give bytes from all over the file, as its start may be unlike the rest."""
+        file = self.source.input
+        places = range(0, file.size, file.size // _SPREAD_PLACES + 1)
+        return b"".join([file.cached_bytes_at(at, _SPREAD_RUN) for at in places])
 
     def go_back(self, spoiled: SpoiledError) -> None:
         """Have the source read on from the start of a block."""
@@ -89,27 +103,23 @@ class Mapping:
 
 
 class Window:
-    """The whole `lines` in a mapped part of a file, and their last bytes as they first were."""
+    """Whole lines of a file, from `start` to just before `end`, whose last bytes were `mark`."""
 
-    def __init__(self, mapping: Mapping, number: int, offset: int, view: memoryview) -> None:
-        self._file = mapping.source.input
-        self._number = number
-        self._offset = offset
-        size = _FIRST_LOOK
-        while b"\n" not in (tail := bytes(view[-size:])) and size < len(view):
-            size *= 16
-        end = tail.rfind(b"\n") + 1
-        self._mark = tail[:end][-_MARK_BYTES:]
-        self.lines = view[: len(view) - len(tail) + end]
+    def __init__(self, file: Input, start: int, end: int, mark: bytes) -> None:
+        self.number = 0  # among those of the kernel
+        self.start = start
+        self.end = end
+        self._file = file
+        self._mark = mark
 
     def attempt(self, block: Block, work: Callable[[Block, Emit], None], emit: Emit) -> None:
         """Emit the output of some work on a block, if all went well. Any error is met anew."""
-        spoiled = SpoiledError(self._offset, block.lines_before)
+        spoiled = SpoiledError(self.start, block.lines_before)
         output: list[Data] = []
 
         def hold(lines: Data) -> None:
             output.append(lines)
-            if sum(map(len, output)) > _MOST_OUTPUT * (ALIGNMENT + WINDOW_BYTES):
+            if sum(map(len, output)) > _MOST_OUTPUT:
                 raise spoiled
 
         try:
@@ -117,12 +127,23 @@ class Window:
             counts = self._is_still_there()
         except Exception:
             counts = False
-        if not (kernel().loops.clear(self._number) and counts):
+        if not (kernel().loops.clear(self.number) and counts):
             raise spoiled
         for lines in output:
             emit(lines)
 
     def _is_still_there(self) -> bool:
         """Say whether the file has the last bytes yet, which any truncation would have taken."""
-        start = self._offset + len(self.lines) - len(self._mark)
-        return self._file.bytes_at(start, len(self._mark)) == self._mark
+        return self._file.bytes_at(self.end - len(self._mark), len(self._mark)) == self._mark
+
+
+def _window_between(file: Input, start: int, end: int) -> Window | None:
+    """Find the whole lines in a stretch, if its end is in the cache and has a newline near it."""
+    for size in _LOOKS:
+        tail_start = max(end - size, start)
+        tail = file.cached_bytes_at(tail_start, end - tail_start)
+        if len(tail) < end - tail_start:
+            break
+        if tail := tail[: tail.rfind(b"\n") + 1]:
+            return Window(file, start, tail_start + len(tail), tail[-_MARK_BYTES:])
+    return None

@@ -43,12 +43,13 @@ def attempts(request, monkeypatch):
     monkeypatch.setattr(machine, "processors", lambda: request.param)
     monkeypatch.setattr(runner, "LARGE_FILE", 1)
     monkeypatch.setattr(mapping, "ALIGNMENT", PAGE)
-    monkeypatch.setattr(mapping, "WINDOW_BYTES", 2 * PAGE)
+    monkeypatch.setattr(mapping, "WINDOW_BYTES", 3 * PAGE)
+    monkeypatch.setattr(mapping, "_MOST_OUTPUT", 6 * PAGE)
     sizes, attempt = [], mapping.Window.attempt
 
     def counted(window, *arguments):
         attempt(window, *arguments)
-        sizes.append(len(window.lines))
+        sizes.append(window.end - window.start)
 
     monkeypatch.setattr(mapping.Window, "attempt", counted)
     return sizes
@@ -130,8 +131,12 @@ def test_a_limit_is_met_at_the_same_line(attempts, monkeypatch):
     assert attempts
 
 
-def test_a_file_that_cannot_be_mapped_is_read(attempts, monkeypatch):
-    monkeypatch.setattr(engines.kernel().loops, "map", lambda *_: None)
+@pytest.mark.parametrize("is_cached", [True, False])
+def test_a_file_that_cannot_be_mapped_or_is_not_cached_is_read(is_cached, attempts, monkeypatch):
+    if is_cached:
+        monkeypatch.setattr(engines.kernel().loops, "map", lambda *_: None)
+    else:
+        monkeypatch.setattr(Input, "cached_bytes_at", lambda *_: b"")
     assert answer("native", ["match", "line"], TEXT) == (TEXT, b"", 0)
     assert not attempts
 
