@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 
 STDIN = 0
 _COUNTED_BYTES = 1 << 20
-_MARGIN = 4096  # before each read in a buffer, for the start of its first line
+MARGIN = 4096  # before each read in a buffer, for the start of its first line
 
 
 def new_buffer(read_bytes: int) -> bytearray:
-    return bytearray(_MARGIN + read_bytes)
+    return bytearray(MARGIN + read_bytes)
 
 
 def too_long() -> InputError:
@@ -116,14 +116,14 @@ class Input:
         """Read the next piece into `buffer`. There is none at the end."""
         while True:
             try:
-                count = os.readv(self.fd, [memoryview(buffer)[_MARGIN:][: self._left]])
+                count = os.readv(self.fd, [memoryview(buffer)[MARGIN:][: self._left]])
             except BlockingIOError:
                 self.wait(None)
             except OSError as error:
                 raise self._unreadable(error.strerror) from None
             else:
                 self._left = self._left and self._left - count
-                return Piece(buffer, _MARGIN, _MARGIN + count) if count else None
+                return Piece(buffer, MARGIN, MARGIN + count) if count else None
 
     def bytes_at(self, offset: int, count: int) -> bytes:
         """Read some of a regular file, and leave its position as it is."""

@@ -18,6 +18,14 @@ def is_pattern(name: bytes) -> bool:
     return any(char in name for char in b"*?[") and not os.path.lexists(name)
 
 
+def size_of(name: bytes) -> int:
+    """Give the size of a regular file, or else 0."""
+    try:
+        return os.path.getsize(name) if os.path.isfile(name) else 0
+    except OSError:
+        return 0
+
+
 def names_that_fit(pattern: bytes) -> list[bytes]:
     """Expand a pattern as a shell would.
 

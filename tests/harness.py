@@ -99,9 +99,9 @@ def command(*argv):
 
 
 def execute(words, stdin=b"", env=None, **options):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": PATIENCE, **options}
     options.update({"input": raw(stdin)} if isinstance(stdin, (bytes, str)) else {"stdin": stdin})
-    done = subprocess.run(words, env={**ENV, **(env or {})}, timeout=PATIENCE, **options)
+    done = subprocess.run(words, env={**ENV, **(env or {})}, **options)
     return Result(done.stdout or b"", done.stderr or b"", done.returncode)
 
 
@@ -192,7 +192,7 @@ def assert_pastes(steps, cwd=None, **variables):
     script = [f"{{ {x}; }} 2>/dev/null" if "build.sh" in x else x for x, _ in steps]
     env = {"HOME": os.getcwd(), "TMPDIR": os.getcwd(), **variables}
     words = ["bash", "-c", "\n".join(script)]
-    result = execute(words, env=env, cwd=cwd, stderr=subprocess.STDOUT)
+    result = execute(words, env=env, cwd=cwd, stderr=subprocess.STDOUT, timeout=10 * PATIENCE)
     assert result.out.decode() == "".join(shown for _, shown in steps)
 
 

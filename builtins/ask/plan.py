@@ -65,6 +65,8 @@ class Plan(Selection):
         shares = {x: self._add_mark([x.condition], _SHARE_MARKS) for x in measures if x.condition}
         self._grouping = grouping = Grouping(question, self._records, shares)
         grouping.stage.repeats = self._is_watched
+        # Captures are converted by the habits of their first values, which have to stay the same.
+        self._inputs.logs.needs_order = self._is_watched or bool(self._records.converted)
         self.stages.append(grouping.stage)
         self._schema = grouping.schema
         self._scope = grouping.groups.field

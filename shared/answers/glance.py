@@ -125,9 +125,6 @@ class _Always(Demand):
     def wants_more(self) -> bool:
         return True
 
-    def deadline(self) -> float:
-        return 0.0
-
 
 def glance_at(origin: Origin, options: Options, time_field: str, zones: Zones) -> Glance | None:
     """Look at the start of a regular file. Whatever is wrong with it is left for the real read."""

@@ -61,7 +61,7 @@ class Read(Stage):
         self.source = InputField(Item("source"), part, SOURCE)
         self.unmasked = InputField(Item("pattern"), part, UNMASKED)
         self.log_number = InputField(Item("log"), part, LOG_NUMBER)
-        self._latest: Survey | None = None
+        self._last_origin: Origin | None = None  # of all, once that is being read
         self._names: dict[str, None] = {}  # that the inputs show, while some field is awaited
         self._has_met_log = False
         self._skipped: Origin | None = None
@@ -132,25 +132,29 @@ class Read(Stage):
         elif self._awaited() and not self._has_met_log:
             raise InputError(self._no_such_field("no column"))
 
-    def review(self, origin: Origin) -> None:
+    def review(self, survey: Survey, origin: Origin) -> None:
         """Tick off the fields that records have had, and keep the note on the others up to date."""
-        if not (self._latest and self._has_met_log and (awaited := self._awaited())):
+        if not (self._has_met_log and (awaited := self._awaited())):
             return
         for field in awaited:
-            column = self._latest.place(field).column
-            if column and column.name not in self._latest.reader.unseen:
+            column = survey.place(field).column
+            if column and column.name not in survey.reader.unseen:
                 field.is_awaited = False
-        origin.findings.pop("unknown", None)
-        if self._awaited() and origin.is_last:
+        if origin.is_last:
+            self._last_origin = origin
+        if not self._last_origin:
+            return
+        self._last_origin.findings.pop("unknown", None)
+        if self._awaited():
             cause = self._no_such_field("no record has")
-            origin.findings["unknown"] = Finding(cause, rank=UNKNOWN_NAME)
+            self._last_origin.findings["unknown"] = Finding(cause, rank=UNKNOWN_NAME)
 
     def _skip(self, origin: Origin) -> None:
         self._skipped = origin
 
     def _table(self, start: Start) -> Table:
         reader = reader_by_content(start)
-        survey = self._latest = Survey(reader, self.time_field, self._fields.values())
+        survey = Survey(reader, self.time_field, self._fields.values())
         for field in self._fields.values():
             survey.inform(field)
         if not self.first:
@@ -158,7 +162,7 @@ class Read(Stage):
             self._settle()
         self.times.check(survey)
         self._check_names(survey)
-        return Table(reader, self._converter(survey))
+        return _SurveyedTable(survey, self._converter(survey))
 
     def _settle(self) -> None:
         """Have the question planned twice: to learn its columns and its zone, and then for good."""
@@ -227,6 +231,12 @@ class Read(Stage):
         return f"{start} {listed(missing)} ({which} {listed(names[:_NEAREST])})"
 
 
+class _SurveyedTable(Table):
+    def __init__(self, survey: Survey, converter: Converter) -> None:
+        super().__init__(survey.reader, converter)
+        self.survey = survey
+
+
 class _Reader(TableWorker):
     def __init__(self, read: Read) -> None:
         super().__init__()
@@ -234,7 +244,8 @@ class _Reader(TableWorker):
 
     def feed(self, block: TableBlock, emit: Emit) -> None:  # type: ignore[override]
         super().feed(block, emit)
-        self._read.review(block.origin)
+        assert isinstance(block.table, _SurveyedTable)
+        self._read.review(block.table.survey, block.origin)
         if self._read.progress:
             self._read.progress.advance(len(block.lines))
 

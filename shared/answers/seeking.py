@@ -5,11 +5,10 @@ Both count on a log that is in order: no record is over MARGIN later than one th
 
 from __future__ import annotations
 
-import os
-
 from ..dc_lr import Input
 from ..errors import Error, StageError
 from ..findings import PASSED_OVER, Finding
+from ..names import size_of
 from ..packing import packing
 from ..run.rotations import Narrowing
 
@@ -72,7 +71,7 @@ class Seeking(Narrowing):
 
     def rotations_needed(self, log: list[Origin]) -> list[Origin]:
         """Leave out all but the newest, if that has the whole tail."""
-        sizes = [os.path.getsize(each.name) for each in log if os.path.isfile(each.name)]
+        sizes = [size_of(each.name) for each in log]
         if not self.tail or sum(sizes) < LEAST_TO_READ_FROM_END:
             return log
         try:

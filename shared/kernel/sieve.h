@@ -20,10 +20,10 @@ typedef struct {
 typedef struct {
     const Probe *probes;  // at least three, the most telling first; with none, every line is kept
     u32 count, longest;
-    bool exact;             // a kept line of at most `longest` bytes is a match
-    bool is_rare;           // so that two probes come first, and not three
+    bool exact;                   // a kept line of at most `longest` bytes is a match
+    bool is_rare;                 // so that two probes come first, and not three
     const Comparand *comparands;  // in place of the first three probes, if there are any
-    const u32 *weights;     // of each byte, as in weights.py
+    const u32 *weights;           // of each byte, as in weights.py
     u64 most_weight;
 } Sieve;
 

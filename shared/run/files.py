@@ -31,6 +31,10 @@ class Files:
             for name in names:
                 yield from self.origins_in(name, len(self.names) > 1 or len(names) > 1)
 
+    def batches(self) -> Iterator[list[Origin]]:
+        """Give the same in lists, each of which may be read in any order."""
+        return ([origin] for origin in self.origins())
+
     def expanded(self, given: bytes) -> list[bytes]:
         return [given]
 

@@ -159,7 +159,10 @@ class Lane:
 
         def feed(blocks: list[Block], emit: Emit) -> None:
             for block in blocks:
-                _work_on(block, worker.feed, emit)
+                if block.window:
+                    block.window.attempt(block, worker.feed, emit)
+                else:
+                    worker.feed(block, emit)
 
         if isinstance(worker, OrderedWorker):
             self._add_preparation(link, worker)
@@ -168,7 +171,10 @@ class Lane:
     def _add_preparation(self, link: Link, worker: OrderedWorker) -> None:
         def prepare(blocks: list[Block], emit: Callable[[Any], object]) -> None:
             for block in blocks:
-                _work_on(block, lambda block, _: worker.prepare(block), emit)
+                if block.window:
+                    block.window.attempt(block, lambda block, _: worker.prepare(block), emit)
+                else:
+                    worker.prepare(block)
                 emit(block)
 
         self._steps.append(_Step(link, prepare, in_order=False))
@@ -177,12 +183,3 @@ class Lane:
         for piece in pieces:
             self._out.write(piece)
         self._out.flush()  # The next read may block.
-
-
-def _work_on(block: Block, work: Callable[[Block, Emit], None], emit: Emit) -> None:
-    """Do a step of a worker. The first on a mapped block is only an attempt."""
-    window, block.window = block.window, None
-    if window:
-        window.attempt(block, work, emit)
-    else:
-        work(block, emit)

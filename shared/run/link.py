@@ -50,13 +50,19 @@ class Chain(Demand):
             origin = Origin(b"-", f"output of {before.stage.name}")
             link.source = Source(origin, link.stage.intake(origin))
 
+    # These two run at each read of a pipe, where plain loops are the quickest.
+
     def wants_more(self) -> bool:
-        return not self.is_stopped and all(map(Link.wants_more, self.links))
+        for link in self.links:
+            if not link.stage.wants(link.source.origin):
+                return False
+        return not self.is_stopped
 
     def deadline(self) -> float:
-        deadlines = [link.source.deadline for link in self.links]
-        deadlines += self.team_deadline, self.watch_deadline
-        return min(filter(None, deadlines), default=0.0)
+        earliest = self.watch_deadline
+        for link in self.links:
+            earliest = _earlier(earliest, link.source.deadline)
+        return _earlier(earliest, self.team_deadline) if self.team_deadline else earliest
 
     def watched(self) -> list[Link]:
         """List those that answer before the input ends: all from the first that has a watch."""
@@ -68,3 +74,8 @@ class Chain(Demand):
         """List those whose work counts: none before a later stage that has had enough."""
         satisfied = [at for at, link in enumerate(self.links) if at and not link.wants_more()]
         return self.links[max(satisfied, default=0) :]
+
+
+def _earlier(deadline: float, other: float) -> float:
+    """Give the earlier of two, where 0 is none."""
+    return other if not deadline or 0 < other < deadline else deadline

@@ -116,6 +116,7 @@ class Window:
         """Emit the output of some work on a block, if all went well. Any error is met anew."""
         spoiled = SpoiledError(self.start, block.lines_before)
         output: list[Data] = []
+        block.window = None  # Later steps do not read its lines.
 
         def hold(lines: Data) -> None:
             output.append(lines)

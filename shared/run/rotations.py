@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from itertools import groupby
 
 from ..dc_lr import Input, label_of
 from ..names import files_below, is_pattern
@@ -60,6 +61,7 @@ class Logs(Patterns):
     def __init__(self, names: Sequence[bytes]) -> None:
         super().__init__(names)
         self.logs = self._listed()
+        self.needs_order = True  # of the records, for the answer
         self.narrowing: Narrowing | None = None
         self.present: Input | None = None  # the one that was opened last
 
@@ -70,6 +72,15 @@ class Logs(Patterns):
                 origin.is_one_of_several = len(self.logs) > 1
                 origin.is_last = origin is self.logs[-1][-1]
             yield from self.narrowing.rotations_needed(log) if self.narrowing else log
+
+    def batches(self) -> Iterator[list[Origin]]:
+        """Put packed files together, if their order does not matter."""
+        if self.needs_order:
+            yield from super().batches()
+            return
+        for are_packed, run in groupby(self.origins(), lambda x: x.name.endswith(_PACKED)):
+            origins = list(run)
+            yield from [origins] if are_packed else ([origin] for origin in origins)
 
     def all_names(self) -> Iterator[bytes]:
         """Give the names that the FILEs stand for at present."""

@@ -9,9 +9,12 @@ import time
 
 from .. import dc_lr
 from ..errors import InputError, StageError, UnreadableError
+from ..names import size_of
 from ..writer import Writer, close_stdout
 from .engines import NATIVE
+from .intake import Intake
 from .lane import Failure, Lane
+from .source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
 LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
 READ_BYTES = 512 << 10
 SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so their reads are larger.
+_PACKING_RATIO = 8  # of a usual log
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
 
 
@@ -79,13 +83,37 @@ class Runner:
 
     def _read_inputs(self) -> None:
         stage = self._first.stage
-        for origin in stage.files.origins():
-            if not stage.wants(origin) or self._first not in self._chain.needed():
-                return
-            try:
-                self._read(origin)
-            except Failure as failure:
-                self._recover(failure, origin)
+        for origins in stage.files.batches():
+            if self._are_worth_reading_abreast(origins):
+                self._read_abreast(origins)
+                continue
+            for origin in origins:
+                if not stage.wants(origin) or self._first not in self._chain.needed():
+                    return
+                try:
+                    self._read(origin)
+                except Failure as failure:
+                    self._recover(failure, origin)
+
+    def _are_worth_reading_abreast(self, origins: list[Origin]) -> bool:
+        """Say whether some files are large enough, and so even that no thread is long idle."""
+        if len(origins) == 1 or self._first not in self._chain.needed():
+            return False
+        sizes = [size_of(origin.name) for origin in origins]
+        is_even = 3 * max(sizes) <= 2 * sum(sizes)
+        if not (all(sizes) and is_even and sum(sizes) >= LARGE_FILE // _PACKING_RATIO):
+            return False
+        return self._is_native() and len(self._all_lanes()) > 1
+
+    def _read_abreast(self, origins: list[Origin]) -> None:
+        from .abreast import Abreast
+
+        first = self._first
+        first.source.leave()
+        Abreast(first, self._all_lanes(), origins).run()
+        for origin in origins:
+            first.source = Source(origin, Intake())
+            self._listener.end_input(first)
 
     def _read(self, origin: Origin) -> None:
         first = self._first
@@ -122,9 +150,9 @@ class Runner:
         elif file.size >= LARGE_FILE:
             self._share(source)
         while not source.has_ended:
-            if block := self._read_by(lambda: source.next_block(self._buffer, self._chain)):
+            if block := self._next_block(source):
                 self._carry(block)
-            if file.is_stream and not source.has_ended:
+            if file.is_stream and not source.has_ended and self._may_have_news(block):
                 self._attend_to_live_stages()
             # A shell would have the stages run at once, whatever kind of input this is.
             if len(self._chain.links) > 1 and self._bytes_alone >= LARGE_FILE // 2:
@@ -134,11 +162,16 @@ class Runner:
         self._lanes[0].carry(self._first, block)
         self._bytes_alone += len(block.lines)
 
-    def _read_by(self, read: Callable[[], Block | None]) -> Block | None:
+    def _next_block(self, source: FileSource) -> Block | None:
         try:
-            return read()
+            return source.next_block(self._buffer, self._chain)
         except Exception as error:
             raise Failure(self._first, -1, error, in_intake=True) from None
+
+    def _may_have_news(self, block: Block | None) -> bool:
+        """Say whether a deadline has come, or a live stage may have a note that it lacked."""
+        links = self._chain.links
+        return not block or len(links) > 1 or bool(block.origin.findings)
 
     def _is_native(self) -> bool:
         return self._first.stage.engines.choose(LARGE_FILE) == NATIVE
@@ -175,7 +208,7 @@ class Runner:
     def _run_team(self, supply: Supply) -> None:
         from . import threads
 
-        threads.share(self._first, self._all_lanes(), supply)
+        threads.Sharing(self._first, self._all_lanes(), supply).run()
 
     def _all_lanes(self) -> list[Lane]:
         """Give a lane for each thread that is worth using."""
@@ -193,7 +226,8 @@ class Runner:
             if 0 < link.source.deadline <= now:
                 self._carry_all(link, link.source.meet_deadline)
                 self._listener.examine(link)
-        self._listener.tell([link for link in self._chain.links if link.source.is_live])
+        if live := [link for link in self._chain.links if link.source.is_live]:
+            self._listener.tell(live)
 
     def _finish_stages(self) -> None:
         for link in self._chain.needed():

@@ -30,7 +30,7 @@ class Demand:
 
     def deadline(self) -> float:
         """Give the time at which waiting for a stream must stop, or 0."""
-        raise NotImplementedError
+        return 0.0
 
 
 class Source:
@@ -118,6 +118,8 @@ class FileSource(Source):
             piece = self.input.read(buffer)
             self._is_read = piece is None
             self._blocks = self.take(piece) if piece else self.at_end()
+            if block := next(self._blocks, None):
+                return block
         self.has_ended = True
         return None
 

@@ -40,76 +40,102 @@ def worth_using(cap: int | None) -> int:
     return wanted
 
 
-def share(first: Link, lanes: list[Lane], supply: Supply) -> None:
-    """Run each lane in a thread. Whichever asks next gets the input's next block."""
-    team = _Team(first, supply, len(lanes[0]))
-    for number in range(1, len(lanes)):
-        try:
-            start_new_thread(team.work, (lanes[number], number))
-        except (RuntimeError, MemoryError):  # No more threads are to be had.
-            break
-    team.work(lanes[0], 0)
-    team.wait()
-    if team.failure:
-        raise team.failure
+class Team:
+    """A thread for each lane. Their blocks pass each step that needs order in their turns."""
 
-
-class _Team:
-    """Threads that read in turn."""
-
-    def __init__(self, first: Link, supply: Supply, steps: int) -> None:
-        self.failure: Failure | None = None  # the first, in the order of the input
-        self.failed_turn = 0
+    def __init__(self, first: Link, lanes: list[Lane]) -> None:
+        self.first = first
+        self.failure: Failure | None = None  # the first, in the order of the turns
+        self.failed_turn = self.failed_lane = 0
         self.failing = allocate_lock()
-        self._first = first
-        self._supply = supply
-        self._reading = allocate_lock()
-        self._is_over = False
-        self._latest = _Turn(self, steps, None)
+        self._lanes = lanes
+        self._dealing = allocate_lock()  # of turns
+        self._latest = _Turn(self, 0, len(lanes[0]), None)
         self._latest.leave_all()
 
-    def work(self, lane: Lane, number: int) -> None:
+    def run(self) -> None:
+        for number in range(1, len(self._lanes)):
+            try:
+                start_new_thread(self.work, (number,))
+            except (RuntimeError, MemoryError):  # No more threads are to be had.
+                break
+        self.work(0)
+        self.wait()
+        if self.failure:
+            raise self.failure
+
+    def work(self, number: int) -> None:
+        """Carry blocks along the lane with this number, until there are no more for it."""
+        raise NotImplementedError
+
+    def wait(self) -> None:
+        """Wait until all the blocks are through."""
+        raise NotImplementedError
+
+    def carry_next(self, number: int, block: Block) -> bool:
+        """Carry a block in the next turn, and say whether to go on."""
+        with self._dealing:
+            turn = self._next_turn(number)
+        return self._carry(block, turn)
+
+    def _next_turn(self, number: int) -> _Turn:
+        self._latest = _Turn(self, number, len(self._lanes[number]), self._latest)
+        return self._latest
+
+    def _carry(self, block: Block | None, turn: _Turn) -> bool:
         try:
-            while self._take_turn(lane, number):
+            if block:
+                self._lanes[turn.lane].carry(self.first, block, turn)
+        except Failure:
+            return False  # The turn has been told.
+        except MemoryError as error:
+            turn.fail(Failure(self.first, 0, error, in_intake=False))
+        finally:
+            turn.leave_all()
+        return not self.failure
+
+
+class Sharing(Team):
+    """Threads on one input. Whichever asks next gets its next block."""
+
+    def __init__(self, first: Link, lanes: list[Lane], supply: Supply) -> None:
+        super().__init__(first, lanes)
+        self._supply = supply
+        self._is_over = False
+
+    def work(self, number: int) -> None:
+        try:
+            while self._take_turn(number):
                 pass
         except MemoryError:  # There was none for a turn, so the others go on without this thread.
             return
 
     def wait(self) -> None:
-        """Give out no more blocks, and wait until all those given out are through."""
-        with self._reading:
+        with self._dealing:
             self._is_over = True
         for lock in self._latest.locks:
             lock.acquire()
 
-    def _take_turn(self, lane: Lane, number: int) -> bool:
-        with self._reading:
+    def _take_turn(self, number: int) -> bool:
+        with self._dealing:
             if self._is_over or self.failure:
                 return False
-            turn = self._latest = _Turn(self, len(lane), self._latest)
-            block = self._next_block(turn, number)
+            turn = self._next_turn(number)
+            block = self._next_block(turn)
             self._is_over = block is None
-        try:
-            if block:
-                lane.carry(self._first, block, turn)
-        except Failure:
-            return False  # The turn has been told.
-        except MemoryError as error:
-            turn.fail(Failure(self._first, 0, error, in_intake=False))
-        finally:
-            turn.leave_all()
-        return True
+        return self._carry(block, turn)
 
-    def _next_block(self, turn: _Turn, number: int) -> Block | None:
+    def _next_block(self, turn: _Turn) -> Block | None:
         try:
-            return self._supply(number)
+            return self._supply(turn.lane)
         except Exception as error:
-            turn.fail(Failure(self._first, -1, error, in_intake=True))
+            turn.fail(Failure(self.first, -1, error, in_intake=True))
             return None
 
 
 class _Turn(Turn):
-    def __init__(self, team: _Team, steps: int, before: _Turn | None) -> None:
+    def __init__(self, team: Team, lane: int, steps: int, before: _Turn | None) -> None:
+        self.lane = lane
         self.number: int = before.number + 1 if before else 0
         self.locks = [allocate_lock() for _ in range(steps)]
         for lock in self.locks:
@@ -140,4 +166,5 @@ class _Turn(Turn):
         with team.failing:
             if not team.failure or team.failed_turn >= self.number:
                 team.failed_turn = self.number
+                team.failed_lane = self.lane
                 team.failure = failure

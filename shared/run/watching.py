@@ -79,6 +79,9 @@ class WatchingRunner(Runner):
         if link is self._first:
             self._watch.hear(0)
 
+    def _may_have_news(self, block: Block | None) -> bool:
+        return True
+
     def _share(self, source: FileSource) -> None:
         self._watch.hear(self._bytes_alone)
         super()._share(source)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..dc_lr import MARGIN, Piece, new_buffer
 from ..errors import InputError, decode
 from ..packing import packing, shows_packing
 from ..run.engines import NATIVE, Engines
@@ -11,7 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from ..dc_lr import Piece
     from ..run.intake import Block, Intake
     from ..writer import Data
 
@@ -27,7 +27,7 @@ _BZIP2_OPENINGS = [b"BZh%d" % level for level in range(1, 10)]
 _AFTER_BZIP2 = "what follows the end of the bzip2 data was passed over"
 _MOST_LAYERS = 4  # A gzip file can unpack to itself.
 _PIECE_BYTES = 128 << 10
-BLOCK_BYTES = 512 << 10
+_BLOCK_BYTES = 512 << 10
 
 
 class RefusedError(InputError):
@@ -111,23 +111,26 @@ class _Members(Step):
         self._zeros = 0  # since the last member
 
     def take(self, piece: Piece) -> Iterator[Block]:
-        gathered = bytearray()  # so that many small members make few blocks
+        gathered = new_buffer(0)  # so that many small members make few blocks
         try:
             for data in self._unpack(piece.view()):
                 gathered += data
-                if len(gathered) >= BLOCK_BYTES:
-                    full, gathered = gathered, bytearray()
-                    yield from self.pass_on(full)
+                if len(gathered) >= _BLOCK_BYTES:
+                    full, gathered = gathered, new_buffer(0)
+                    yield from self._pass_gathered(full)
         except InputError:
-            yield from self.pass_on(gathered)
+            yield from self._pass_gathered(gathered)
             raise
-        yield from self.pass_on(gathered)
+        yield from self._pass_gathered(gathered)
 
     def end(self) -> Iterator[Block]:
         self._check_padding()
         if self._member.has_begun and not self._is_over:
             raise InputError(f"the {self._member.name} data is cut short")
         return self.following.end()
+
+    def _pass_gathered(self, buffer: bytearray) -> Iterator[Block]:
+        return self.following.take(Piece(buffer, MARGIN)) if len(buffer) > MARGIN else iter(())
 
     def _unpack(self, packed: memoryview) -> Iterator[Data]:
         for start in range(0, len(packed), self._BITE):

@@ -5,7 +5,7 @@ import sys
 from importlib.util import find_spec
 
 import data
-from bench import heading, ms, row
+from bench import heading, ms, ratio, row
 from measure import Run
 
 # It is given only the messages, and no masks, which is its fastest setting.
@@ -58,6 +58,12 @@ def patterns(bench):
         against_level = f"{ours.seconds / timings['level'].seconds:.2f}"
         against_drain = _against_drain(bench, ours, path()) if "templates" in name else ""
         row(name, ms(ours), against_level, against_drain, bench.peak(commands["pattern"]))
+    heading("The overview, on one core", "Log", "ms", "÷ `--by level`", "Peak MB")
+    for name, path in bench.wanted(cases).items():
+        commands = [bench.dcbox("ask", path()), bench.dcbox("ask", path(), "--by", "level")]
+        timings = bench.time(dict(enumerate(map(Run, commands))))
+        bench.agree(name, [timings[0]])
+        row(name, ms(timings[0]), ratio(timings, 0, 1), bench.peak(commands[0]))
 
 
 def _against_drain(bench, ours, path):

@@ -87,15 +87,11 @@ def adapters(bench):
 
 
 def formats(bench):
-    members = data.json_lines().replace(b"\n", b",")
-    document = bench.folder / "document"
-    document.write_bytes(b"[" + members * (bench.size // len(members)) + b"{}]")
     cases = [  # the file, its columns, and those with conversions
         (bench.csv, "user,status", ["user,total:2", "time:time,status", "user,took:ms"]),
         (bench.access, "path,status", ["time:minute,status", "path,bytes:bytes"]),
         (bench.logfmt, "user,status", ["user,took:ms"]),
         (bench.text_log, "time,level,message", ["time:time,level,message"]),
-        (document, "req.user,req.status", []),
     ]
     heading(
         "Formats and conversions, on one core",

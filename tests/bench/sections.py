@@ -7,6 +7,7 @@ import statistics
 
 import asking
 import data
+import growth
 import patterns
 import questions
 import times
@@ -120,14 +121,6 @@ def search(bench):
         row(name, ms(timings["search", 1]), *to_match, ms(timings["-in"]), to_grep)
     *to_match, to_grep = (f"**{statistics.geometric_mean(each):.2f}**" for each in zip(*ratios))
     row("**Geometric mean**", "", *to_match, "", to_grep)
-    heading("10,000 fixed strings, against grep (ms)", "Options", *ONE_PEER)
-    text = data.many_keys(bench.size // 10)
-    ids = [line.partition(b"\t")[0] for line in text.splitlines()[:10_000]]
-    (bench.folder / "ids").write_bytes(b"\n".join(ids))
-    keys = bench.file("keyed", text)
-    for options in "-Ff", "-Fwf":
-        words = [options, bench.folder / "ids", keys]
-        against_one(bench, f"`{options}`", bench.dcbox("search", *words), ["grep", *words])
 
 
 def startup(bench):
@@ -238,6 +231,11 @@ SECTIONS = {
         times.windows,
         times.intervals,
         times.follow,
+        growth.rotations,
+        growth.documents,
+        growth.strings,
+        growth.odd_rows,
+        growth.long_lines,
         startup,
         piped,
         scale,

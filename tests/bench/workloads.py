@@ -11,6 +11,7 @@ def patterns(log):
     words = sorted(set(re.findall(r"[a-z]{5,12}", log.decode("latin-1"))))
     return {
         "rare literal": "OutOfMemory",
+        "rare words": "connection refused",
         "literal": "error",
         "common literal": "INFO",
         "4 words": "error|failed|denied|timeout",

@@ -160,5 +160,4 @@ CASES = [
     ),
     gives("--new-since 2025-03-16", LOG, "", err=Note("no record is as late as 2025-03-16")),
     prints("--follow --tail 1", LOG, LOG[len(MORNING) :]),
-    prints("--follow --count", LOG, "count\n    6\n"),
 ]

@@ -37,7 +37,7 @@ for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
         ["tests/shared/kernel/test_loops.py", "-k", "not _case"],
         ["tests/shared/kernel/test_records.py", "-k", "test_a_loop"],
         ["tests/shared/logs"],
-        ["tests/shared/regex", "tests/shared/run/test_threads.py"],
+        ["tests/shared/regex", "tests/shared/text", "tests/shared/run"],
         ["tests/builtins/test_search.py", "tests/builtins/test_tally.py"],
         ["tests/builtins/ask"],
         ["tests/builtins", "-k", "native"],

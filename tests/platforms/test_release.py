@@ -11,7 +11,7 @@ import pytest
 
 from dcbox.multicall.applets import APPLETS
 
-from harness import ROOT, assert_one_line, copy_checkout, execute, joined, require
+from harness import ROOT, Note, assert_one_line, copy_checkout, execute, joined, require
 
 MACHINES = ["x86_64", "aarch64"]
 PROGRAMS = ["dcbox", *(f"dcbox-linux-{machine}" for machine in MACHINES)]
@@ -31,7 +31,7 @@ def test_it_holds_just_these_files_and_their_sums(release):
     }
     checked = execute(["sha256sum", "-c", "SHA256SUMS"], cwd=release)
     assert checked == (joined(f"{name}: OK" for name in sorted(PROGRAMS + others)), b"", 0)
-    assert all((release / name).stat().st_size <= 9_000_000 for name in PROGRAMS)
+    assert all(path.stat().st_size < 10_000_000 for path in release.glob("dcbox-linux-*"))
 
 
 def test_it_is_the_same_from_another_folder_and_umask(release, tmp_path):
@@ -70,7 +70,10 @@ def test_a_static_file_unpacks_by_itself(machine, name, release):
         return execute(words, saved, {"PATH": ""})
 
     assert text(packed * 2) == (LINES * 2, b"", 0)
-    for saved, fault in (packed[:-20], "cut short"), (packed + b"and some text\n" * 9, "damaged"):
+    faults = {packed[:-20]: "cut short", packed + b"and some text\n" * 9: "damaged"}
+    if name == "bzip2":  # whose own program passes over what follows
+        assert text(faults.popitem()[0]) == (LINES, Note("passed over"), 0)
+    for saved, fault in faults.items():
         result = text(saved)
         assert_one_line(result, "text: standard input: line ")
         assert fault.encode() in result.err

@@ -1,10 +1,10 @@
 """The kernel against the Python reader, on sound and damaged logs in every layer."""
 
-import log_lines
 import pytest
 
 from dcbox.shared import kernel
 
+import log_lines
 import records
 from engines import CONVERTED, on_each_instruction_set, on_engine
 

@@ -1,15 +1,17 @@
 """Several threads give what one gives, with reads small enough to meet every boundary."""
 
+import gzip
+
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from dcbox.shared.limits import REGEX
-from dcbox.shared.run import lane, machine, query, runner, threads
+from dcbox.shared.run import abreast, lane, machine, query, runner, threads
 
 import oracles
 from engines import on_engine
-from harness import joined
+from harness import Note, assert_one_line, joined
 
 LINES = joined(f"line {n}" for n in range(100))
 
@@ -125,13 +127,46 @@ def test_a_failure_in_any_thread_ends_the_output_at_its_block(fatal, started, mo
 
 @pytest.mark.parametrize("size", [0, 403, len(LINES) + 50])
 def test_a_file_that_changes_size_once_it_is_open(size, started, monkeypatch, tmp_path):
-    text, share = (LINES * 2)[:size], threads.share
+    text, share = (LINES * 2)[:size], threads.Sharing.run
     (tmp_path / "f").write_bytes(LINES)
 
     def change_first(*arguments):
         (tmp_path / "f").write_bytes(text)
         share(*arguments)
 
-    monkeypatch.setattr(threads, "share", change_first)
+    monkeypatch.setattr(threads.Sharing, "run", change_first)
     assert on_engine("native", "match", "l", "f") == (text, b"", 0 if text else 1)
     assert len(started) == 2
+
+
+@pytest.fixture
+def packed_logs(started, monkeypatch, tmp_path):
+    """Six packed logs, of which only the fifth has the key `rare`, at its end."""
+    monkeypatch.setattr(abreast, "_READ_BYTES", 999)
+    for log in range(6):
+        lines = [f'{{"k":{n % 7},"n":{n * log},"text":"{n**3}"}}' for n in range(4000)]
+        lines += ['{"k":1,"rare":5}'] * (log == 4)
+        (tmp_path / f"{log}.gz").write_bytes(gzip.compress(joined(lines)))
+    return started
+
+
+def test_packed_logs_are_grouped_abreast(packed_logs):
+    argv = "ask", "*.gz", "--by=k,file", "--sum=n", "--max=rare"
+    assert same_as_the_reference(packed_logs, *argv, stdin=b"")[1:] == (b"", 0)
+    assert len(packed_logs) == 2  # One team has read them all.
+    result = same_as_the_reference(packed_logs, *argv, "--max=gone", stdin=b"")
+    assert result.err == Note("no record has 'gone'")
+
+
+def test_the_earliest_damaged_log_is_to_blame(packed_logs, tmp_path):
+    for name, size in ("1.gz", -9), ("2.gz", 99):
+        (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:size])
+    result = same_as_the_reference(packed_logs, "ask", "*.gz", "--by=k", stdin=b"")
+    assert_one_line(result, "ask: 1.gz: line ")
+    assert not result.out
+
+
+def test_a_log_that_cannot_be_parsed_is_named(packed_logs, tmp_path):
+    (tmp_path / "3.gz").write_bytes(gzip.compress(b"k,n\n" + b"1,2\n" * 50_000 + b'1,"\n'))
+    result = same_as_the_reference(packed_logs, "ask", "*.gz", "--by=k", stdin=b"")
+    assert_one_line(result, "ask: 3.gz: line 50002: a quote never closes")

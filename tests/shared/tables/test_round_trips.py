@@ -7,11 +7,11 @@ import random
 from datetime import datetime, timedelta, timezone
 from decimal import ROUND_HALF_EVEN, Decimal, localcontext
 
-import log_lines
 import pytest
 
 from dcbox.shared import kernel
 
+import log_lines
 import saving
 from engines import CONVERTED, ENGINES, RAN, each_fast_engine, on_engine
 from harness import Note, assert_one_line, in_process, joined
