@@ -38,9 +38,13 @@ need() {
     fi
 }
 
+kernel_sources() {
+    find shared/kernel -name '*.[ch]' | LC_ALL=C sort
+}
+
 # Put the kernels in the work folder. They are compiled only when something has changed.
 kernels() {
-    digest=$(cat "$root"/shared/kernel/*.[ch] "$root/tools/kernels.py" "$root/tools/requirements-kernel.txt" |
+    digest=$(cd "$root" && cat $(kernel_sources) tools/kernels.py tools/requirements-kernel.txt |
         "$python" -c 'import hashlib, sys; print(hashlib.sha256(sys.stdin.buffer.read()).hexdigest())')
     if [ ! -d "$cache/kernels/$digest" ]; then
         if ! need kernel; then
@@ -199,7 +203,7 @@ lint)
     cd "$root"
     "$venv/bin/ruff" check .
     "$venv/bin/ruff" format --check .
-    "$venv/bin/clang-format" --dry-run --Werror shared/kernel/*.[ch] tools/static/*.c
+    "$venv/bin/clang-format" --dry-run --Werror $(kernel_sources) tools/static/*.c
     cd "$work"
     ln -s "$root" dcbox # Under this name, the checkout can be imported.
     set -- --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache"

@@ -11,8 +11,8 @@ PARTS = ["multicall", "builtins", "builtins.*", "shared", "shared.*"]
 PACKAGES = ["dcbox", *(f"dcbox.{name}" for name in find_packages(include=PARTS))]
 KERNEL = Extension(
     "dcbox.shared.kernel._loops",
-    sorted(glob("shared/kernel/*.c")),
-    depends=sorted(glob("shared/kernel/*.h")),
+    sorted(glob("shared/kernel/**/*.c", recursive=True)),
+    depends=sorted(glob("shared/kernel/**/*.h", recursive=True)),
     extra_compile_args=["-O2", "-g0", "-fvisibility=hidden"],
     py_limited_api=True,
     optional=True,

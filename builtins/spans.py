@@ -32,7 +32,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..shared.kernel import Words
     from ..shared.run.intake import Block
     from ..shared.run.query import Selector
     from ..shared.writer import Emit
@@ -171,13 +170,13 @@ class SpansQuery(PatternQuery):
             value = escape(text[span.start : span.stop])
             emit(encode(f"{number}\t{offsets[span.start]}\t{offsets[span.stop]}\t{value}\n"))
 
-    def for_kernel(self, sample: bytes) -> list[Words]:
-        from ..shared.kernel import SPANS
-        from ..shared.regex.native import sieve, tagged
+    def for_kernel(self, sample: bytes) -> bytes:
+        from ..shared.kernel import SPANS, pack
+        from ..shared.regex import native
 
-        needles = sieve(self.tree, self.program, self.limits, sample, text=True)
-        engine = tagged(self.program, self.limits, text=True, slots=1, first=False, starts=1)
-        return [[SPANS], *needles, *engine]
+        sieve = native.sieve(self.tree, self.program, self.limits, sample, text=True)
+        tagged = native.tagged(self.program, self.limits, text=True, slots=1, first=False, starts=1)
+        return pack(SPANS, {"sieve": sieve, "tagged": tagged})
 
 
 def build(arguments: list[bytes]) -> list[Stage]:

@@ -25,7 +25,7 @@ def start(machine: str, folder: Path) -> subprocess.Popen[bytes]:
     words += ["-target", f"{machine}-linux-none", "-mcpu", "baseline"]
     words += [f"-femit-bin={folder}/{machine}.so", "-cflags", *FLAGS, *MACHINE_FLAGS[machine], "--"]
     caches = dict.fromkeys(["ZIG_GLOBAL_CACHE_DIR", "ZIG_LOCAL_CACHE_DIR"], f"{folder}/{machine}")
-    units = sorted(path.name for path in SOURCE.glob("*.c"))
+    units = sorted(str(path.relative_to(SOURCE)) for path in SOURCE.rglob("*.c"))
     return subprocess.Popen([*words, *units], cwd=SOURCE, env={**os.environ, **caches})
 
 

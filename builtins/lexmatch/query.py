@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from ...shared.kernel import Words
+    from ...shared.kernel import Plan, Row
     from ...shared.run.intake import Block
     from ...shared.run.query import Selector
     from ...shared.writer import Emit
@@ -63,30 +63,39 @@ class Lexmatch(PatternQuery):
             values = [escape(target[found.span(slots)]) for slots in self._columns[found.arm]]
             yield [str(found.number), *values] if len(self._columns) > 1 else values
 
-    def for_kernel(self, sample: bytes) -> list[Words]:
-        from ...shared.kernel import CAPTURES
+    def for_kernel(self, sample: bytes) -> bytes:
+        from ...shared.kernel import CAPTURES, pack
         from ...shared.regex.native import sieve, tagged
 
         rules, program, text = self._rules, self._rules.program, self.text
-        arms: list[int] = []
+        arms: list[Row] = []
         columns: list[int] = []
         arm_of_slot = [0, 0]
         for index, arm in enumerate(rules.arms):
-            arms += rules.entries.get(arm, 0), arm.searches(), arm.whole.start, len(columns)
+            arms.append(
+                {
+                    "entry": rules.entries.get(arm, 0),
+                    "searches": arm.searches(),
+                    "slot": arm.whole.start,
+                    "columns": len(columns),
+                }
+            )
             columns.append(len(self._columns[arm]))
             for column in self._columns[arm]:
                 columns += column.start, column.end
             arm_of_slot += [index] * (arm.next_slot - arm.whole.start)
         slots = max(arm.next_slot - arm.whole.start for arm in rules.arms)
-        return [
-            [CAPTURES],
-            *sieve(self.tree, program, self.limits, sample, text),
-            *tagged(program, self.limits, text, slots, first=rules.first, starts=len(rules.arms)),
-            [self._scan, rules.arms[-1].catches_all],
-            arms,
-            columns,
-            arm_of_slot,
-        ]
+        starts = len(rules.arms)
+        plan: Plan = {
+            "sieve": sieve(self.tree, program, self.limits, sample, text),
+            "tagged": tagged(program, self.limits, text, slots, first=rules.first, starts=starts),
+            "scans": self._scan,
+            "catches_all": rules.arms[-1].catches_all,
+            "arms": arms,
+            "columns": columns,
+            "arm_of_slot": arm_of_slot,
+        }
+        return pack(CAPTURES, plan)
 
     def habit(self, outcome: Outcome) -> Finding | None:
         arm = self._rules.arms[0]

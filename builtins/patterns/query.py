@@ -15,7 +15,6 @@ from ...shared.run.query import Query
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.findings import Finding
-    from ...shared.kernel import Words
     from ...shared.notes.sample import Check, Sample
     from ...shared.notes.subject import Outcome
     from ...shared.regex.tree import Node
@@ -80,9 +79,10 @@ class LineQuery(PatternQuery):
 
         return select
 
-    def for_kernel(self, sample: bytes) -> list[Words]:
-        from ...shared.kernel import LINES
-        from ...shared.regex.native import automaton, sieve
+    def for_kernel(self, sample: bytes) -> bytes:
+        from ...shared.kernel import LINES, pack
+        from ...shared.regex import native
 
-        needles = sieve(self.tree, self.program, self.limits, sample, text=False)
-        return [[LINES], *needles, *automaton(self.program, self.limits, text=False)]
+        sieve = native.sieve(self.tree, self.program, self.limits, sample, text=False)
+        automaton = native.automaton(self.program, self.limits, text=False)
+        return pack(LINES, {"sieve": sieve, "automaton": automaton})

@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ...shared.kernel import Words
+    from ...shared.kernel import Plan
     from ...shared.regex.tagged import Tagged
     from ...shared.run.intake import Block
     from ...shared.writer import Emit
@@ -74,36 +74,35 @@ class Patterns:
         return Program(concat([SKIP, Save(0), merged(backwards(self.tree(is_ascii)))]))
 
     def plan(self, block: Block) -> bytes:
-        from ...shared.kernel import pack
+        from ...shared.kernel import SEARCH, pack
 
         if block.is_ascii not in self._plans:
             sample = block.spread_bytes()
-            self._plans[block.is_ascii] = pack(self._for_kernel(block.is_ascii, sample))
+            self._plans[block.is_ascii] = pack(SEARCH, self._for_kernel(block.is_ascii, sample))
         return self._plans[block.is_ascii]
 
-    def _for_kernel(self, is_ascii: bool, sample: bytes) -> list[Words]:
-        from ...shared.kernel import NO_SIEVE, SEARCH
+    def _for_kernel(self, is_ascii: bool, sample: bytes) -> Plan:
         from ...shared.regex import native
 
-        literals = self._literals(is_ascii)
-        settings = [self.inverts, self.form.is_numbered, self.form.only_matches, bool(literals)]
-        if literals:
-            plan = [[SEARCH], *NO_SIEVE, settings, *literals]
+        plan: Plan = {"inverts": self.inverts, "is_numbered": self.form.is_numbered}
+        if self._are_literals:
+            plan["literals"] = self._literals(is_ascii)
         else:
             tree = self.tree(is_ascii)
             program = Program(merged(tree))
-            needles = native.sieve(tree, program, LIMITS, sample, text=not is_ascii)
-            plan = [[SEARCH], *needles, settings, *native.automaton(program, LIMITS, not is_ascii)]
+            plan["sieve"] = native.sieve(tree, program, LIMITS, sample, text=not is_ascii)
+            plan["automaton"] = native.automaton(program, LIMITS, text=not is_ascii)
         if self.form.only_matches:
-            plan += native.tagged(self.backwards(is_ascii), LIMITS, True, 1, first=False, starts=1)
+            program = self.backwards(is_ascii)
+            plan["matches"] = native.tagged(
+                program, LIMITS, text=True, slots=1, first=False, starts=1
+            )
         return plan
 
-    def _literals(self, is_ascii: bool) -> list[Words]:
+    def _literals(self, is_ascii: bool) -> Plan:
         """Plan many fixed strings as literals.h reads them."""
         from ...shared.kernel import OVERREAD
 
-        if not self._are_literals:
-            return []
         text, folded = "\n".join([*self._patterns, ""]), bytes(range(256))
         capitals = {}
         if "i" in self._flags and not (is_ascii and text.isascii()):
@@ -116,9 +115,15 @@ class Patterns:
         where = next((_PLACES[flag] for flag in "xw" if flag in self._flags), _ANYWHERE)
         alphabet = ASCII if is_ascii else UNICODE
         word = alphabet.named("word").ranges if "w" in self._flags else []
-        edges = [*(edge for pair in word for edge in pair), 0xFFFFFFFF]
-        cases = [] if is_ascii else [code for pair in sorted(capitals.items()) for code in pair]
-        return [[where, len(distinct), len(strings)], strings + OVERREAD, folded, edges, cases]
+        return {
+            "where": where,
+            "strings": strings + OVERREAD,
+            "count": len(distinct),
+            "size": len(strings),
+            "folded": folded,
+            "word": [*(edge for pair in word for edge in pair), 0xFFFFFFFF],
+            "cases": [] if is_ascii else [x for pair in sorted(capitals.items()) for x in pair],
+        }
 
 
 class Finder:

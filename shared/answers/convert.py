@@ -7,7 +7,7 @@ from ..run.stage import Stage
 from ..tables.columns import Item
 from ..tables.converter import Converter, Habits, Output
 from ..tables.cursor import Record
-from ..tables.readers.reader import Plan, Reader
+from ..tables.readers.reader import Loop, Reader
 from ..tables.start import Start
 from ..tables.table import Table, TableBlock, TableWorker
 from ..tables.values.texts import Verbatim
@@ -19,6 +19,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
+    from ..kernel import Plan
     from ..run.engines import Engines
     from ..run.intake import Block, Intake, Origin
     from ..run.stage import Worker
@@ -105,8 +106,9 @@ class _Rows(Reader):
                 values = [unescape(value.encode()).decode() for value in values]
             yield Record(0, values)
 
-    def plan(self) -> Plan | None:
+    def plan(self) -> Loop | None:
         from ..kernel import SEPARATED
 
-        settings = [ord("\t"), 0, 0, 0, False, False]  # no quote, and nothing to watch for
-        return Plan(SEPARATED, list(range(self.width)), [settings, b""])
+        unwatched = ["quote", "usual_separators", "width", "has_header", "watches_blanks"]
+        plan: Plan = {"separator": ord("\t"), "openers": b"", **dict.fromkeys(unwatched, 0)}
+        return Loop(SEPARATED, list(range(self.width)), plan)

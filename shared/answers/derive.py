@@ -19,7 +19,7 @@ from ..tsv import escape, unescape
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Words
+    from ..kernel import Plan
     from ..run.query import Selector
     from ..writer import Emit
 
@@ -52,25 +52,30 @@ class Derive(Stage):
         return [[unescape(x).decode() for x in row[:-1].split(b"\t")[1:]] for row in lines(found)]
 
     def plan(self, block: Block) -> bytes:
-        from ..kernel import pack
+        from ..kernel import DERIVE, pack
 
         key = self.field, block.is_ascii
         if key not in self._plans:
-            self._plans[key] = pack(self._for_kernel(block.is_ascii, block.spread_bytes()))
+            self._plans[key] = pack(DERIVE, self._for_kernel(block.is_ascii, block.spread_bytes()))
         return self._plans[key]
 
-    def _for_kernel(self, is_ascii: bool, sample: bytes) -> list[Words]:
-        from ..kernel import DERIVE
+    def _for_kernel(self, is_ascii: bool, sample: bytes) -> Plan:
         from ..regex import native
 
         tree, group_count = self.pattern.tree(is_ascii), len(self.pattern.names)
         program = Program(merged(tree))
-        plan = [[DERIVE], *native.sieve(tree, program, LIMITS, sample, text=not is_ascii)]
-        plan.append([self.field, self.keeps_all, group_count])
-        plan += native.automaton(program, LIMITS, text=not is_ascii)
+        plan: Plan = {
+            "sieve": native.sieve(tree, program, LIMITS, sample, text=not is_ascii),
+            "automaton": native.automaton(program, LIMITS, text=not is_ascii),
+            "field": self.field,
+            "keeps_all": self.keeps_all,
+            "group_count": group_count,
+        }
         if group_count:
             capturing, slots = self.pattern.capturing(is_ascii), FIRST_GROUP_SLOT + 2 * group_count
-            plan += native.tagged(capturing, LIMITS, not is_ascii, slots, first=True, starts=1)
+            plan["captures"] = native.tagged(
+                capturing, LIMITS, not is_ascii, slots, first=True, starts=1
+            )
         return plan
 
 

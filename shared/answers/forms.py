@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..kernel import Words
+    from ..kernel import Plan, Row
     from ..writer import Data
 
 _AS_LINES, _AS_TSV, _AS_CSV, _AS_JSON = range(4)  # as in print.h
@@ -49,19 +49,27 @@ class Form:
     def texts_before(self) -> list[bytes]:
         return [b"", *[self.separator] * (len(self.shown) - 1)]
 
-    def for_kernel(self) -> list[Words]:
+    def for_kernel(self) -> bytes:
         """Plan the same work as print.h reads it, unless that is beyond the kernel."""
-        from ..kernel import PRINT
+        from ..kernel import PRINT, pack
 
         if any(each.spell for each in self.shown):
-            return []
-        columns: list[int] = []
+            return b""
+        shown: list[Row] = []
         texts = b""
         for each, before in zip(self.shown, self.texts_before()):
-            columns += each.field, each.is_number, len(texts), len(before)
+            place = {"before_at": len(texts), "before_size": len(before)}
+            shown.append({"field": each.field, "is_number": each.is_number, **place})
             texts += before
         reach = max(self.run_mark, *(each.field for each in self.shown))
-        return [[PRINT], [self.code, reach, self.run_mark], columns, texts]
+        plan: Plan = {
+            "form": self.code,
+            "reach": reach,
+            "run_mark": self.run_mark,
+            "shown": shown,
+            "texts": texts,
+        }
+        return pack(PRINT, plan)
 
     def _written(self, fields: list[bytes]) -> bytes:
         values = [fields[each.field - 1] for each in self.shown]

@@ -25,7 +25,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..kernel import Words
+    from ..kernel import Plan, Row
     from .conditions import Operand
 
 _LONGEST_SPLIT = 64 << 10  # bytes; the pieces of a longer row could take far more room than it does
@@ -113,16 +113,16 @@ def by_splitting(table: list[Jump], otherwise: Callable[[bytes], bool]) -> Calla
     return holds
 
 
-def for_kernel(table: list[Jump]) -> list[Words]:
-    rows: list[int] = []
+def for_kernel(table: list[Jump]) -> Plan:
+    """Plan the comparisons as fields.h reads them."""
+    rows: list[Row] = []
     literals = b""
     for jump in table:
-        if isinstance(jump.other, int):
-            rows += jump.field, jump.other, 0, 0, jump.ordering
-        else:
-            is_text = jump.ordering == AS_INTEGERS_OR_BYTES and not is_integer(jump.other)
-            ordering = AS_BYTES if is_text else jump.ordering
-            rows += jump.field, 0, len(literals), len(jump.other), ordering
-            literals += jump.other
-        rows += jump.targets
-    return [rows, literals + bytes(_OVERREAD)]
+        right, literal = (jump.other, b"") if isinstance(jump.other, int) else (0, jump.other)
+        is_text = not right and jump.ordering == AS_INTEGERS_OR_BYTES and not is_integer(literal)
+        row = {"left": jump.field, "right": right, "offset": len(literals), "size": len(literal)}
+        row["ordering"] = AS_BYTES if is_text else jump.ordering
+        row.update(zip(["if_less", "if_equal", "if_greater", "if_unordered"], jump.targets))
+        rows.append(row)
+        literals += literal
+    return {"comparisons": rows, "literals": literals + bytes(_OVERREAD)}

@@ -15,7 +15,6 @@ from ..kernel import (
     THE_ANSWER,
     THE_KEYS,
     Job,
-    halves,
     pack,
 )
 from .grouping import KINDS, Question
@@ -25,12 +24,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..kernel import Plan
     from ..writer import Data, Emit
 
 # As in tally.h.
 _MOST_FIELDS, _MOST_STORES = 1024, 64
 _FINEST_PERCENTILE = 10**9
-_BY_KEY = 0xFFFFFFFF
+_BY_KEY = _ALL_ROWS = 0xFFFFFFFF
 
 
 def plan(question: Question, memory_limit: int, seed: bytes) -> bytes:
@@ -40,14 +40,22 @@ def plan(question: Question, memory_limit: int, seed: bytes) -> bytes:
         return b""
     if any(each.whole > _FINEST_PERCENTILE for each in question.statistics):
         return b""
-    column, top = question.sort_column(), min(question.top or _BY_KEY, _BY_KEY)
-    settings = [reach, _BY_KEY if column is None else column, top, *halves(memory_limit)]
-    by = [edge for each in question.by for edge in (each.first, each.last)]
-    stores = [word for x in question.stores for word in (KINDS.index(x.kind), x.field)]
-    statistics: list[int] = []
-    for each in question.statistics:
-        statistics += KINDS.index(each.kind), each.store, each.share, each.whole
-    return pack([[TALLY], settings, seed, by, stores, statistics])
+    column = question.sort_column()
+    statistics = [
+        {"kind": KINDS.index(x.kind), "store": x.store, "share": x.share, "whole": x.whole}
+        for x in question.statistics
+    ]
+    entries: Plan = {
+        "reach": reach,
+        "sort_column": _BY_KEY if column is None else column,
+        "top": min(question.top or _ALL_ROWS, _ALL_ROWS),
+        "memory_limit": memory_limit,
+        "seeds": seed,
+        "by": [{"first": each.first, "last": each.last} for each in question.by],
+        "stores": [{"kind": KINDS.index(x.kind), "field": x.field} for x in question.stores],
+        "statistics": statistics,
+    }
+    return pack(TALLY, entries)
 
 
 def merged(jobs: list[Job]) -> Job:

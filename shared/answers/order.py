@@ -13,7 +13,7 @@ from ..tsv import emit_in_pieces, unescape
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Job
+    from ..kernel import Job, Plan
     from ..run.intake import Block, Origin
     from ..writer import Data, Emit
 
@@ -172,11 +172,19 @@ class _Sorter(_Keeper):
         return b"".join([key.rank(values[key.field - 1]) for key in self.keys])
 
     def _new_job(self) -> Job:
-        from ..kernel import KEEP, halves, pack
+        from ..kernel import KEEP, pack
 
-        settings = [*halves(self.wanted), *halves(self._memory_limit), self.keeps_last]
-        keys = [word for x in self.keys for word in (x.field, x.is_decimal, x.is_descending)]
-        return kernel().job(pack([[KEEP], settings, keys]))
+        keys = [
+            {"field": x.field, "is_decimal": x.is_decimal, "is_descending": x.is_descending}
+            for x in self.keys
+        ]
+        plan: Plan = {
+            "wanted": self.wanted,
+            "keeps_last": self.keeps_last,
+            "memory_limit": self._memory_limit,
+            "keys": keys,
+        }
+        return kernel().job(pack(KEEP, plan))
 
     def _keep_in_kernel(self, job: Job, rows: Data) -> None:
         if not job.select(rows, b"", 0, len):

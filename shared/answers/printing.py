@@ -64,9 +64,7 @@ class _Writer(OrderedWorker):
     def prepare(self, block: Block) -> None:
         form = self._form = self._form or self._stage.new_form()
         if block.engine == NATIVE and not self._job and (plan := form.for_kernel()):
-            from ..kernel import pack
-
-            self._job = kernel().job(pack(plan))
+            self._job = kernel().job(plan)
         block.prepared = []
         if not self._job:
             block.prepared.append(form.written(block.lines))

@@ -12,7 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..kernel import Words
     from ..run.intake import Block
     from ..run.query import Selector
     from ..writer import Emit
@@ -42,7 +41,7 @@ class Select(Query):
 
         return mark if self.marks else select
 
-    def for_kernel(self, sample: bytes) -> list[Words]:
-        from ..kernel import NO_SIEVE, ROWS
+    def for_kernel(self, sample: bytes) -> bytes:
+        from ..kernel import ROWS, pack
 
-        return [[ROWS], *NO_SIEVE, *jumps.for_kernel(jumps.jumps(self.tree)), self.marks]
+        return pack(ROWS, {**jumps.for_kernel(jumps.jumps(self.tree)), "marks": self.marks})

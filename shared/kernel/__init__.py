@@ -15,14 +15,18 @@ if TYPE_CHECKING:
 
     from ..writer import Data
 
-    Words = Union[bytes, Iterable[int]]  # of 32 bits each
+    # By name: numbers, tables of bytes or of 32-bit words, parts, and rows of words.
+    Row = dict[str, int]
+    Plan = dict[str, Union[int, bytes, Iterable[int], "Plan", list[Row]]]
 
-# The kinds of job, as in loops.c. Some select, and the others convert.
-LINES, SPANS, CAPTURES, ROWS, SEARCH, DERIVE, PRINT, KEEP = range(8)
-CLEAN, TALLY, SEPARATED, LOG, MEMBERS, INFLATE = range(8, 14)
+# The kinds of job, as in loops.c. The first eight select.
+LINES, SPANS, CAPTURES, ROWS = "lines", "spans", "captures", "rows"
+SEARCH, DERIVE, PRINT, KEEP = "search", "derive", "print", "keep"
+CLEAN, TALLY, SEPARATED, LOG = "clean", "tally", "separated", "log"
+MEMBERS, INFLATE = "members", "inflate"
 THE_ANSWER, ALL_GROUPS, SOME_GROUPS, THE_KEYS = range(4)  # what a job reports, as in kernel.h
 OVERREAD = bytes(128)  # after bytes that a loop reads a chunk at a time
-NO_SIEVE: list[Words] = [[0, False, False, 0, 0], b"", b"", b""]
+_NAME_BYTES = 24  # as in plans.h
 _MEMFD_CREATE = {"x86_64": 319, "aarch64": 279}  # the numbers of that system call
 _CLOSE_ON_EXEC = 1
 
@@ -110,22 +114,30 @@ class Converted:
         yield output[done:], None
 
 
-def pack(tables: Iterable[Words]) -> bytes:
-    """Make a plan, as kernel.h reads it. Bytes are padded with NULs to whole words."""
-    plan = bytearray()
-    for table in tables:
-        packed = table + bytes(-len(table) % 4) if isinstance(table, bytes) else words(table)
-        plan += words([len(packed) // 4]) + packed
-    return bytes(plan)
+def pack(kind: str, plan: Plan) -> bytes:
+    """Write the plan of a job, as plans.h reads it."""
+    return _with_length(_packed({kind: plan}))
 
 
 def words(numbers: Iterable[int]) -> bytes:
     return b"".join([number.to_bytes(4, "little") for number in numbers])
 
 
-def halves(number: int) -> list[int]:
-    """Give 64 bits as two words, the low one first."""
-    return [number & 0xFFFFFFFF, number >> 32]
+def _packed(entry: Any) -> bytes:
+    if isinstance(entry, int):
+        return entry.to_bytes(8, "little")
+    if isinstance(entry, bytes):
+        return entry + bytes(-len(entry) % 4)
+    if isinstance(entry, dict):
+        names = (name.encode().ljust(_NAME_BYTES, b"\0") for name in entry)
+        return b"".join([x + _with_length(_packed(y)) for x, y in zip(names, entry.values())])
+    if isinstance(entry, list) and entry and isinstance(entry[0], dict):
+        return _packed({name: [row[name] for row in entry] for name in entry[0]})
+    return words(entry)
+
+
+def _with_length(packed: bytes) -> bytes:
+    return words([len(packed) // 4]) + packed
 
 
 def _linked() -> object:

@@ -21,10 +21,11 @@ typedef int64_t i64;
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-// A plan comes from Python as tables of words, each after its length.
+// What a job is prepared from.
 typedef struct Setup {
     const u32 *plan;
-    void *(*take)(struct Setup *, size_t bytes, bool zeroed);  // not to be used before a run
+    const char *missing;  // a name that the plan should have had
+    void *(*take)(struct Setup *, size_t bytes, bool zeroed);
 } Setup;
 
 // One block of whole lines, and the place for its output.
@@ -32,6 +33,8 @@ typedef struct Run {
     const u8 *text, *prefix;  // the prefix goes before each selected line
     u32 size, prefix_size;
     u64 lines_before;
+    u32 counted;  // how far into the text `lines_before` has been brought
+    u32 passed;   // how far its lines have been dealt with, where those that do not match count
     u8 *out;
     size_t room;
     bool (*spill)(struct Run *, size_t room);  // hands over the output so far, and makes room
@@ -96,13 +99,3 @@ extern const Loops baseline_loops, avx2_loops;
 u8 *map_window(u32 number, int fd, u64 offset, size_t size);
 // Let go of a window's pages, and say whether all that were wanted could be read.
 bool clear_window(u32 number);
-
-INLINE const u32 *next_table(Setup *setup) {
-    const u32 *table = setup->plan + 1;
-    setup->plan = table + table[-1];
-    return table;
-}
-
-#define LENGTH(table) (((const u32 *)(table))[-1] * sizeof(u32) / sizeof *(table))
-#define TAKE(setup, array, count) array = setup->take(setup, (count) * sizeof *array, true)
-#define RESERVE(setup, array, count) array = setup->take(setup, (count) * sizeof *array, false)

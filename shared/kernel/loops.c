@@ -11,68 +11,83 @@
 #endif
 
 // clang-format off: each builds on those before it
-#include "vector.h"
-#include "sieve.h"
-#include "output.h"
-#include "automaton.h"
-#include "utf8.h"
-#include "dfa.h"
-#include "spans.h"
-#include "tagged.h"
-#include "positions.h"
-#include "fields.h"
-#include "records.h"
-#include "literals.h"
-#include "search.h"
-#include "clean.h"
-#include "inflate.h"
-#include "checksum.h"
-#include "numbers.h"
-#include "times.h"
-#include "moments.h"
-#include "words.h"
-#include "columns.h"
-#include "separated.h"
-#include "keys.h"
-#include "json.h"
-#include "pairs.h"
-#include "access.h"
-#include "levels.h"
-#include "heads.h"
-#include "wrappers.h"
-#include "masks.h"
-#include "entries.h"
-#include "spots.h"
-#include "log.h"
-#include "members.h"
-#include "groups.h"
-#include "decimals.h"
-#include "tally.h"
-#include "order.h"
-#include "report.h"
-#include "export.h"
-#include "keeper.h"
-#include "derive.h"
-#include "print.h"
+#include "bytes/vector.h"
+#include "bytes/values.h"
+#include "bytes/digits.h"
+#include "bytes/utf8.h"
+#include "run/plans.h"
+#include "run/output.h"
+#include "run/records.h"
+#include "regex/sieve.h"
+#include "regex/automaton.h"
+#include "regex/dfa.h"
+#include "regex/spans.h"
+#include "regex/tagged.h"
+#include "regex/positions.h"
+#include "regex/literals.h"
+#include "regex/search.h"
+#include "text/clean.h"
+#include "text/inflate.h"
+#include "text/checksum.h"
+#include "tables/values/numbers.h"
+#include "tables/values/layouts.h"
+#include "tables/values/times.h"
+#include "tables/values/moments.h"
+#include "tables/values/words.h"
+#include "tables/columns.h"
+#include "tables/readers/separated.h"
+#include "tables/readers/keys.h"
+#include "tables/readers/json.h"
+#include "tables/readers/found.h"
+#include "tables/readers/members.h"
+#include "logs/pairs.h"
+#include "logs/access.h"
+#include "logs/levels.h"
+#include "logs/heads.h"
+#include "logs/wrappers.h"
+#include "logs/masks.h"
+#include "logs/entries.h"
+#include "logs/spots.h"
+#include "logs/log.h"
+#include "answers/fields.h"
+#include "answers/groups.h"
+#include "answers/decimals.h"
+#include "answers/tally.h"
+#include "answers/order.h"
+#include "answers/report.h"
+#include "answers/export.h"
+#include "answers/keeper.h"
+#include "answers/derive.h"
+#include "answers/print.h"
 // clang-format on
 
+// The kinds of job, and the names that a plan has for them.
+typedef enum {
+    LINES,
+    SPANS,
+    CAPTURES,
+    ROWS,
+    SEARCH,
+    DERIVE,
+    PRINT,
+    KEEP,
+    CLEAN,
+    TALLY,
+    SEPARATED,
+    LOG,
+    MEMBERS,
+    INFLATE,
+    NO_KIND,
+} Kind;
+
+static const char *const kind_names[] = {
+    [LINES] = "lines",     [SPANS] = "spans",    [CAPTURES] = "captures",   [ROWS] = "rows",
+    [SEARCH] = "search",   [DERIVE] = "derive",  [PRINT] = "print",         [KEEP] = "keep",
+    [CLEAN] = "clean",     [TALLY] = "tally",    [SEPARATED] = "separated", [LOG] = "log",
+    [MEMBERS] = "members", [INFLATE] = "inflate"};
+
 typedef struct {
-    enum {
-        LINES,
-        SPANS,
-        CAPTURES,
-        ROWS,
-        SEARCH,
-        DERIVE,
-        PRINT,
-        KEEP,
-        CLEAN,
-        TALLY,
-        SEPARATED,
-        LOG,
-        MEMBERS,
-        INFLATE,
-    } kind;
+    Kind kind;
     Sieve sieve;
     Scratch tail;  // see records.h
     union {
@@ -93,62 +108,77 @@ typedef struct {
     };
 } Job;
 
+static void prepare_kind(Job *job, Plan plan) {
+    if (has_entry(plan, "sieve")) prepare_sieve(&job->sieve, part_of(plan, "sieve"));
+    if (job->kind == LINES) prepare_dfa(&job->dfa, part_of(plan, "automaton"));
+    if (job->kind == SPANS) prepare_spans(&job->spans, plan);
+    if (job->kind == CAPTURES) prepare_captures(&job->captures, plan);
+    if (job->kind == ROWS) prepare_fields(&job->fields, plan);
+    if (job->kind == SEARCH) prepare_search(&job->search, plan);
+    if (job->kind == DERIVE) prepare_derive(&job->derive, plan);
+    if (job->kind == PRINT) prepare_print(&job->print, plan);
+    if (job->kind == KEEP) prepare_keeper(&job->keeper, plan);
+    if (job->kind == CLEAN) prepare_clean(&job->clean, plan);
+    if (job->kind == TALLY) prepare_tally(&job->tally, plan);
+    if (job->kind == SEPARATED) prepare_separated(&job->separated, plan);
+    if (job->kind == LOG) prepare_log(&job->log, plan);
+    if (job->kind == MEMBERS) prepare_members(&job->members, plan);
+    if (job->kind == INFLATE) prepare_inflater(&job->inflater, plan);
+}
+
+// A whole plan has one part, which is named for its kind.
 static void prepare(void *memory, Setup *setup) {
     Job *job = memory;
-    job->kind = *next_table(setup);
-    if (job->kind <= DERIVE) prepare_sieve(&job->sieve, setup);
-    if (job->kind == LINES) prepare_dfa(&job->dfa, setup);
-    if (job->kind == SPANS) prepare_spans(&job->spans, setup);
-    if (job->kind == CAPTURES) prepare_captures(&job->captures, setup);
-    if (job->kind == ROWS) prepare_fields(&job->fields, setup);
-    if (job->kind == SEARCH) prepare_search(&job->search, setup);
-    if (job->kind == DERIVE) prepare_derive(&job->derive, setup);
-    if (job->kind == PRINT) prepare_print(&job->print, setup);
-    if (job->kind == KEEP) prepare_keeper(&job->keeper, setup);
-    if (job->kind == CLEAN) prepare_clean(&job->clean, setup);
-    if (job->kind == TALLY) prepare_tally(&job->tally, setup);
-    if (job->kind == SEPARATED) prepare_separated(&job->separated, setup);
-    if (job->kind == LOG) prepare_log(&job->log, setup);
-    if (job->kind == MEMBERS) prepare_members(&job->members, setup);
-    if (job->kind == INFLATE) prepare_inflater(&job->inflater, setup);
+    Plan whole = {setup->plan + 1, setup};
+    while (job->kind < NO_KIND && !has_entry(whole, kind_names[job->kind])) job->kind++;
+    if (job->kind == NO_KIND)
+        setup->missing = "kind";
+    else
+        prepare_kind(job, part_of(whole, kind_names[job->kind]));
 }
 
 static void release(void *memory) {
     Job *job = memory;
-    if (job->kind == TALLY) release_tally(&job->tally);
     free(job->tail.bytes);
     if (job->kind == SEARCH) release_search(&job->search);
-    if (job->kind == SEPARATED) free(job->separated.ends);
-    if (job->kind == DERIVE) free(job->derive.subjects);
+    if (job->kind == DERIVE) free(job->derive.subjects.bytes);
     if (job->kind == KEEP) release_keeper(&job->keeper);
+    if (job->kind == TALLY) release_tally(&job->tally);
+    if (job->kind == SEPARATED) free(job->separated.ends);
+}
+
+INLINE bool select_in_batch(Job *job, Run *run, const Line *lines, u32 count) {
+    switch (job->kind) {
+        case LINES:
+            return select_matches(&job->dfa, &job->sieve, run, lines, count);
+        case SPANS:
+            return put_spans(&job->spans, run, lines, count);
+        case CAPTURES:
+            return put_captures(&job->captures, run, lines, count);
+        case ROWS:
+            return select_rows(&job->fields, run, lines, count);
+        case SEARCH:
+            return search_lines(&job->search, &job->sieve, run, lines, count);
+        case DERIVE:
+            return derive_rows(&job->derive, &job->sieve, run, lines, count);
+        case PRINT:
+            return print_rows(&job->print, run, lines, count);
+        default:
+            return keep_rows(&job->keeper, run, lines, count);
+    }
 }
 
 static bool select_in_block(void *memory, Run *run) {
     Job *job = memory;
     Line lines[BATCH];
     Cursor cursor = {0};
-    u32 counted = 0;  // how far `lines_before` has been brought
-    u32 passed = 0;   // how far lines have been dealt with
-    bool fine = true;
-    while (fine && cursor.at < run->size) {
+    while (cursor.at < run->size) {
         // The sieve of a job that derives is for the values, and not for the rows.
         u32 count = job->kind == DERIVE ? split(run, &cursor, lines)
                                         : next_lines(&job->sieve, run, &cursor, lines);
-        if (!count) continue;
-        if (job->kind == LINES) fine = select_matches(&job->dfa, &job->sieve, run, lines, count);
-        if (job->kind == SPANS) fine = put_spans(&job->spans, run, lines, count, &counted);
-        if (job->kind == SEARCH)
-            fine = search_lines(&job->search, &job->sieve, run, lines, count, &counted, &passed);
-        if (job->kind == ROWS) fine = select_rows(&job->fields, run, lines, count);
-        if (job->kind == DERIVE) fine = derive_rows(&job->derive, &job->sieve, run, lines, count);
-        if (job->kind == PRINT) fine = print_rows(&job->print, run, lines, count);
-        if (job->kind == KEEP) fine = keep_rows(&job->keeper, run, lines, count);
-        for (u32 n = 0; job->kind == CAPTURES && fine && n < count; n++)
-            fine = put_captures(&job->captures, run, lines[n]);
+        if (count && !select_in_batch(job, run, lines, count)) return false;
     }
-    if (fine && job->kind == SEARCH)
-        fine = pass_over(&job->search, run, run->size, &counted, &passed);
-    return fine;
+    return job->kind != SEARCH || pass_over(&job->search, run, run->size);
 }
 
 // Each kind gets a function of its own, with its reader inlined.

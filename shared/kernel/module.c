@@ -38,8 +38,12 @@ typedef struct {
 #include <cpuid.h>
 
 static bool has_avx2(void) {
-    u32 a, b, c, d, basic = bit_OSXSAVE | bit_AVX | bit_POPCNT,
-                    later = bit_AVX2 | bit_BMI | bit_BMI2;
+    u32 a;
+    u32 b;
+    u32 c;
+    u32 d;
+    u32 basic = bit_OSXSAVE | bit_AVX | bit_POPCNT;
+    u32 later = bit_AVX2 | bit_BMI | bit_BMI2;
     if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basic) != basic) return false;
     __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
     if ((a & 6) != 6) return false;  // The system does not save the wide registers.
@@ -80,15 +84,21 @@ static void release(Job *job) {
 
 static void release_capsule(Object *capsule) { release(PyCapsule_GetPointer(capsule, "job")); }
 
+static Object *capsule_for(Job *job) {
+    if (job->out_of_memory) return PyErr_NoMemory();
+    if (job->setup.missing) return PyErr_Format(PyExc_KeyError, "%s", job->setup.missing);
+    return PyCapsule_New(job, "job", release_capsule);
+}
+
 static Object *prepare(Object *module, Object *arguments) {
     Job *job = PyMem_Calloc(1, sizeof *job);
     if (!job) return PyErr_NoMemory();
     Object *capsule = NULL;
     if (PyArg_ParseTuple(arguments, "y*", &job->plan)) {
-        job->setup = (Setup){job->plan.bytes, take}, job->loops = loops;
+        job->setup = (Setup){.plan = job->plan.bytes, .take = take};
+        job->loops = loops;
         if (take(&job->setup, loops->job_bytes, true)) loops->prepare(job->pieces[0], &job->setup);
-        capsule =
-            job->out_of_memory ? PyErr_NoMemory() : PyCapsule_New(job, "job", release_capsule);
+        capsule = capsule_for(job);
     }
     if (!capsule) release(job);
     return capsule;
@@ -130,12 +140,18 @@ static Object *select_lines(Object *module, Object *arguments) {
     if (!PyArg_ParseTuple(arguments, "Oy*y*KO", &capsule, &text, &prefix, &lines, &call.emit))
         return NULL;
     Job *job = PyCapsule_GetPointer(capsule, "job");
-    call.run = (Run){text.bytes, prefix.bytes, text.size, prefix.size, lines, NULL, 0, spill};
+    call.run = (Run){.text = text.bytes,
+                     .size = text.size,
+                     .prefix = prefix.bytes,
+                     .prefix_size = prefix.size,
+                     .lines_before = lines,
+                     .spill = spill};
     call.thread = PyEval_SaveThread();
     bool fine = job && job->loops->select(job->pieces[0], &call.run);
     PyEval_RestoreThread(call.thread);
     hand_over(&call);
-    PyBuffer_Release(&text), PyBuffer_Release(&prefix);
+    PyBuffer_Release(&text);
+    PyBuffer_Release(&prefix);
     return PyErr_Occurred() ? NULL : PyBool_FromLong(fine);
 }
 

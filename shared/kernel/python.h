@@ -27,6 +27,8 @@ typedef struct {
 
 Object *PyModuleDef_Init(Module *), *Py_BuildValue(const char *, ...), *PyBool_FromLong(long);
 void PyErr_Clear(void);
+Object *PyErr_Format(Object *kind, const char *, ...);
+extern Object *PyExc_KeyError;
 int PyArg_ParseTuple(Object *, const char *, ...);
 Object *PyObject_CallFunctionObjArgs(Object *, ...), *PyErr_Occurred(void), *PyErr_NoMemory(void);
 Object *PyByteArray_FromStringAndSize(const char *, ptrdiff_t);

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..kernel import LOG, OVERREAD, halves
+from ..kernel import LOG, OVERREAD
 from ..tables.readers.native_keys import LONGEST_NAME, MOST_NAMES, keys_plan
-from ..tables.readers.reader import Plan
+from ..tables.readers.reader import Loop
 from ..tables.values import layouts
 from ..text.hidden import inert_bits
 from . import access, level_words, spots, wrappers
@@ -12,7 +12,7 @@ from .spots import Spot
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Words
+    from ..kernel import Plan, Row
     from .heads import Heads
     from .layers import Layers
     from .reading import Reading
@@ -24,7 +24,7 @@ _KEYS_OF_WRAPPERS = {
 }
 
 
-def plan(reading: Reading) -> Plan | None:
+def plan(reading: Reading) -> Loop | None:
     """Plan the kernel's work, unless the fields are beyond it."""
     every = [spot for field in reading.fields for spot in field]
     inner = _names(every, spots.KEY, spots.OWN_KEY)
@@ -33,24 +33,27 @@ def plan(reading: Reading) -> Plan | None:
     if max(len(inner), len(outer), len(reading.fields)) > MOST_NAMES or any(map(_is_beyond, every)):
         return None
     asked = {spot.name for spot in every if spot.kind == spots.KEY}
-    codes: list[int] = []
-    ends = [0]
+    rows: list[Row] = []
+    field_starts = [0]
     for field in reading.fields:
         for spot in field:
-            codes += spot.kind, _argument(spot, inner, outer, len(wrapper_keys)), spot.form
-        ends.append(len(codes) // 3)
-    tables = [
-        _settings(reading),
-        ends,
-        codes,
-        *_heads(reading.forms.heads),
-        *keys_plan(inner, asked),
-        *_wrapper(reading.layers, outer[len(wrapper_keys) :]),
-        *keys_plan(outer, set(outer[len(wrapper_keys) :])),
-        inert_bits(),
-        *_known_words(every),
-    ]
-    return Plan(LOG, list(range(len(reading.fields))), tables)
+            index = _argument(spot, inner, outer, len(wrapper_keys))
+            rows.append({"kind": spot.kind, "index": index, "form": spot.form})
+        field_starts.append(len(rows))
+    entries: Plan = {
+        "spots": rows,
+        "field_starts": field_starts,
+        "forms": {**_forms(reading), "keys": keys_plan(inner, asked), "masker": _masker(every)},
+        "wrapper": _wrapper(reading.layers, wrapper_keys, outer[len(wrapper_keys) :]),
+        "inert": inert_bits(),
+        "unseen": sum(1 << at for at in reading.unseen),
+        "awaits_any": reading.awaits_any,
+        "watches_repeats": reading.watches_repeats,
+        "needs": reading.needs,
+        "takes_prefix": reading.takes_prefix,
+        "joins": reading.joins,
+    }
+    return Loop(LOG, list(range(len(reading.fields))), entries)
 
 
 def _names(every: list[Spot], *kinds: int) -> list[str]:
@@ -68,34 +71,40 @@ def _argument(spot: Spot, inner: list[str], outer: list[str], first_outer: int) 
     return outer.index(spot.name, first_outer) if spot.kind == spots.OUTER_KEY else spot.index
 
 
-def _settings(reading: Reading) -> list[int]:
+def _forms(reading: Reading) -> Plan:
     forms = reading.forms
-    unseen = sum(1 << at for at in reading.unseen)
-    settings = [*halves(unseen), reading.awaits_any, reading.watches_repeats]
-    settings += reading.needs, reading.takes_prefix, reading.joins
-    settings += forms.has_heads, forms.has_requests, forms.has_pair_lines, forms.takes_any_prefix
-    return settings
+    return {
+        "heads": _heads(forms.heads),
+        "has_heads": forms.has_heads,
+        "has_requests": forms.has_requests,
+        "has_pair_lines": forms.has_pair_lines,
+        "takes_any_prefix": forms.takes_any_prefix,
+    }
 
 
-def _heads(heads: Heads) -> list[Words]:
+def _heads(heads: Heads) -> Plan:
     words = b"".join(
         word.word.encode().ljust(16, b"\0")
         + word.level.encode().ljust(8, b"\0")
         + bytes([len(word.word), len(word.level), word.strength]).ljust(8, b"\0")
         for word in sorted(level_words.WORDS.values(), key=lambda each: each.word)
     )
-    return [
-        [heads.places, heads.reach, heads.takes_letters, heads.has_level, heads.syslog],
-        layouts.for_kernel(heads.layouts),
-        layouts.for_kernel(heads.placed_layouts),
-        words + OVERREAD,
-    ]
+    return {
+        "places": heads.places,
+        "reach": heads.reach,
+        "takes_letters": heads.takes_letters,
+        "has_level": heads.has_level,
+        "syslog": heads.syslog,
+        "layouts": layouts.for_kernel(heads.layouts),
+        "placed_layouts": layouts.for_kernel(heads.placed_layouts),
+        "level_words": words + OVERREAD,
+    }
 
 
-def _known_words(every: list[Spot]) -> list[Words]:
+def _masker(every: list[Spot]) -> Plan:
     """Plan the words that patterns know, with a hash table of them, if any spot needs a pattern."""
     if not any(spot.form or spot.kind in (spots.ROUTE, spots.MASKED_ROUTE) for spot in every):
-        return [b"", b""]
+        return {}
     from .masks import ENDINGS, FOLLOWERS, LEADERS
 
     lists = LEADERS, FOLLOWERS, ENDINGS
@@ -107,15 +116,22 @@ def _known_words(every: list[Spot]) -> list[Words]:
         while slots[slot % _KNOWN_SLOTS]:
             slot += 1
         slots[slot % _KNOWN_SLOTS] = number
-    return [known, bytes(slots)]
+    return {"known": known, "slots": bytes(slots)}
 
 
-def _wrapper(layers: Layers, outer_names: list[str]) -> list[Words]:
-    wrapper = layers.wrapper
-    reads_own_keys = any(x.lower().partition(".")[0] in wrappers.DOCKER_KEYS for x in outer_names)
-    splits = isinstance(wrapper, wrappers.Docker) and wrapper.splits
-    pod = layers.pod.encode()
-    settings = [wrapper.code, wrapper.word_count, wrapper.has_keys, wrapper.has_stamps]
-    settings += splits, reads_own_keys, len(pod)
+def _wrapper(layers: Layers, own_keys: list[str], asked: list[str]) -> Plan:
+    """Plan a wrapper, among whose keys its own ones are sought, and then those `asked` for."""
+    wrapper, pod = layers.wrapper, layers.pod.encode()
     plain = b"".join(source.encode() + b"\n" for source in sorted(layers.plain_sources))
-    return [settings, pod + OVERREAD, plain + b"\0" + OVERREAD]
+    return {
+        "kind": wrapper.code,
+        "word_count": wrapper.word_count,
+        "has_keys": wrapper.has_keys,
+        "has_stamps": wrapper.has_stamps,
+        "splits": isinstance(wrapper, wrappers.Docker) and wrapper.splits,
+        "reads_own_keys": any(x.lower().partition(".")[0] in wrappers.DOCKER_KEYS for x in asked),
+        "pod": pod + OVERREAD,
+        "pod_size": len(pod),
+        "plain_sources": plain + b"\0" + OVERREAD,
+        "keys": keys_plan(own_keys + asked, set(asked)),
+    }

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from ..tables.cursor import Cursor
-    from ..tables.readers.reader import Plan
+    from ..tables.readers.reader import Loop
     from ..tables.start import Start
 
 _REPEATS = "message repeated ", "last message repeated "
@@ -109,7 +109,7 @@ class Log(Keyed):
     def state(self) -> object:
         return super().state(), self.has_noted_repeats
 
-    def plan(self) -> Plan | None:
+    def plan(self) -> Loop | None:
         from .native import plan
 
         reading = Reading(self.layers, self.forms, self.spots)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..kernel import NO_SIEVE, halves, words
+from ..kernel import words
 from ..limits import Limits
 from .dfa import class_starts
 from .needles import Needles
@@ -12,7 +12,7 @@ from .weights import weights
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..kernel import Words
+    from ..kernel import Plan
     from .needles import Needle
 
 CACHE_CELLS = 1 << 20  # of two bytes
@@ -26,13 +26,13 @@ _NO_LONGEST = 1 << 30
 _SAVED_AT_ONCE = 8  # as in tagged.h
 
 
-def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> list[Words]:
+def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: bool) -> Plan:
     """Plan the search for a pattern's needles, as sieve.h reads it."""
     needles = Needles(tree, sample, text=text)
     longest = min(limits.safe_length(len(program.code)), _NO_LONGEST)
     found = needles.found if longest >= 0 else []
     if not found:
-        return NO_SIEVE
+        return {}
 
     def share(needle: Needle, offset: int) -> float:
         return needles.share(needle[offset]) if offset < len(needle) else 1
@@ -44,14 +44,15 @@ def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: boo
     first, second = offsets[:2]
     is_rare = sum(share(x, first) * share(x, second) for x in found) < _RARE_ENOUGH
     comparands = [_comparison(found, offset) for offset in offsets[:3]]
-    exact = needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found))
-    settings = [longest, exact, is_rare, *halves(max(limits.steps - len(program.code), 0))]
-    return [
-        settings,
-        b"".join(_probe(found, offset) for offset in offsets),
-        [word for each in comparands for word in each] if all(comparands) else [],
-        weights(program, needles.share, text) if longest < _NO_LONGEST else [],
-    ]
+    return {
+        "longest": longest,
+        "exact": needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found)),
+        "is_rare": is_rare,
+        "most_weight": max(limits.steps - len(program.code), 0),
+        "probes": b"".join(_probe(found, offset) for offset in offsets),
+        "comparands": [word for each in comparands for word in each] if all(comparands) else [],
+        "weights": weights(program, needles.share, text) if longest < _NO_LONGEST else [],
+    }
 
 
 def _apart(offsets: list[int], needle: Needle, needles: Needles) -> list[int]:
@@ -97,7 +98,7 @@ def _fits_nibbles(needle: Needle) -> bool:
     return True
 
 
-def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> list[Words]:
+def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> Plan:
     """Plan a program and its cache, as automaton.h reads them."""
     free = program.free_instructions()
     ranges: list[int] = []
@@ -112,10 +113,20 @@ def automaton(program: Program, limits: Limits, text: bool, slots: int = 0) -> l
         code += _OPCODES[op] | cost << 16, operand or 0, following
     starts = sorted({*class_starts(program, SYMBOLS if text else 256), 10, 11})
     classes = _classes(program, starts) if len(starts) > 256 else list(range(len(starts)))
-    records = max(min(CACHE_CELLS // (max(classes) + 1), _MOST_RECORDS), _FEWEST_RECORDS)
-    longest_record = 4 + len(program.code) * (2 + slots)
-    settings = [*halves(limits.steps), min(limits.states, len(program.code)), records, CACHE_WORDS]
-    return [[*settings, longest_record, text, max(classes) + 1], code, ranges, starts, classes]
+    class_count = max(classes) + 1
+    return {
+        "code": code,
+        "ranges": ranges,
+        "starts": starts,
+        "classes": classes,
+        "class_count": class_count,
+        "utf8": text,
+        "steps": limits.steps,
+        "most_states": min(limits.states, len(program.code)),
+        "most_ids": max(min(CACHE_CELLS // class_count, _MOST_RECORDS), _FEWEST_RECORDS),
+        "most_words": CACHE_WORDS,
+        "longest_record": 4 + len(program.code) * (2 + slots),
+    }
 
 
 def _classes(program: Program, starts: list[int]) -> list[int]:
@@ -133,10 +144,14 @@ def _classes(program: Program, starts: list[int]) -> list[int]:
 
 def tagged(
     program: Program, limits: Limits, text: bool, slots: int, *, first: bool, starts: int
-) -> list[Words]:
+) -> Plan:
     """Plan the engine for positions, as tagged.h reads it.
 
     A thread saves into at most `slots` slots in a row, and there are `starts` ways to start.
     """
-    width = max(1 << (slots - 1).bit_length(), _SAVED_AT_ONCE)
-    return [*automaton(program, limits, text, slots), [width, first, starts]]
+    return {
+        "automaton": automaton(program, limits, text, slots),
+        "width": max(1 << (slots - 1).bit_length(), _SAVED_AT_ONCE),
+        "first": first,
+        "start_count": starts,
+    }

@@ -12,7 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from ..kernel import Words
     from ..limits import Limits
     from ..writer import Data, Emit
 
@@ -92,7 +91,7 @@ class Query(Stage):
     def in_python(self, reference: bool) -> Selector:
         raise NotImplementedError
 
-    def for_kernel(self, sample: bytes) -> list[Words]:
+    def for_kernel(self, sample: bytes) -> bytes:
         """Plan the same work. `sample` shows which bytes are common in the input."""
         raise NotImplementedError
 
@@ -103,10 +102,8 @@ class Query(Stage):
         return self._in_kernel(block) if block.engine == NATIVE else self.in_python(reference=False)
 
     def _in_kernel(self, first: Block) -> Selector:
-        from ..kernel import pack
-
         if not self._plan:
-            self._plan = pack(self.for_kernel(first.spread_bytes()))
+            self._plan = self.for_kernel(first.spread_bytes())
         job = kernel().job(self._plan)
 
         def select(block: Block, emit: Emit) -> None:

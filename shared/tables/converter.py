@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..kernel import Words
+    from ..kernel import Plan, Row
     from ..writer import Data
     from .cursor import Record
     from .start import Start
@@ -133,9 +133,9 @@ class Converter:
         conversions = [conversion.state() for conversion in self.conversions.values()]
         return conversions, any(self._inherited.values())
 
-    def for_kernel(self, places: list[int], rest: int | None) -> list[Words]:
+    def for_kernel(self, places: list[int], rest: int | None) -> Plan:
         """Plan the columns as columns.h reads them. The loop has a record's values at `places`."""
-        columns: list[int] = []
+        columns: list[Row] = []
         tables: dict[bytes, int] = {}  # with the offset of each
         size = 0
         has_zones = False
@@ -145,16 +145,25 @@ class Converter:
             if plan.table not in tables:
                 tables[plan.table] = size
                 size += len(plan.table)
-            columns += places[output.source], plan.kind, plan.argument
-            columns += tables[plan.table], len(plan.table)
-            columns += ord(plan.mark), plan.doubts_mark, plan.latest, plan.form, output.is_inherited
-            columns.append(plan.is_of_line)
+            columns.append(
+                {
+                    "source": places[output.source],
+                    "is_inherited": output.is_inherited,
+                    "table_at": tables[plan.table],
+                    **plan.as_row(),
+                }
+            )
             has_zones = has_zones or bool(plan.form)
         zones = self._habits.zones
-        periods = [each.periods() if has_zones else [] for each in (zones.assumed, zones.shown)]
-        settings = [rest is not None, min(rest or 0, 1 << 30)]
-        settings.append(any(self._inherited.values()))
-        return [settings, columns, b"".join(tables), *([x & _WORD for x in y] for y in periods)]
+        return {
+            "each": columns,
+            "tables": b"".join(tables),
+            "has_rest": rest is not None,
+            "rest": min(rest or 0, 1 << 30),
+            "has_heritage": any(self._inherited.values()),
+            "assumed_zone": _as_words(zones.assumed) if has_zones else [],
+            "shown_zone": _as_words(zones.shown) if has_zones else [],
+        }
 
     def _count_unread(self, output: Output, record: Record, error: InputError) -> None:
         self._unread += 1
@@ -167,3 +176,7 @@ class Converter:
             values = "1 value that cannot be read was"
         cause = f"{values} left empty (the first in {self._first_unread})"
         self._habits.start.note("unread", cause, PASSED_OVER)
+
+
+def _as_words(zone: Zone) -> list[int]:
+    return [number & _WORD for number in zone.periods()]

@@ -197,11 +197,11 @@ class Table:
         if (state := self._state()) != self._planned_state:
             self._planned_state = state
             self.plan = b""
-            if plan := self.reader.plan():
+            if loop := self.reader.plan():
                 from ..kernel import pack
 
-                columns = self._converter.for_kernel(plan.sources, self.reader.rest)
-                self.plan = pack([[plan.kind], *columns, *plan.tables])
+                columns = self._converter.for_kernel(loop.sources, self.reader.rest)
+                self.plan = pack(loop.kind, {**loop.plan, "columns": columns})
         return bool(self.plan)
 
     def _fill_gaps(self, rest: _Rest, converted: Converted, emit: Emit) -> _Rest | None:

@@ -35,7 +35,8 @@ class Cleaning:
         if not self._job:
             from ..kernel import CLEAN, pack
 
-            self._job = kernel().job(pack([[CLEAN], [self.trims], hidden.inert_bits()]))
+            plan = pack(CLEAN, {"trims": self.trims, "inert": hidden.inert_bits()})
+            self._job = kernel().job(plan)
         return self._job
 
 

@@ -45,8 +45,8 @@ def header_size(data: bytes) -> int:
 class NativeGzip(Member):
     def __init__(self, header_bytes: int) -> None:
         super().__init__("gzip")
-        self._job = kernel().job(pack([[INFLATE], [_HISTORY + STEP_BYTES + _OVERRUN]]))
         self._buffer = bytearray(_HISTORY + STEP_BYTES + _OVERRUN)
+        self._job = kernel().job(pack(INFLATE, {"buffer_bytes": len(self._buffer)}))
         self._at = 0  # in the buffer
         self._packed = b""  # what is still to be read
         self._bit = 8 * header_bytes  # in that

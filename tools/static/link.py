@@ -98,7 +98,7 @@ def link(folder: Path, output: Path, target: Target) -> None:
     (folder / "trim.ld").write_text(
         f"SECTIONS {{ /DISCARD/ : {{ {UNWINDING} }} }} INSERT AFTER .text;"
     )
-    units = [*sorted(ROOT.glob("tools/static/*.c")), *sorted(ROOT.glob("shared/kernel/*.c"))]
+    units = [*sorted(ROOT.glob("tools/static/*.c")), *sorted(ROOT.glob("shared/kernel/**/*.c"))]
     words = [target.compiler, *FLAGS, *target.search, f"-I{folder}", "-o", str(output)]
     words += *map(str, [*units, target.library]), *LINKING, "-T", str(folder / "trim.ld")
     for library in filter(target.has, DECODERS):

@@ -42,7 +42,10 @@ int main(int argc, char **argv) {
     int hidden = !fstat(STDIN_FILENO, &input) && S_ISDIR(input.st_mode) ? dup(STDIN_FILENO) : -1;
     if (hidden >= 0) close(STDIN_FILENO);
     start_python(argc, argv);
-    if (hidden >= 0) dup2(hidden, STDIN_FILENO), close(hidden);
+    if (hidden >= 0) {
+        dup2(hidden, STDIN_FILENO);
+        close(hidden);
+    }
 
     PyImport_ImportFrozenModule("dcbox_start");  // which returns only if it fails
     fail(PyErr_Occurred() ? PyExceptionClass_Name(PyErr_Occurred()) : NULL);

@@ -18,8 +18,10 @@ typedef struct Stream {
 } Stream;
 
 static void __attribute__((unused)) moved(Stream *s, size_t in_left, size_t out_left) {
-    s->in += s->in_left - in_left, s->out += s->out_left - out_left;
-    s->in_left = in_left, s->out_left = out_left;
+    s->in += s->in_left - in_left;
+    s->out += s->out_left - out_left;
+    s->in_left = in_left;
+    s->out_left = out_left;
 }
 
 #ifdef WITH_BZ2
@@ -27,7 +29,10 @@ static void __attribute__((unused)) moved(Stream *s, size_t in_left, size_t out_
 
 static const char *step_bzip2(Stream *s) {
     bz_stream *z = s->state;
-    z->next_in = s->in, z->avail_in = s->in_left, z->next_out = s->out, z->avail_out = s->out_left;
+    z->next_in = s->in;
+    z->avail_in = s->in_left;
+    z->next_out = s->out;
+    z->avail_out = s->out_left;
     int status = BZ2_bzDecompress(z);
     moved(s, z->avail_in, z->avail_out);
     s->is_over = status == BZ_STREAM_END;
@@ -35,7 +40,10 @@ static const char *step_bzip2(Stream *s) {
     return status == BZ_OK || s->is_over ? NULL : "invalid data stream";
 }
 
-static void end_bzip2(Stream *s) { BZ2_bzDecompressEnd(s->state), free(s->state); }
+static void end_bzip2(Stream *s) {
+    BZ2_bzDecompressEnd(s->state);
+    free(s->state);
+}
 
 static bool start_bzip2(Stream *s) {
     *s = (Stream){.step = step_bzip2, .end = end_bzip2, .state = calloc(1, sizeof(bz_stream))};
@@ -48,8 +56,10 @@ static bool start_bzip2(Stream *s) {
 
 static const char *step_xz(Stream *s) {
     lzma_stream *z = s->state;
-    z->next_in = (uint8_t *)s->in, z->avail_in = s->in_left;
-    z->next_out = (uint8_t *)s->out, z->avail_out = s->out_left;
+    z->next_in = (uint8_t *)s->in;
+    z->avail_in = s->in_left;
+    z->next_out = (uint8_t *)s->out;
+    z->avail_out = s->out_left;
     lzma_ret status = lzma_code(z, LZMA_RUN);
     moved(s, z->avail_in, z->avail_out);
     s->is_over = status == LZMA_STREAM_END;
@@ -59,7 +69,10 @@ static const char *step_xz(Stream *s) {
                                                                        : "corrupt input data";
 }
 
-static void end_xz(Stream *s) { lzma_end(s->state), free(s->state); }
+static void end_xz(Stream *s) {
+    lzma_end(s->state);
+    free(s->state);
+}
 
 static bool start_xz(Stream *s, bool is_alone) {
     *s = (Stream){.step = step_xz, .end = end_xz, .state = calloc(1, sizeof(lzma_stream))};
@@ -102,7 +115,10 @@ static PyObject *start(PyObject *module, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "s", &name)) return NULL;
     Stream *s = calloc(1, sizeof *s);
     PyObject *capsule = s ? PyCapsule_New(s, "stream", release) : PyErr_NoMemory();
-    if (!capsule) return free(s), NULL;
+    if (!capsule) {
+        free(s);
+        return NULL;
+    }
     bool has_started = false;
 #ifdef WITH_BZ2
     if (!strcmp(name, "bzip2")) has_started = start_bzip2(s);
@@ -127,7 +143,10 @@ static PyObject *step(PyObject *module, PyObject *arguments) {
     Stream *s = PyCapsule_GetPointer(capsule, "stream");
     PyObject *output = s ? PyBytes_FromStringAndSize(NULL, most) : NULL;
     if (!output) return NULL;
-    s->in = (char *)data, s->in_left = size, s->out = PyBytes_AS_STRING(output), s->out_left = most;
+    s->in = (char *)data;
+    s->in_left = size;
+    s->out = PyBytes_AS_STRING(output);
+    s->out_left = most;
     PyThreadState *thread = PyEval_SaveThread();
     const char *damage = s->step(s);
     PyEval_RestoreThread(thread);

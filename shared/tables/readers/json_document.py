@@ -16,13 +16,14 @@ from ...errors import InputError, quoted
 from ...findings import UNKNOWN_NAME
 from ...limits import SAMPLE_BYTES
 from .json_values import MISSING, MOST_DEPTH, JsonReader, Parser, brackets, is_too_deep, too_deep
-from .reader import ONLY_BY_NAME, SURE, Plan
+from .reader import ONLY_BY_NAME, SURE, Loop
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ...kernel import Plan
     from ..cursor import Cursor, Record
     from ..start import Start
     from .json_values import Object
@@ -91,8 +92,8 @@ class JsonDocument(JsonReader):
     def state(self) -> object:
         return super().state(), self._is_among_members()
 
-    def plan(self) -> Plan | None:
-        from ...kernel import MEMBERS, halves
+    def plan(self) -> Loop | None:
+        from ...kernel import MEMBERS
         from ...text.hidden import inert_bits
         from .native_keys import LONGEST_NAME, MOST_NAMES, keys_plan
 
@@ -100,9 +101,13 @@ class JsonDocument(JsonReader):
         is_beyond = len(names) > MOST_NAMES or any(len(x.encode()) > LONGEST_NAME for x in names)
         if is_beyond or self.awaits_any() or not self._is_among_members():
             return None
-        unseen = sum(1 << at for at, name in enumerate(names) if name in self.unseen)
-        tables = [[*halves(unseen), self.keeps_text], *keys_plan(names, set(names)), inert_bits()]
-        return Plan(MEMBERS, list(map(names.index, self.names)) or [0], tables)
+        plan: Plan = {
+            "keys": keys_plan(names, set(names)),
+            "unseen": sum(1 << at for at, name in enumerate(names) if name in self.unseen),
+            "keeps_text": self.keeps_text,
+            "inert": inert_bits(),
+        }
+        return Loop(MEMBERS, list(map(names.index, self.names)) or [0], plan)
 
     def _is_among_members(self) -> bool:
         """Say whether an object that starts next is a record."""

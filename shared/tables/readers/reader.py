@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from ...kernel import Words
+    from ...kernel import Plan
     from ..columns import Column, Item
     from ..cursor import Cursor, Record
     from ..start import Start
@@ -107,7 +107,7 @@ class Reader:
         """Give the wanted values of each whole record, trimmed."""
         raise NotImplementedError
 
-    def plan(self) -> Plan | None:
+    def plan(self) -> Loop | None:
         """Plan the kernel's work, if it can help in the present `state`."""
         return None
 
@@ -135,10 +135,10 @@ class Reader:
         return found
 
 
-class Plan:
-    """A reader's part of a plan. `sources` has, for each column, where the loop puts its value."""
+class Loop:
+    """The kernel's loop for a reader. `sources` has, for each column, where that puts its value."""
 
-    def __init__(self, kind: int, sources: list[int], tables: list[Words]) -> None:
+    def __init__(self, kind: str, sources: list[int], plan: Plan) -> None:
         self.kind = kind
         self.sources = sources
-        self.tables = tables
+        self.plan = plan

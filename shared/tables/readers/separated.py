@@ -12,12 +12,13 @@ from ..values.numerals import is_null
 from . import separators
 from .grid import Grid
 from .quoting import Quoting
-from .reader import FAIR, ONE_COLUMN, SURE, Plan
+from .reader import FAIR, ONE_COLUMN, SURE, Loop
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from ...kernel import Plan
     from ..columns import Column
     from ..start import Start
 
@@ -136,7 +137,7 @@ class Separated(Grid):
     def state(self) -> object:
         return super().state(), self._has_swallowed_rows
 
-    def plan(self) -> Plan | None:
+    def plan(self) -> Loop | None:
         from ...kernel import SEPARATED
 
         below, quote = self.below, self._quote
@@ -147,14 +148,17 @@ class Separated(Grid):
         if any(column.date_step not in (0, -1) for column in self.columns):
             return None
         places = (below.places or []) if below else [column.at for column in self.columns]
-        usual_separators = 0 if self._has_swallowed_rows else self._usual_separators
-        width = below.width if below and not below.has_odd_row else 0
-        watches_blanks = bool(below and below.watches_blanks)
-        settings = [ord(self.separator), ord(quote or "\0"), usual_separators]
-        settings += width, bool(below), watches_blanks
         names = sorted(below.openers) if below else []
-        openers = b"".join(name[:8].ljust(8, b"\0") for name in names)
-        return Plan(SEPARATED, list(map(_source, places, self.columns)), [settings, openers])
+        plan: Plan = {
+            "separator": ord(self.separator),
+            "quote": ord(quote or "\0"),
+            "usual_separators": 0 if self._has_swallowed_rows else self._usual_separators,
+            "width": below.width if below and not below.has_odd_row else 0,
+            "has_header": bool(below),
+            "watches_blanks": bool(below and below.watches_blanks),
+            "openers": b"".join(name[:8].ljust(8, b"\0") for name in names),
+        }
+        return Loop(SEPARATED, list(map(_source, places, self.columns)), plan)
 
     def _is_comment(self, line: str) -> bool:
         """Say whether a line is a comment below a header, so that its quotes are only text."""

@@ -67,6 +67,19 @@ class KernelConversion:
         self.form = AS_WRITTEN_OR_UTC
         self.is_of_line = False  # whether it takes the whole record, in place of a value
 
+    def as_row(self) -> dict[str, int]:
+        """Give its members of a Column in numbers.h."""
+        return {
+            "kind": self.kind,
+            "argument": self.argument,
+            "table_size": len(self.table),
+            "mark": ord(self.mark),
+            "doubts_mark": self.doubts_mark,
+            "latest": self.latest,
+            "form": self.form,
+            "is_of_line": self.is_of_line,
+        }
+
 
 def unit_table(factors: dict[str, int]) -> bytes:
     """Pack the units that fit a word, each with its factor. The empty one is a bare number."""

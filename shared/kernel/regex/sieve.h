@@ -1,0 +1,218 @@
+// Cut a block into lines, and drop those that hold no needle. It is one pass, however many hit.
+//
+// Up to eight needles are tested at every position at once, a bit each. A probe tests one byte of
+// them all, by its two nibbles. Line ends are looked for only around a hit. A line that might break
+// a limit is always kept, and one newline in each `longest` bytes shows that there is none.
+
+#define BATCH 512  // lines
+#define WINDOW 16  // bytes in a needle; the first lies before the position that it marks
+
+typedef struct {
+    u32 offset;
+    u8 low[16], high[16];
+} Probe;
+
+// A probe of a lone needle, whose set is one byte or two that differ in a bit.
+typedef struct {
+    u32 ignored, byte;
+} Comparand;
+
+typedef struct {
+    const Probe *probes;  // at least three, the most telling first; with none, every line is kept
+    u32 count, longest;
+    bool exact;                   // a kept line of at most `longest` bytes is a match
+    bool is_rare;                 // so that two probes come first, and not three
+    const Comparand *comparands;  // in place of the first three probes, if there are any
+    const u32 *weights;           // of each byte, as in weights.py
+    u64 most_weight;
+} Sieve;
+
+typedef struct {
+    u32 at, line_start;
+    u32 light_until;  // No line from `at` to here can break a limit.
+    bool hit;         // in the line so far
+} Cursor;
+
+static void prepare_sieve(Sieve *sieve, Plan plan) {
+    if (!LENGTH(plan.words)) return;
+    sieve->longest = number_in(plan, "longest");
+    sieve->exact = number_in(plan, "exact");
+    sieve->is_rare = number_in(plan, "is_rare");
+    sieve->most_weight = number_in(plan, "most_weight");
+    sieve->probes = table_in(plan, "probes");
+    sieve->comparands = table_in(plan, "comparands");
+    sieve->weights = table_in(plan, "weights");
+    sieve->count = LENGTH(sieve->probes);
+#ifdef NO_LOOK_UP
+    if (!LENGTH(sieve->comparands)) sieve->count = 0;
+    sieve->exact = false;
+#endif
+}
+
+INLINE void probe(const Probe *probe, const u8 *window, Chunk *alive) {
+    Chunk bytes = load(window + probe->offset);
+    EACH_PART (i)
+        alive->part[i] &=
+            look_up(probe->low, bytes.part[i] & 15) & look_up(probe->high, bytes.part[i] >> 4);
+}
+
+INLINE void compare_bytes(Comparand comparand, const u8 *at, Chunk *alive) {
+    Chunk bytes = load(at);
+    EACH_PART (i)
+        alive->part[i] &= (Vector)((bytes.part[i] | (u8)comparand.ignored) == (u8)comparand.byte);
+}
+
+// Copies of the first probes, which can then stay in registers.
+typedef struct {
+    Probe probes[3];
+    Comparand comparands[3];
+} First;
+
+// The last two arguments are constants, so each kind gets a loop of its own.
+INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *window, u32 together,
+                        bool compares) {
+    fetch_ahead(window);
+    Chunk alive;
+    EACH_PART (i) alive.part[i] = ~(Vector){0};
+    UNROLLED
+    for (u32 n = 0; n < together; n++) {
+        if (compares)
+            compare_bytes(first->comparands[n], window + first->probes[n].offset, &alive);
+        else
+            probe(first->probes + n, window, &alive);
+    }
+    if (LIKELY(is_zero(alive))) return 0;
+#ifndef NO_LOOK_UP
+    for (u32 n = together; n < sieve->count; n++) {
+        probe(sieve->probes + n, window, &alive);
+        if (n % 3 == 1 && is_zero(alive)) return 0;
+    }
+#endif
+    return ~equal(alive, 0);
+}
+
+// The chunk at `at`, with the byte before it and a window after it, at either end of a block.
+RARE const u8 *padded(const Run *run, u32 at, u8 spare[1 + CHUNK + WINDOW]) {
+    __builtin_memset(spare, 0, 1 + CHUNK + WINDOW);
+    spare[0] = at ? run->text[at - 1] : '\n';
+    return __builtin_memmove(spare + 1, run->text + at, MIN(run->size - at, CHUNK + WINDOW));
+}
+
+// Just past the last newline before `at`, or `least` if there is none from there on.
+INLINE u32 start_of_line(const u8 *text, u32 least, u32 at) {
+    for (; at >= least + CHUNK; at -= CHUNK) {
+        u64 newlines = equal(load(text + at - CHUNK), '\n');
+        if (newlines) return at - __builtin_clzll(newlines);
+    }
+    while (at > least && text[at - 1] != '\n') at--;
+    return at;
+}
+
+// Give the end of the lines from `at` on that cannot break a limit. If the first one can, that is
+// `at` itself, and `heavy` is set to it.
+static u32 end_of_light_lines(const Sieve *sieve, const Run *run, u32 at, Line *heavy) {
+    u32 end = at;
+    while (run->size - end > sieve->longest) {
+        u32 next = start_of_line(run->text, end, end + sieve->longest + 1);
+        if (next == end) break;
+        end = next;
+    }
+    if (run->size - end <= sieve->longest) return run->size;
+    if (end > at) return end;
+    u64 weight = 0;
+    for (; run->text[end] != '\n' && end + 1 < run->size; end++)
+        weight += sieve->weights[run->text[end]];
+    *heavy = (Line){at, end};
+    return weight + sieve->weights['\n'] <= sieve->most_weight ? end + 1 : at;
+}
+
+// Sift the light lines, until they end or the batch is full.
+INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line *lines, u32 count,
+                      u32 together, bool compares) {
+    const Sieve sieve = *shared;
+    First first = {{sieve.probes[0], sieve.probes[1], sieve.probes[2]}, {{0}}};
+    if (compares) __builtin_memcpy(first.comparands, sieve.comparands, sizeof first.comparands);
+    const u8 *text = run->text;
+    u32 at = cursor->at;
+    u32 until = cursor->light_until;
+    u32 inner_end = run->size > CHUNK + WINDOW ? MIN(until, run->size - CHUNK - WINDOW) : 0;
+    u32 least_start = cursor->line_start;
+    u64 carry = cursor->hit;
+    u8 spare[1 + CHUNK + WINDOW];
+    for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
+        u64 hits = 0;
+        if (at && !carry)
+            while (at < inner_end &&
+                   !(hits = find_needles(&sieve, &first, text + at - 1, together, compares)))
+                at += CHUNK;
+        if (at >= until) break;
+        const u8 *chunk = UNLIKELY(!at || at >= inner_end) ? padded(run, at, spare) : text + at;
+        if (!hits) hits = find_needles(&sieve, &first, chunk - 1, together, compares);
+        u64 newlines = equal(load(chunk), '\n');
+        if (UNLIKELY(until - at < CHUNK)) newlines &= ~(~0ull << (until - at));
+        // Adding carries each hit along its line, as far as the newline.
+        unsigned __int128 sum = (unsigned __int128)~newlines + (hits & ~newlines) + carry;
+        carry = sum >> 64;
+        for (u64 kept = ((u64)sum | hits) & newlines; kept; kept &= kept - 1) {
+            u64 earlier = newlines & ~kept & (kept - 1);
+            u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier)
+                                : start_of_line(text, least_start, at);
+            lines[count++] = (Line){start, at + __builtin_ctzll(kept)};
+            least_start = lines[count - 1].end + 1;
+        }
+    }
+    cursor->line_start = least_start;
+    cursor->at = MIN(at, until);
+    cursor->hit = carry && at < until;
+    return count;
+}
+
+static u32 sift(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[BATCH]) {
+    u32 count = 0;
+    while (cursor->at < run->size && count <= BATCH - CHUNK) {
+        if (cursor->at == cursor->light_until) {
+            Line heavy = {0};
+            cursor->light_until = end_of_light_lines(sieve, run, cursor->at, &heavy);
+            if (cursor->at == cursor->light_until) {
+                lines[count++] = heavy;
+                cursor->at = cursor->line_start = cursor->light_until = heavy.end + 1;
+            }
+        } else if (LENGTH(sieve->comparands)) {
+            count = sift_light(sieve, run, cursor, lines, count, 3, true);
+        } else if (sieve->is_rare) {
+            count = sift_light(sieve, run, cursor, lines, count, 2, false);
+        } else {
+            count = sift_light(sieve, run, cursor, lines, count, 3, false);
+        }
+    }
+    return count;
+}
+
+// Every line. Two ends are stored whether or not a chunk has them, as a branch would cost more.
+static u32 split(const Run *run, Cursor *cursor, Line lines[BATCH]) {
+    const u8 *text = run->text;
+    u32 size = run->size;
+    u32 at = cursor->at;
+    u32 count = 0;
+    u8 spare[CHUNK];
+    for (; at < size && count <= BATCH - CHUNK; at += CHUNK) {
+        fetch_ahead(text + at);
+        u64 newlines = equal(load(readable(text, size, at, spare)), '\n');
+        Line *line = lines + count;
+        count += __builtin_popcountll(newlines);
+        do {
+            for (int n = 0; n < 2; n++, newlines &= newlines - 1)
+                line++->end = at + __builtin_ctzll(newlines | 1ull << 63);
+        } while (newlines);
+    }
+    u32 start = cursor->line_start;
+    for (u32 n = 0; n < count; start = lines[n++].end + 1) lines[n].start = start;
+    cursor->at = at;
+    cursor->line_start = start;
+    return count;
+}
+
+// The next batch of lines that may match.
+INLINE u32 next_lines(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[BATCH]) {
+    return sieve->count ? sift(sieve, run, cursor, lines) : split(run, cursor, lines);
+}
