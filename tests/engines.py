@@ -68,6 +68,10 @@ def _watched(function, engine):
     return lambda *arguments: RAN.add(engine) or function(*arguments)
 
 
+def _kind_of(job):
+    return job.plan[4:].partition(b"\0")[0].decode()
+
+
 def _counted(convert):
     def counting(job, lines):
         if FENCED and lines:
@@ -76,7 +80,7 @@ def _counted(convert):
             converted.output = lines if converted.output is view else converted.output
         else:
             converted = convert(job, lines)
-        CONVERTED[job.plan[4]] += len(lines) - sum(gap.end - gap.start for gap in converted.gaps)
+        CONVERTED[_kind_of(job)] += len(lines) - sum(gap.end - gap.start for gap in converted.gaps)
         return converted
 
     return counting
@@ -84,7 +88,7 @@ def _counted(convert):
 
 def _counted_select(select):
     def counting(job, lines, prefix, lines_before, emit):
-        SELECTED[job.plan[4]] += len(lines)
+        SELECTED[_kind_of(job)] += len(lines)
         if not (FENCED and lines):
             return select(job, lines, prefix, lines_before, emit)
         pieces = []  # which wait, since a later stage needs the same pages

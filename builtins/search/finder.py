@@ -35,6 +35,7 @@ class Form:
     def __init__(self, is_numbered: bool, only_matches: bool) -> None:
         self.is_numbered = is_numbered
         self.only_matches = only_matches
+        self.only_counts = False  # so that a newline stands for each line
 
 
 class Patterns:
@@ -85,6 +86,7 @@ class Patterns:
         from ...shared.regex import native
 
         plan: Plan = {"inverts": self.inverts, "is_numbered": self.form.is_numbered}
+        plan["only_counts"] = self.form.only_counts
         if self._are_literals:
             plan["literals"] = self._literals(is_ascii)
         else:
@@ -182,6 +184,9 @@ class Finder:
                 text = line[:-1].decode()
                 is_match = next(engine.matches(text, 0, Meter(LIMITS)), None) is not None
                 if is_match == patterns.inverts:
+                    continue
+                if patterns.form.only_counts:
+                    emit(b"\n")
                     continue
                 start = prefix
                 if patterns.form.is_numbered:

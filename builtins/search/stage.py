@@ -54,6 +54,7 @@ class Search(Stage):
         from .printer import Printer
 
         self.patterns.form = Form(is_numbered=not self._summary, only_matches=False)
+        self.patterns.form.only_counts = bool(self._summary)
         self._printer = Printer(options, Finder(self.patterns.for_matches()), has_colour)
 
     def intake(self, origin: Origin) -> Intake:

@@ -22,7 +22,7 @@ class Context(InTurn):
         self._after = after
         self._after_left = 0
         self._held: list[bytes] = []  # the latest rows that were not passed on
-        self._has_gap = False  # whether any was dropped since the last that was
+        self._has_dropped = False  # any record, since the last that was kept
         self._log: bytes | None = None  # of that one
         self._out: list[bytes] = []
 
@@ -44,16 +44,16 @@ class Context(InTurn):
         self._held += rows[len(following) :]
         if len(self._held) > self._before:
             del self._held[: len(self._held) - self._before]
-            self._has_gap = True
+            self._has_dropped = True
 
     def _select(self, row: bytes) -> None:
         log = self._log_of(row)
         first, *others = [each for each in [*self._held, row] if self._log_of(each) == log]
-        starts_run = self._has_gap or log != self._log or len(others) < len(self._held)
+        starts_run = self._has_dropped or log != self._log or len(others) < len(self._held)
         self._out.append(b"%s%d\n" % (first[:-1], starts_run))
         self._out += (each[:-1] + b"0\n" for each in others)
         self._held = []
-        self._has_gap = False
+        self._has_dropped = False
         self._log = log
         self._after_left = self._after
 

@@ -133,6 +133,10 @@ class _ByKind(Conversion):
             self._conversion = self._chosen()
         return self._conversion(value)
 
+    def refresh(self) -> None:
+        if self._conversion:
+            self._conversion.refresh()
+
     def state(self) -> object:
         return self._conversion and [self._conversion.state()]
 

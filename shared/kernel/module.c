@@ -126,8 +126,8 @@ static bool spill(Run *run, size_t room) {
     Call *call = (Call *)run;
     PyEval_RestoreThread(call->thread);
     run->room = MAX(room, MIN(run->size, USUAL_OUTPUT) + LEAST_OUTPUT);
-    if (hand_over(call) && (call->output = PyByteArray_FromStringAndSize(NULL, run->room)))
-        run->out = call->output_start = (u8 *)PyByteArray_AsString(call->output);
+    if (hand_over(call)) call->output = PyByteArray_FromStringAndSize(NULL, run->room);
+    if (call->output) run->out = call->output_start = (u8 *)PyByteArray_AsString(call->output);
     call->thread = PyEval_SaveThread();
     return call->output;
 }

@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    Parts = tuple[str, ...]  # of a pattern: gaps, with a word between each two
+    Parts = tuple[str, ...]  # of a pattern: joints, with a word between each two
 
 # How many values a word has to take, if it is: a user's name; after `=`; any other; or more often
 # fixed, as a first word, a verb and a part of a path are.
@@ -77,12 +77,12 @@ def _after_thread(pattern: str) -> str:
 
 
 def _families(patterns: set[str]) -> Iterator[list[Parts]]:
-    """Give the patterns that have the same gaps, where there are several."""
-    by_gaps: dict[Parts, list[Parts]] = defaultdict(list)
+    """Give the patterns that have the same joints, where there are several."""
+    by_joints: dict[Parts, list[Parts]] = defaultdict(list)
     for pattern in patterns:
         parts = tuple(_WORD.split(pattern, _MOST_WORDS))
-        by_gaps[parts[::2]].append(parts)
-    return (family for family in by_gaps.values() if len(family) > 1)
+        by_joints[parts[::2]].append(parts)
+    return (family for family in by_joints.values() if len(family) > 1)
 
 
 def _changes(family: list[Parts]) -> Iterator[tuple[str, str]]:
@@ -127,7 +127,7 @@ class _Place:
     def __init__(self, parts: Parts, at: int) -> None:
         self._parts = parts
         self._at = at
-        self._gap = parts[at - 1]
+        self._joint = parts[at - 1]
 
     def fixed_count(self) -> int:
         words = self._parts[1::2]
@@ -135,18 +135,18 @@ class _Place:
 
     def is_first(self) -> bool:
         """Say whether the word starts a sentence, where it tends to say what has happened."""
-        return self._gap.endswith("|") or all(x == "*" for x in self._parts[1 : self._at : 2])
+        return self._joint.endswith("|") or all(x == "*" for x in self._parts[1 : self._at : 2])
 
     def is_in_path(self) -> bool:
-        return self._gap.endswith("/")
+        return self._joint.endswith("/")
 
     def is_root_of_path(self) -> bool:
-        return self._gap == " /"
+        return self._joint == " /"
 
     def values_needed(self) -> int:
         if _BEFORE_USER.search("".join(self._parts[max(self._at - 4, 0) : self._at])):
             return _FOR_USERS
-        return _FOR_PAIRS if "=" in self._gap else _MANY
+        return _FOR_PAIRS if "=" in self._joint else _MANY
 
 
 def _values(words: list[str], place: _Place) -> set[str]:

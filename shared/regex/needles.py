@@ -1,7 +1,7 @@
 """Needles: short runs of byte sets, of which every line that matches holds at least one.
 
-A tree is spelled out in every way that it can match, with a gap for whatever cannot be spelled. The
-rarest run of each spelling is a needle. An anchor is the newline before or after the line.
+A tree is spelled out in every way that it can match, with a hole for whatever cannot be spelled.
+The rarest run of each spelling is a needle. An anchor is the newline before or after the line.
 """
 
 from __future__ import annotations
@@ -19,12 +19,13 @@ if TYPE_CHECKING:
 
 LONGEST = 16  # sets in a needle
 NEWLINE = b"\n"
-_GAP, _EDGE = "gap", "edge"  # Both end a run, but nothing is lost at the edge of a line.
+_HOLE, _EDGE = "hole", "edge"  # Both end a run, but nothing is lost at the edge of a line.
 _UNTESTED = "untested"  # A needle does not test a word's boundary, but its run goes on.
-_UNKNOWN: list[Spelling] = [(_GAP,)]
+_UNKNOWN: list[Spelling] = [(_HOLE,)]
 _MOST_SPELLINGS = 64
 _MOST_WIDE_MEMBERS = 3  # beyond ASCII, in a set that is spelled out
 _LONGEST_SPELLING = 128
+_MOST_COUNTED = 3  # of a spelling's runs, in the sample
 _TOO_COMMON = 1 / 20  # hits a byte
 
 
@@ -34,11 +35,12 @@ class Needles:
     def __init__(self, tree: Node, sample: bytes, *, text: bool) -> None:
         self._sample = sample
         self._shares: dict[bytes, float] = {}
+        self._sightings: dict[Needle, int] = {}
         spellings = rebuild(tree, lambda node, inner: _spell(node, inner, text))
         runs = [list(_runs(spelling)) or [()] for spelling in spellings]
-        self.found = sorted({min(options, key=self._chance) for options in runs})
+        self.found = sorted(set(map(self._rarest, runs)))
         self.exact = all(len(options) == 1 for options in runs) and not any(
-            _GAP in spelling or _UNTESTED in spelling for spelling in spellings
+            _HOLE in spelling or _UNTESTED in spelling for spelling in spellings
         )
         common = sum(map(self._chance, self.found)) > _TOO_COMMON
         if () in self.found or (common and not self.exact):
@@ -50,6 +52,25 @@ class Needles:
             count = len(self._sample) - len(self._sample.translate(None, members))
             self._shares[members] = (count + len(members)) / (len(self._sample) + 256)
         return self._shares[members]
+
+    def _rarest(self, options: list[Needle]) -> Needle:
+        """Choose among a spelling's runs. Some are far commoner than their bytes suggest."""
+        likely = sorted(options, key=self._chance)[:_MOST_COUNTED]
+        if len(likely) == 1:
+            return likely[0]
+        return min(likely, key=lambda needle: max(self._chance(needle), self._seen(needle)))
+
+    def _seen(self, needle: Needle) -> float:
+        """Give the share of the sample's places at which a needle starts."""
+        if needle not in self._sightings:
+            starts = -1  # a byte for each place, which is 1 if all sets so far fit
+            for offset, members in enumerate(needle):
+                fits = bytearray(256)
+                for byte in members:
+                    fits[byte] = 1
+                starts &= int.from_bytes(self._sample[offset:].translate(fits), "little")
+            self._sightings[needle] = starts.to_bytes(len(self._sample), "little").count(1)
+        return self._sightings[needle] / (len(self._sample) + 1)
 
     def _chance(self, needle: Needle) -> float:
         chance = 1.0
@@ -85,7 +106,7 @@ def _spell_set(chars: Chars, text: bool) -> list[Spelling]:
 
 
 def _spell_repeat(node: Repeat, body: list[Spelling]) -> list[Spelling]:
-    """Spell `x+` as x, a gap, and x again, since the runs on either side of a gap may overlap."""
+    """Spell `x+` as x, a hole, and x again, since the runs on either side of a hole may overlap."""
     copies = [body] * min(max(node.least, 1), LONGEST)
     some = _in_sequence(copies if node.most == len(copies) else [*copies, _UNKNOWN, body])
     if node.least:
@@ -108,14 +129,14 @@ def _in_sequence(items: list[list[Spelling]]) -> list[Spelling]:
         endings = item if len(spellings) * len(item) <= _MOST_SPELLINGS else _UNKNOWN
         spellings = [start + ending for start in spellings for ending in endings]
         if max(map(len, spellings)) > _LONGEST_SPELLING:
-            return [(*spelling[:_LONGEST_SPELLING], _GAP) for spelling in spellings]
+            return [(*spelling[:_LONGEST_SPELLING], _HOLE) for spelling in spellings]
     return spellings
 
 
 def _runs(spelling: Spelling) -> Iterator[Needle]:
     run: list[bytes] = []
     for item in (*spelling, _EDGE):
-        if run and (item in (_GAP, _EDGE) or len(run) == LONGEST):
+        if run and (item in (_HOLE, _EDGE) or len(run) == LONGEST):
             yield tuple(run)
             run = []
         if isinstance(item, bytes):

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ..findings import Finding
     from ..writer import Data
 
-_SPREAD_BYTES = 4096
+SPREAD_RUNS, SPREAD_RUN_BYTES = 61, 96
 
 
 class Origin:
@@ -54,9 +54,9 @@ class Block:
         self.window: Any = None  # of mapping.py, if its lines may change while they are read
 
     def spread_bytes(self) -> bytes:
-        """Give bytes from all over the input or block, which show a plan which ones are common."""
-        stride = len(self.lines) // _SPREAD_BYTES | 1
-        return self.origin.spread or bytes(self.lines[::stride])
+        """Give runs of bytes from all over the input or block, which show a plan what is common."""
+        places = range(0, len(self.lines), max(len(self.lines) // SPREAD_RUNS, SPREAD_RUN_BYTES))
+        return self.origin.spread or b"".join(self.lines[x : x + SPREAD_RUN_BYTES] for x in places)
 
 
 class Intake:

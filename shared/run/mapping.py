@@ -15,6 +15,7 @@ import os
 from ..dc_lr import Piece
 from ..limits import SAMPLE_BYTES
 from .engines import kernel
+from .intake import SPREAD_RUN_BYTES, SPREAD_RUNS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,7 +34,6 @@ ALIGNMENT = 2 << 20  # of a window's end in the file, as in windows.c
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 _MOST_OUTPUT = 2 << 20  # of an attempt. Where so much is selected, reading is faster.
 _MARK_BYTES = 256
-_SPREAD_PLACES, _SPREAD_RUN = 61, 128
 _LOOKS = 1 << 10, 16 << 10, 1 << 20  # bytes at a window's end, in which a newline is sought
 
 
@@ -91,8 +91,8 @@ class Mapping:
     def _spread_bytes(self) -> bytes:
         """Give bytes from all over the file, as its start may be unlike the rest."""
         file = self.source.input
-        places = range(0, file.size, file.size // _SPREAD_PLACES + 1)
-        return b"".join([file.cached_bytes_at(at, _SPREAD_RUN) for at in places])
+        places = range(0, file.size, file.size // SPREAD_RUNS + 1)
+        return b"".join([file.cached_bytes_at(at, SPREAD_RUN_BYTES) for at in places])
 
     def go_back(self, spoiled: SpoiledError) -> None:
         """Have the source read on from the start of a block."""

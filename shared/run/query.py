@@ -125,7 +125,9 @@ class _QueryWorker(Worker):
         if block.engine not in self._selects:
             self._selects[block.engine] = query.on_engine(block)
         select = self._selects[block.engine]
-        if block.is_last and query.verbatim and query.is_last:
+        has_lent_newline = block.is_last
+        prints_lines = query.verbatim and query.is_last
+        if has_lent_newline and prints_lines:
             select(block, lambda line: emit(memoryview(line)[:-1]))
         else:
             select(block, emit)

@@ -129,6 +129,10 @@ class Converter:
         values = tail[:-1].rpartition(b"\n")[2].split(b"\t")
         self._inherited = {at: values[at].decode() for at in self._inherited}
 
+    def refresh(self) -> None:
+        for conversion in self.conversions.values():
+            conversion.refresh()
+
     def state(self) -> object:
         conversions = [conversion.state() for conversion in self.conversions.values()]
         return conversions, any(self._inherited.values())

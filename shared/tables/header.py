@@ -113,7 +113,7 @@ def short_name(name: str) -> str:
 
 def is_like_rows(values: list[str], rows: list[Record]) -> bool:
     """Say whether a row has numbers or times, and has no word where the rows below have those."""
-    has_data = any(map(_is_measure, values)) or _has_gap_over_measures(values, rows)
+    has_data = any(map(_is_measure, values)) or _has_null_over_measures(values, rows)
     return has_data and not stands_out(values, rows)
 
 
@@ -129,11 +129,11 @@ def stands_out(values: list[str], rows: list[Record]) -> bool:
     return False
 
 
-def _has_gap_over_measures(values: list[str], rows: list[Record]) -> bool:
+def _has_null_over_measures(values: list[str], rows: list[Record]) -> bool:
     """Say whether a value is missing above numbers. Only the first name of a header may be."""
-    gaps = [at for at, value in enumerate(values) if at and is_null(value)]
+    nulls = [at for at, value in enumerate(values) if at and is_null(value)]
     below = rows[0].values if rows else []
-    return any(at < len(below) and _is_measure(below[at]) for at in gaps)
+    return any(at < len(below) and _is_measure(below[at]) for at in nulls)
 
 
 def are_measures(values: list[str]) -> bool:

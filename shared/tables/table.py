@@ -194,6 +194,7 @@ class Table:
 
     def _renew_plan(self) -> bool:
         """Bring the plan up to date, and say whether there is one."""
+        self._converter.refresh()
         if (state := self._state()) != self._planned_state:
             self._planned_state = state
             self.plan = b""
@@ -226,7 +227,7 @@ class Table:
         return None
 
     def _in_python(self, rest: _Rest, block: TableBlock, emit: Emit) -> None:
-        self._state()  # which moves a stream's calendar on
+        self._converter.refresh()
         cursor = Cursor(str(rest.lines, "utf-8"), rest.line, block.is_complete)
         cursor.is_paused = block.is_paused
         cursor.stale_until = block.stale_until

@@ -90,7 +90,7 @@ def strings(bench):
     for name, (wanted, unit) in bench.wanted(cases).items():
         (listed := bench.folder / "strings").write_bytes(b"\n".join(wanted[:10_000]))
         path = bench.file("searched", unit)
-        for options in "-cFf", "-Fwf":
+        for options in "-cFf", "-Ff":
             arguments = [options, listed, path]
             ours, theirs = bench.dcbox("search", *arguments), ["grep", *arguments]
             against_one(bench, f"`{options}`, {name}", ours, theirs)

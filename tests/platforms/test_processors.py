@@ -10,7 +10,6 @@ from contextlib import suppress
 import pytest
 
 from dcbox.shared.errors import PatternError
-from dcbox.shared.kernel import pack
 
 import generators
 import records
@@ -56,7 +55,7 @@ def sanitized(tmp_path_factory):
     path = tmp_path_factory.mktemp("sanitized") / "_loops.so"
     flags = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     flags += ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-shared", "-fPIC"]
-    subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/*.c"), "-o", path], check=True)
+    subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/**/*.c"), "-o", path], check=True)
     return path
 
 
@@ -108,7 +107,7 @@ def test_random_cases_on_aarch64(arm_python):
             with suppress(PatternError):
                 query, block = make(random.Random(seed))
                 out, error = outcome(query, block, "reference")
-                plan = pack(query.for_kernel(b"\xff" * 4096))  # so that every needle looks rare
+                plan = query.for_kernel(b"\xff" * 4096)  # so that every needle looks rare
                 cases.append((plan, block, query.prefix(STDIN), (out, not error)))
     with open("_loops.so", "wb") as file:
         file.write(zipfile.ZipFile(ZIPAPP).read("dcbox/shared/kernel/aarch64.so"))

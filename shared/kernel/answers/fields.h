@@ -55,8 +55,10 @@ INLINE Value field(const u8 *text, u32 size, Line row, u32 number) {
     u64 ends = separators(text, size, at);
     if (number > 1) {
         u32 skip = number - 2;
-        for (u32 count; (count = __builtin_popcountll(ends)) <= skip; skip -= count) {
-            if ((at += CHUNK) > row.end) return (Value){text + row.end, 0};
+        while ((u32)__builtin_popcountll(ends) <= skip) {
+            skip -= __builtin_popcountll(ends);
+            at += CHUNK;
+            if (at > row.end) return (Value){text + row.end, 0};
             ends = separators(text, size, at);
         }
         ends = without_lowest(ends, skip);
@@ -64,7 +66,10 @@ INLINE Value field(const u8 *text, u32 size, Line row, u32 number) {
         if (UNLIKELY(start > row.end)) return (Value){text + row.end, 0};
         ends &= ends - 1;
     }
-    while (!ends) ends = separators(text, size, at += CHUNK);
+    while (!ends) {
+        at += CHUNK;
+        ends = separators(text, size, at);
+    }
     return (Value){text + start, at + __builtin_ctzll(ends) - start};
 }
 
@@ -131,18 +136,21 @@ INLINE int decimal_order(Value a, Value b) {
 INLINE int64_t short_integer(Value value, u64 *bad) {
     u32 minus = *value.bytes == '-';
     u32 count = value.size - minus;
-    if (UNLIKELY(count - 1 >= 16)) return *bad = 1;
+    if (UNLIKELY(!count || count > 16)) {
+        *bad = true;
+        return 0;
+    }
     const u8 *digits = value.bytes + minus;
     u64 number = digits_at(digits, count > 8 ? count - 8 : count, bad);
     if (count > 8) number = number * 100000000 + digits_at(digits + count - 8, 8, bad);
-    return (number ^ -(u64)minus) + minus;
+    u64 all_ones_if_negative = -(u64)minus;
+    return (number ^ all_ones_if_negative) + minus;
 }
 
 INLINE int quick_text_order(Value a, Value b) {
     u32 shared = MIN(a.size, b.size);
-    u64 mask = ~(~0ull >> 4 * MIN(shared, 8) >> 4 * MIN(shared, 8));
-    u64 x = __builtin_bswap64(word_at(a.bytes)) & mask;
-    u64 y = __builtin_bswap64(word_at(b.bytes)) & mask;
+    u64 x = __builtin_bswap64(first_word((Value){a.bytes, shared}));
+    u64 y = __builtin_bswap64(first_word((Value){b.bytes, shared}));
     if (UNLIKELY((shared > 8) & (x == y))) return text_order(a, b);
     int order = 2 * ORDER(x, y) + ORDER(a.size, b.size);
     return ORDER(order, 0);
@@ -169,7 +177,8 @@ INLINE void compare(const Fields *fields, Comparison test, const Run *run, const
             order = ORDER(x, y);
             bad |= two_fields ? 0 : bad_literal;
         }
-        next[chosen[n]] = test.jump[1 + (UNLIKELY(bad) ? any_order(left, right) : order)];
+        if (UNLIKELY(bad)) order = any_order(left, right);
+        next[chosen[n]] = test.jump[1 + order];
     }
 }
 

@@ -120,7 +120,8 @@ INLINE u32 entry_for(Budget *budget, Groups *groups, u32 owner, Value key, u32 h
                      bool *is_new) {
     if (UNLIKELY(2 * groups->count >= groups->mask) && !double_slots(budget, groups)) return 0;
     u32 at = hash & groups->mask;
-    for (Slot slot; (slot = groups->slots[at]).place; at = (at + 1) & groups->mask) {
+    for (; groups->slots[at].place; at = (at + 1) & groups->mask) {
+        Slot slot = groups->slots[at];
         if (slot.hash != hash) continue;
         const Keyed *entry = at_place(groups, slot.place);
         if (entry->owner == owner && entry->size == key.size && same(key, key_of(entry)))

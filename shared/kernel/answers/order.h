@@ -49,8 +49,10 @@ static u8 *rank_field(u8 *out, Value field) {
     } else {
         *out++ = 3;
     }
-    for (u32 n = 0; n < field.size; n++)
-        if (!(*out++ = field.bytes[n])) *out++ = 0xFF;
+    for (u32 n = 0; n < field.size; n++) {
+        *out++ = field.bytes[n];
+        if (!field.bytes[n]) *out++ = 0xFF;  // so that no NUL looks like the end
+    }
     out[0] = 0;
     out[1] = 1;
     return out + 2;

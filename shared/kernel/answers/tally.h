@@ -172,7 +172,7 @@ INLINE u32 split_row(Tally *t, Record *row) {
         Chunk chunk = load(at);
         u64 newlines = equal(chunk, '\n');
         if (count <= t->reach) {
-            u64 ends = (equal(chunk, '\t') | newlines) & (newlines ^ (newlines - 1));
+            u64 ends = (equal(chunk, '\t') | newlines) & through_lowest(newlines);
             count = add_places(t->ends, count, ends, at - row->start);
         }
         if (!newlines) continue;

@@ -63,9 +63,13 @@ INLINE u64 rounded_quotient(u64 dividend, u64 divisor) {
 
 // The value of 1 to 8 digits. Anything else among them sets a bit in `bad`.
 INLINE u64 digits_at(const u8 *bytes, u32 count, u64 *bad) {
-    u64 word = (word_at(bytes) ^ 0x3030303030303030) << (64 - 8 * count);
-    *bad |= ((word + 0x7676767676767676) | word) & 0x8080808080808080;
-    word = (word * (1 + (10 << 8)) >> 8) & 0x00FF00FF00FF00FF;
-    word = (word * (1 + (100 << 16)) >> 16) & 0x0000FFFF0000FFFF;
-    return word * (1 + (10000ull << 32)) >> 32;
+    u64 digits = (word_at(bytes) ^ EACH_BYTE('0')) << (64 - 8 * count);
+    u64 over_nine = (digits + EACH_BYTE(0x80 - 10)) | digits;
+    *bad |= over_nine & HIGH_BITS;
+    // Each step joins neighbours into lanes that are twice as wide.
+    u64 even_bytes = 0x00FF00FF00FF00FF;
+    u64 even_pairs = 0x0000FFFF0000FFFF;
+    u64 twos = (digits * (1 + (10 << 8)) >> 8) & even_bytes;
+    u64 fours = (twos * (1 + (100 << 16)) >> 16) & even_pairs;
+    return fours * (1 + (10000ull << 32)) >> 32;
 }

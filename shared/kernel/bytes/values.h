@@ -44,13 +44,10 @@ INLINE const u8 *end_of(Value value) { return value.bytes + value.size; }
 INLINE Value between(const u8 *start, const u8 *end) { return (Value){start, end - start}; }
 
 // The first bytes of a value, at most eight, as a word.
-INLINE u64 first_word(Value value) {
-    u32 size = MIN(value.size, 8);
-    return word_at(value.bytes) & ~(~0ull << 4 * size << 4 * size);
-}
+INLINE u64 first_word(Value value) { return word_at(value.bytes) & first_bytes_mask(value.size); }
 
 // Words that are alike but for letter case are alike when folded, and so are a few others.
-#define FOLDED(word) ((word) | 0x2020202020202020)
+#define FOLDED(word) ((word) | CASE_BITS)
 
 // Whether two values of one size are the same.
 INLINE bool same(Value a, Value b) {
@@ -81,5 +78,5 @@ INLINE bool is_ascii(Value line) {
     u32 at = 0;
     for (; at + 8 <= line.size; at += 8) all_words |= word_at(line.bytes + at);
     for (; at < line.size; at++) all |= line.bytes[at];
-    return !((all_words | all) & 0x8080808080808080);
+    return !((all_words | all) & HIGH_BITS);
 }

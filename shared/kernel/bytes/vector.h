@@ -14,6 +14,10 @@
 #error "there is no kernel for this processor"
 #endif
 
+#define EACH_BYTE(byte) (0x0101010101010101ull * (byte))  // of a word
+#define HIGH_BITS EACH_BYTE(0x80)
+#define CASE_BITS EACH_BYTE(0x20)
+
 #define CHUNK 64
 #define PADDING (2 * CHUNK)  // that must be readable after the lines that a reader is given
 #define EACH_PART(i) \
@@ -55,7 +59,8 @@ INLINE u64 mask_of(Chunk flags) {
 #define look_up(table, nibbles) (nibbles)  // SSE2 has none, so it never sifts.
 #else
 INLINE u64 mask_of(Chunk flags) {
-    EACH_PART (i) flags.part[i] &= (Vector)vdupq_n_u64(0x8040201008040201);
+    Vector own_bits = (Vector)vdupq_n_u64(0x8040201008040201);  // of each byte, in a mask
+    EACH_PART (i) flags.part[i] &= own_bits;
     Vector *part = flags.part;
     uint8x16_t sums = vpaddq_u8(vpaddq_u8(part[0], part[1]), vpaddq_u8(part[2], part[3]));
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
@@ -75,26 +80,36 @@ INLINE u64 without_lowest(u64 mask, u32 count) {
 #endif
 }
 
-// Write where each bit of a mask is, after `count` others, and give the new count. Eight more
-// places may be spoiled, as a branch for each bit would cost more.
-INLINE u32 add_places(u32 *places, u32 count, u64 mask, u32 base) {
-    u32 total = count + __builtin_popcountll(mask);
-    for (u32 *place = places + count; mask; place += 8) {
-        UNROLLED
-        for (int n = 0; n < 8; n++, mask &= mask - 1)
-            place[n] = base + __builtin_ctzll(mask | 1ull << 63);
-    }
-    return total;
-}
-
 // The bits below the lowest of a mask, or all if it has none.
 INLINE u64 below_lowest(u64 mask) { return ~mask & (mask - 1); }
 
 // The same with the lowest itself.
 INLINE u64 through_lowest(u64 mask) { return mask ^ (mask - 1); }
 
+INLINE u64 lowest(u64 mask) { return mask & -mask; }
+
 // A mask of the first bits, of which there are under 64.
 INLINE u64 first_bits(u32 count) { return ~(~0ull << count); }
+
+// A mask of the first bytes of a word, or of all eight. Two shifts, as one could not take all 64.
+INLINE u64 first_bytes_mask(u32 count) {
+    u32 half = 4 * MIN(count, 8);
+    return ~(~0ull << half << half);
+}
+
+// The index of the lowest bit, or 63 if there is none.
+INLINE u32 lowest_or_last(u64 mask) { return __builtin_ctzll(mask | 1ull << 63); }
+
+// Write where each bit of a mask is, after `count` others, and give the new count. Eight more
+// places may be spoiled, as a branch for each bit would cost more.
+INLINE u32 add_places(u32 *places, u32 count, u64 mask, u32 base) {
+    u32 total = count + __builtin_popcountll(mask);
+    for (u32 *place = places + count; mask; place += 8) {
+        UNROLLED
+        for (int n = 0; n < 8; n++, mask &= mask - 1) place[n] = base + lowest_or_last(mask);
+    }
+    return total;
+}
 
 INLINE u64 any_of(Chunk chunk, u8 a, u8 b, u8 c) {
     EACH_PART (i) {

@@ -93,16 +93,19 @@ INLINE Value path_or_query(Value target, u32 which) {
 // All as far as the bytes that were sent.
 INLINE bool read_request(const u8 *at, Request *request) {
     Value *values = request->values;
-    if (!(at = read_client(at, values)) || !is_digit(at[1])) return false;
+    at = read_client(at, values);
+    if (!at || !is_digit(at[1])) return false;
     values[WHEN] = between(at + 1, find(at + 1, ']', '['));
     at = end_of(values[WHEN]);
     if (!STARTS_WITH(at, "] \"")) return false;
     Value asked = between(at + 3, find(at + 3, '"', '\\'));
     at = end_of(asked);
-    if (!STARTS_WITH(at, "\" ") || !(at = read_count(at + 2, values + STATUS))) return false;
+    if (!STARTS_WITH(at, "\" ")) return false;
+    at = read_count(at + 2, values + STATUS);
+    if (!at || *at != ' ') return false;
     if (values[STATUS].size != 3 && *values[STATUS].bytes != '-') return false;
-    if (*at != ' ' || !(at = read_count(at + 1, values + SENT))) return false;
-    if (*at != ' ' && *at != '\n') return false;
+    at = read_count(at + 1, values + SENT);
+    if (!at || (*at != ' ' && *at != '\n')) return false;
     split_request(asked, values);
     request->count = 0;
     request->further = at;

@@ -167,7 +167,8 @@ static bool read_rfc_5424(Head *head) {
     head->program = unless_dash(words[1]);
     head->pid = unless_dash(words[2]);
     head->end = STARTS_WITH(end, BYTE_ORDER_MARK) ? end + sizeof BYTE_ORDER_MARK - 1 : end;
-    return head->is_syslog = true;
+    head->is_syslog = true;
+    return true;
 }
 
 static void read_klog(Head *head) {
@@ -212,7 +213,8 @@ static bool read_tag(const Levels *levels, Head *head) {
     }
     if (tag < 3) split_tag(words[tag], head);
     head->has_tag = true;
-    return head->is_syslog = true;
+    head->is_syslog = true;
+    return true;
 }
 
 // The level that a mark after the time stands for, if a pid and a role come before that.

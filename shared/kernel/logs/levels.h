@@ -59,7 +59,7 @@ INLINE const u8 *skip_letters(const u8 *at) {
 INLINE const LevelWord *word_for(const Levels *levels, Value run) {
     u32 letter = lower(*run.bytes) - 'a';
     if (!run.size || run.size > 15 || !(levels->sizes[letter] >> run.size & 1)) return NULL;
-    u64 capitals = first_word(run) & ~0x2020202020202020;
+    u64 capitals = first_word(run) & ~CASE_BITS;
     for (const LevelWord *word = levels->words + levels->firsts[letter];
          *word->word == 'A' + letter; word++)
         if (word_at(word->word) == capitals && word->size == run.size &&

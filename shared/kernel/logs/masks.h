@@ -116,7 +116,7 @@ INLINE u32 next_flagged(const u64 *flags, u32 at) {
 // The place after the last flagged one before `at`, or 0.
 INLINE u32 after_last_flagged(const u64 *flags, u32 at) {
     u32 n = at / CHUNK;
-    u64 before = flags[n] & ~(~0ull << at % CHUNK);
+    u64 before = flags[n] & first_bits(at % CHUNK);
     while (!before && n) before = flags[--n];
     return before ? (n + 1) * CHUNK - __builtin_clzll(before) : 0;
 }

@@ -42,7 +42,7 @@ INLINE bool has_odd_quote(Value line) {
     u64 after_backslash = 0;
     for (u32 at = 0; at < line.size; at += CHUNK) {
         Chunk chunk = load(line.bytes + at);
-        u64 in_line = line.size - at >= CHUNK ? ~0ull : ~(~0ull << (line.size - at));
+        u64 in_line = line.size - at >= CHUNK ? ~0ull : first_bits(line.size - at);
         u64 backslashes = equal(chunk, '\\');
         odd ^= equal(chunk, '"') & ~(backslashes << 1 | after_backslash) & in_line;
         after_backslash = backslashes >> 63;
@@ -114,7 +114,9 @@ RARE const u8 *past_quotes(const Pairs *pairs, const u8 *word, const u8 *quote) 
 
 // Add the values of the pairs from `at` on to those found. False to hand the record back.
 INLINE bool read_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
-    while (!(pairs->has_pair && keys->found == keys->all) && (at = skip_blanks(at)) < pairs->end) {
+    while (!(pairs->has_pair && keys->found == keys->all)) {
+        at = skip_blanks(at);
+        if (at >= pairs->end) break;
         const u8 *end = end_of_key(at);
         if (end >= pairs->end) break;
         if (*end == '=' && end > at)

@@ -141,7 +141,8 @@ INLINE void unwrap_prefix(const Wrapper *w, Unwrapped *line) {
         at = read_brackets(at, &key, &source);
     else
         at = read_words(at, w->word_count, &key, &source);
-    if (!at || !(at = past_last_part(at))) return;
+    if (at) at = past_last_part(at);
+    if (!at) return;
     line->key = key;
     line->source = source;
     line->text = between(at, end_of(line->text));
@@ -195,8 +196,9 @@ INLINE Unwrapping end_docker_text(const Wrapper *w, Unwrapped *line, u8 *end) {
 INLINE Unwrapping unwrap_usual_docker(Wrapper *w, Unwrapped *line) {
     const u8 *at = line->text.bytes;
     u8 *out = w->buffer;
-    if (!STARTS_WITH(at, "{\"log\":\"") || !(at = unescape_quickly(at + 8, &out)))
-        return UNREADABLE;
+    if (!STARTS_WITH(at, "{\"log\":\"")) return UNREADABLE;
+    at = unescape_quickly(at + 8, &out);
+    if (!at) return UNREADABLE;
     if (STARTS_WITH(line->text.bytes + 8, BYTE_ORDER_MARK)) return UNREADABLE;
     bool has_stream = STARTS_WITH(at, "\",\"stream\":\"stdout\",\"time\":\"") ||
                       STARTS_WITH(at, "\",\"stream\":\"stderr\",\"time\":\"");
@@ -242,7 +244,7 @@ static Unwrapping unwrap_any_docker(Wrapper *w, Unwrapped *line) {
 
 static Unwrapping unwrap_journal(Wrapper *w, Unwrapped *line) {
     const Keys *keys = &w->outer.keys;
-    u64 other_own_keys = ~(~0ull << (FIRST_SOURCE_KEY + SOURCE_KEYS)) & ~(1ull << TEXT_KEY);
+    u64 other_own_keys = first_bits(FIRST_SOURCE_KEY + SOURCE_KEYS) & ~(1ull << TEXT_KEY);
     if (*line->text.bytes != '{' || !read_object(&w->outer, line->text.bytes)) return UNREADABLE;
     if (!(keys->found >> TEXT_KEY & 1) || keys->escaped & other_own_keys) return UNREADABLE;
     Value text = keys->values[TEXT_KEY].size < LONGEST_WRAPPED ? copied_text(w) : (Value){0};

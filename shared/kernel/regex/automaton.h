@@ -92,12 +92,14 @@ INLINE u32 record_size(const Automaton *a, u32 id) { return a->offset[id + 1] - 
 static u32 intern(Automaton *a, u32 size) {
     u64 hash = size;
     for (u32 n = 0; n < size; n++) hash = (hash ^ a->draft[n]) * SCATTER;
-    u32 bucket = hash >> 40;
-    u32 id;
-    for (; (id = a->buckets[bucket &= a->bucket_mask]); bucket++)
+    u32 bucket = hash >> 40 & a->bucket_mask;
+    for (; a->buckets[bucket]; bucket = (bucket + 1) & a->bucket_mask) {
+        u32 id = a->buckets[bucket];
         if (record_size(a, id) == size && !__builtin_memcmp(record(a, id), a->draft, 4 * size))
             return id;
-    id = a->buckets[bucket] = a->ids++;
+    }
+    u32 id = a->ids++;
+    a->buckets[bucket] = id;
     __builtin_memmove(a->words + a->offset[id], a->draft, 4 * size);
     a->offset[id + 1] = a->offset[id] + size;
     return id;
@@ -126,6 +128,15 @@ INLINE u32 flags_after(const Automaton *a, u32 symbol) {
     return is_in(a->ranges, symbol) ? AFTER_WORD : 0;
 }
 
+// Whether a thread passes an instruction without consuming the next symbol. `around` has the one of
+// four bits that says which of the symbols on either side are those of a word.
+INLINE bool lets_through(Instruction instruction, u32 flags, u32 symbol, u32 around) {
+    if (instruction.op == BEGIN) return flags & AT_START;
+    if (instruction.op == END) return symbol == '\n';
+    if (instruction.op == WORD) return instruction.argument & around;
+    return instruction.op == SPLIT || instruction.op == SAVE;
+}
+
 // Enter all that the state's threads lead to before a symbol, most preferred first. Returns the
 // steps taken.
 static u32 close_over(Automaton *a, u32 state, u32 symbol) {
@@ -141,13 +152,12 @@ static u32 close_over(Automaton *a, u32 state, u32 symbol) {
             u32 index = a->index[entry.pc];
             bool goes_on = false;
             if (index >= count || a->entered[index].pc != entry.pc) {
-                a->entered[a->index[entry.pc] = count] = entry;
+                a->index[entry.pc] = count;
+                a->entered[count] = entry;
                 if (at.op == SPLIT) *top++ = (Entry){at.next, thread, entry.save};
                 if (at.op == SAVE) entry.save = count;
                 if (at.op == MATCH) a->match = count;
-                goes_on =
-                    at.op == SPLIT || at.op == SAVE || (at.op == BEGIN && words[0] & AT_START) ||
-                    (at.op == END && symbol == '\n') || (at.op == WORD && at.argument & around);
+                goes_on = lets_through(at, words[0], symbol, around);
                 entry.pc = at.op == SPLIT ? at.argument : at.next;
                 steps += at.cost;
                 count++;

@@ -54,7 +54,8 @@ static u32 advance(Dfa *dfa, u32 symbol) {
 RARE u32 learn_transition(Dfa *dfa, u32 state, u32 symbol) {
     Automaton *a = &dfa->automaton;
     empty_if_full(a, &state);
-    u32 cost = dfa->cost[state][symbol == '\n'] = close_over(a, state, symbol);
+    u32 cost = close_over(a, state, symbol);
+    dfa->cost[state][symbol == '\n'] = cost;
     if (cost > a->most_states) return UNKNOWN;
     dfa->dearest = MAX(dfa->dearest, cost);
     u32 next = a->match >= 0 ? YES : symbol == '\n' ? NO : advance(dfa, symbol);
@@ -75,8 +76,10 @@ static u32 run_alone(Dfa *dfa, const u8 *at) {
             column = column_of(a, symbol);
             at += next.size - 1;
         }
-        if (!column[state] && !(state = learn_transition(dfa, state, symbol))) break;
-        if ((steps += dfa->cost[state][symbol == '\n']) > a->steps) return UNKNOWN;
+        if (!column[state]) state = learn_transition(dfa, state, symbol);
+        if (state == UNKNOWN) break;
+        steps += dfa->cost[state][symbol == '\n'];
+        if (steps > a->steps) return UNKNOWN;
         state = column[state];
     }
     return state;
@@ -131,8 +134,10 @@ static u32 judge_lines(Dfa *dfa, const Sieve *sieve, const Run *run, const Line 
     run_together(dfa, run->text, lanes, running, verdicts);
     for (u32 n = 0; n < count; n++) {
         u64 most_steps = (u64)(lines[n].end + 1 - lines[n].start) * dfa->dearest;
-        if (UNLIKELY(verdicts[n] == UNKNOWN || most_steps > dfa->automaton.steps))
-            if (!(verdicts[n] = run_alone(dfa, run->text + lines[n].start))) return n;
+        if (UNLIKELY(verdicts[n] == UNKNOWN || most_steps > dfa->automaton.steps)) {
+            verdicts[n] = run_alone(dfa, run->text + lines[n].start);
+            if (verdicts[n] == UNKNOWN) return n;
+        }
     }
     return count;
 }

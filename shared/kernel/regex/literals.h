@@ -120,7 +120,7 @@ static void fill_filter(Literals *l) {
         shortest = MIN(shortest, l->starts[n + 1] - l->starts[n] - 1);
     if (shortest < SHORTEST_GRAM || l->where == AS_LINE) return;
     u32 gram_size = MIN(shortest, MAX(6, MIN(shortest - 2, 8)));
-    l->gram_mask = ~0ull >> (64 - 8 * gram_size);
+    l->gram_mask = first_bytes_mask(gram_size);
     l->stride = MIN(shortest - gram_size + 1, LONGEST_STRIDE);
     for (u32 n = 0; n < l->count; n++) {
         for (u32 offset = 0; offset < l->stride; offset++) {
@@ -149,7 +149,8 @@ RARE void build_literals(Literals *l) {
     u32 count = 1;
     u32 node = 0;
     for (; node < count; node++) {
-        u32 first = l->nodes[node].first_child = count;
+        u32 first = count;
+        l->nodes[node].first_child = first;
         count = add_children(l, node, count);
         if (node >= l->full_nodes) continue;
         u32 *row = l->cells + node * l->class_count;
@@ -163,7 +164,7 @@ RARE void build_literals(Literals *l) {
 // Whether one of the strings that end just before `end` has no word character on either side.
 RARE bool ends_word(const Literals *l, u32 node, const u8 *line, const u8 *end) {
     if (is_in(l->word, *end > 0x7F ? character_at(end).symbol : *end)) return false;
-    for (; (node = l->nodes[node].ending); node = l->nodes[node].fallback) {
+    for (node = l->nodes[node].ending; node; node = l->nodes[l->nodes[node].fallback].ending) {
         const u8 *start = end - l->nodes[node].depth;
         if (start == line) return true;
         if (!is_in(l->word,

@@ -69,7 +69,8 @@ RARE u32 start_after(Captures *c, u32 latest) {
     a->draft[0] = AT_START;
     for (u32 n = 0; n < LENGTH(c->arms) - c->catches_all; n++)
         if (n >= latest || !c->arms[n].searches) a->draft[size++] = c->arms[n].entry;
-    return c->tagged.starts[latest] = intern(a, size);
+    c->tagged.starts[latest] = intern(a, size);
+    return c->tagged.starts[latest];
 }
 
 INLINE u32 position(const Tagged *t, u32 slot, Line target) {

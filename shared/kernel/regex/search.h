@@ -2,7 +2,7 @@
 // after the prefix and perhaps its number.
 
 typedef struct {
-    bool inverts, is_numbered, only_matches, has_literals;
+    bool inverts, is_numbered, only_matches, only_counts, has_literals;
     Dfa dfa;
     Literals literals;
     Tagged spans;
@@ -12,6 +12,7 @@ typedef struct {
 static void prepare_search(Search *s, Plan plan) {
     s->inverts = number_in(plan, "inverts");
     s->is_numbered = number_in(plan, "is_numbered");
+    s->only_counts = number_in(plan, "only_counts");
     s->has_literals = has_entry(plan, "literals");
     s->only_matches = has_entry(plan, "matches");
     if (s->has_literals)
@@ -49,12 +50,20 @@ static bool put_matches(Search *s, Run *run, Line line) {
     for (u32 done = line.start; has_spans(&t->spans);) {
         Span span = pop_span(&t->spans);
         if (span.from < done) continue;
-        if (!put_part(s, run, span.from, done = span.until)) return false;
+        if (!put_part(s, run, span.from, span.until)) return false;
+        done = span.until;
     }
     return true;
 }
 
+INLINE bool put_newline(Run *run) {
+    if (!make_room(run, 1)) return false;
+    end_row(run, run->out + 1);
+    return true;
+}
+
 INLINE bool put_selected(Search *s, Run *run, Line line) {
+    if (s->only_counts) return put_newline(run);
     if (s->is_numbered) count_lines_before(run, line);
     if (s->only_matches) return put_matches(s, run, line);
     return s->is_numbered ? put_part(s, run, line.start, line.end) : put_line(run, line);

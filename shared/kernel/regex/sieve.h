@@ -141,20 +141,21 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
     u8 spare[1 + CHUNK + WINDOW];
     for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
         u64 hits = 0;
-        if (at && !carry)
-            while (at < inner_end &&
-                   !(hits = find_needles(&sieve, &first, text + at - 1, together, compares)))
-                at += CHUNK;
+        for (bool can_skip = at && !carry; can_skip && at < inner_end; at += CHUNK) {
+            hits = find_needles(&sieve, &first, text + at - 1, together, compares);
+            if (hits) break;
+        }
         if (at >= until) break;
         const u8 *chunk = UNLIKELY(!at || at >= inner_end) ? padded(run, at, spare) : text + at;
         if (!hits) hits = find_needles(&sieve, &first, chunk - 1, together, compares);
         u64 newlines = equal(load(chunk), '\n');
-        if (UNLIKELY(until - at < CHUNK)) newlines &= ~(~0ull << (until - at));
+        if (UNLIKELY(until - at < CHUNK)) newlines &= first_bits(until - at);
         // Adding carries each hit along its line, as far as the newline.
         unsigned __int128 sum = (unsigned __int128)~newlines + (hits & ~newlines) + carry;
         carry = sum >> 64;
-        for (u64 kept = ((u64)sum | hits) & newlines; kept; kept &= kept - 1) {
-            u64 earlier = newlines & ~kept & (kept - 1);
+        u64 ends_of_hit_lines = ((u64)sum | hits) & newlines;
+        for (u64 kept = ends_of_hit_lines; kept; kept &= kept - 1) {
+            u64 earlier = newlines & below_lowest(kept);
             u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier)
                                 : start_of_line(text, least_start, at);
             lines[count++] = (Line){start, at + __builtin_ctzll(kept)};
@@ -201,12 +202,18 @@ static u32 split(const Run *run, Cursor *cursor, Line lines[BATCH]) {
         Line *line = lines + count;
         count += __builtin_popcountll(newlines);
         do {
-            for (int n = 0; n < 2; n++, newlines &= newlines - 1)
-                line++->end = at + __builtin_ctzll(newlines | 1ull << 63);
+            for (int n = 0; n < 2; n++) {
+                line->end = at + lowest_or_last(newlines);
+                line++;
+                newlines &= newlines - 1;
+            }
         } while (newlines);
     }
     u32 start = cursor->line_start;
-    for (u32 n = 0; n < count; start = lines[n++].end + 1) lines[n].start = start;
+    for (u32 n = 0; n < count; n++) {
+        lines[n].start = start;
+        start = lines[n].end + 1;
+    }
     cursor->at = at;
     cursor->line_start = start;
     return count;

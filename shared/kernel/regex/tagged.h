@@ -119,7 +119,8 @@ INLINE bool walk(Tagged *t, u32 state, const u8 *text, u32 at, u32 stop, bool ba
             if (a->utf8 && byte > 0x7F)
                 next = backwards ? character_before(text + at, at - stop) : character_at(text + at);
             u16 *column = column_of(a, next.symbol);
-            if (!column[state] && !(state = learn_edge(t, state, next.symbol))) return false;
+            if (!column[state]) state = learn_edge(t, state, next.symbol);
+            if (state == UNKNOWN) return false;
             id = column[state];
             size = next.size;
         }

@@ -45,8 +45,11 @@ INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 l
     if (byte > 0x7F) {
         u32 end = at;
         pass->is_ascii = false;
-        for (Character next; text[end] > 0x7F; end += next.size)
-            if (!is_inert(clean->inert, (next = character_at(text + end)).symbol)) break;
+        while (text[end] > 0x7F) {
+            Character next = character_at(text + end);
+            if (!is_inert(clean->inert, next.symbol)) break;
+            end += next.size;
+        }
         if (text[end] <= 0x7F) return end;
     } else if (byte && byte != '\r' && byte != 0x0E && byte != 0x0F && byte != 0x1B) {
         return at + 1;
@@ -54,14 +57,16 @@ INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 l
     u32 start = at;
     u32 end = at;
     while (start > *copied && text[start - 1] != '\n') start--;
-    while (text[end++] != '\n' && end < pass->size) continue;
+    while (text[end] != '\n' && end + 1 < pass->size) end++;
+    end++;
     keep(pass, copied, start);
     pass->lines = lines;
     if (!hand_back(pass, start, end)) {
         hand_back(pass, end, pass->size);
         end = pass->size;
     }
-    return *copied = end;
+    *copied = end;
+    return end;
 }
 
 // Whether two chunks are printable ASCII, TABs and newlines, and if `trims` have no space before a
@@ -78,7 +83,8 @@ INLINE bool is_plain(const u8 *at, bool trims, u32 *lines) {
         EACH_PART (i) {
             Vector part = chunk.part[i];
             newlines.part[i] = (Vector)(part == '\n');
-            odd.part[i] |= (Vector)(((SignedVector)part < ' ') & (part != '\t')) ^ newlines.part[i];
+            Vector unprintable = (Vector)((SignedVector)part < ' ');
+            odd.part[i] |= unprintable & ~(newlines.part[i] | (Vector)(part == '\t'));
             if (trims) odd.part[i] |= newlines.part[i] & (Vector)(before.part[i] == ' ');
         }
         count += __builtin_popcountll(mask_of(newlines));
@@ -111,14 +117,15 @@ RARE void clean_lines(const Clean *clean, Pass *pass) {
         u64 newlines = equal(chunk, '\n');
         u64 spaces = equal(chunk, ' ');
         u64 odd = unprintable(chunk) & ~(newlines | equal(chunk, '\t'));
-        odd |= (spaces << 1 | after_space) & newlines & trims;
+        u64 after_spaces = spaces << 1 | after_space;
+        odd |= after_spaces & newlines & trims;
         calm = odd ? 0 : calm + 1;
         while (UNLIKELY(odd)) {
             u32 place = at + __builtin_ctzll(odd);
             if (place >= size) break;
             u32 lines_before = lines + __builtin_popcountll(newlines & below_lowest(odd));
             if (place >= done) done = clean_byte(clean, pass, &copied, place, lines_before);
-            odd = done - at < CHUNK ? odd & ~0ull << (done - at) : 0;
+            odd = done - at < CHUNK ? odd & ~first_bits(done - at) : 0;
         }
         lines += __builtin_popcountll(newlines);
     }

@@ -24,7 +24,7 @@ _SAMPLE_ROWS = 400  # that are enough to tell the header from titles
 
 class Grid(Reader):
     has_comments = False  # in each line that starts with #, if a header is declared
-    is_ruled = False  # so that a gap between rows is no blank line
+    is_ruled = False  # so that a space between rows is no blank line
 
     def __init__(self, start: Start) -> None:
         super().__init__(start)

@@ -261,7 +261,7 @@ def _named_words(lines: list[str]) -> int:
 
 
 def _by_words(line: str, width: int) -> list[str]:
-    """Split a line into `width` values: at its wide gaps if it has as many, or at any spaces."""
+    """Split a line into `width` values: at its wide gutters if it has as many, or at any spaces."""
     import re
 
     text = line.strip(" ")

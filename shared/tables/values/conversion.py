@@ -44,6 +44,9 @@ class Conversion:
     def for_kernel(self) -> KernelConversion:
         raise NotImplementedError
 
+    def refresh(self) -> None:
+        """Take in what changes between blocks, such as the present for a stream."""
+
     def state(self) -> object:
         """Give what `for_kernel` depends on."""
         return None

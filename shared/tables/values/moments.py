@@ -53,11 +53,13 @@ class Time(Conversion):
             self._cache[value] = self._convert(value)
         return self._cache[value]
 
-    def state(self) -> object:
+    def refresh(self) -> None:
         self._calendar.move_on()
         if self._calendar.latest != self._latest:
             self._latest = self._calendar.latest
             self._cache.clear()
+
+    def state(self) -> object:
         return self._latest
 
     def for_kernel(self) -> KernelConversion:
@@ -93,11 +95,14 @@ class IntervalStart(Time):
         self._wanted_length = length
         self._intervals = Intervals(length(), zones.shown)
 
-    def state(self) -> object:
+    def refresh(self) -> None:
+        super().refresh()
         if (length := self._wanted_length()) != self._intervals.length:
             self._intervals = Intervals(length, self._zones.shown)
             self._cache.clear()
-        return super().state(), length
+
+    def state(self) -> object:
+        return super().state(), self._intervals.length
 
     def for_kernel(self) -> KernelConversion:
         conversion = super().for_kernel()

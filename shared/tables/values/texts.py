@@ -55,6 +55,9 @@ class Converted(Conversion):
     def of_record(self, record: Record, value: str) -> str:
         return self._conversion.of_record(record, self._text.of_record(record, value))
 
+    def refresh(self) -> None:
+        self._conversion.refresh()
+
     def state(self) -> object:
         return self._conversion.state()
 

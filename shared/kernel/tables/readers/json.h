@@ -86,10 +86,11 @@ INLINE u8 escaped_byte(u8 letter) {
 // Each of the next functions gives the end of what it has read, or NULL.
 
 INLINE const u8 *skip_string(const u8 *at, bool *has_escape) {
-    for (at++; *(at = find(at, '"', '\\')) != '"'; *has_escape = true) {
+    for (at = find(at + 1, '"', '\\'); *at != '"'; at = find(at + 2, '"', '\\')) {
         if (*at == '\n') return NULL;
-        if (at[1] == 'u' ? hex_at(at + 2) > 0xFFFF : !escaped_byte(at[1])) return NULL;
-        at += 2;
+        bool is_sound = at[1] == 'u' ? hex_at(at + 2) <= 0xFFFF : escaped_byte(at[1]);
+        if (!is_sound) return NULL;
+        *has_escape = true;
     }
     return at + 1;
 }
@@ -122,31 +123,28 @@ INLINE const u8 *skip_value(Json *json, const u8 *at, u32 depth, bool *has_escap
     return *at == '{' || *at == '[' ? read_container(json, at, (Path){0}, depth) : skip_scalar(at);
 }
 
+// The character that an escape stands for, or two of them if they are a pair of surrogates.
+INLINE Character escape_at(const u8 *at, const u8 *end) {
+    enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, HALF = 0x3FF };
+    if (at[1] != 'u') return (Character){escaped_byte(at[1]), 2};
+    u32 first = hex_at(at + 2);
+    bool may_pair = (first & ~HALF) == HIGH_SURROGATE && at + 6 < end && STARTS_WITH(at + 6, "\\u");
+    u32 second = may_pair ? hex_at(at + 8) : 0;
+    if ((second & ~HALF) != LOW_SURROGATE) return (Character){first, 6};
+    return (Character){0x10000 + ((first & HALF) << 10 | (second & HALF)), 12};
+}
+
 // Escapes that stand for what would have to be cleaned are left to Python.
 static Value unescape_json(const u8 *inert, u8 *scratch, Value value) {
     const u8 *at = value.bytes;
     const u8 *end = at + value.size;
     u8 *out = scratch;
     while (at < end) {
-        u32 symbol = *at;
-        if (symbol > 0x7F) {
-            Character next = character_at(at);
-            symbol = next.symbol;
-            at += next.size;
-        } else if (symbol != '\\') {
-            at++;
-        } else if (at[1] != 'u') {
-            symbol = escaped_byte(at[1]);
-            at += 2;
-        } else {
-            symbol = hex_at(at + 2);
-            at += 6;
-            if (symbol >> 10 == 0xD800 >> 10 && at < end && at[0] == '\\' && at[1] == 'u' &&
-                hex_at(at + 2) >> 10 == 0xDC00 >> 10) {
-                symbol = 0x10000 + ((symbol & 0x3FF) << 10 | (hex_at(at + 2) & 0x3FF));
-                at += 6;
-            }
-        }
+        Character next = {*at, 1};
+        if (*at > 0x7F) next = character_at(at);
+        if (*at == '\\') next = escape_at(at, end);
+        at += next.size;
+        u32 symbol = next.symbol;
         bool is_hidden = !symbol || symbol == 0x0E || symbol == 0x0F || symbol == 0x1B;
         if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden) return (Value){0};
         out = put_character(out, symbol);
@@ -176,9 +174,15 @@ INLINE bool match_key(Json *json, Value key, Path path, u64 *completed, Path *in
         json->steps[n] = steps | 1ull << end;
         json->entered |= bit;
         bool is_last_step = end == name.size;
-        *(is_last_step ? completed : &inner->alive) |= bit;
-        if (is_same && path.spelled & bit && (key.size == name.size || !holds_byte(key, '.')))
-            *(is_last_step ? &json->spelled : &inner->spelled) |= bit;
+        bool is_spelled =
+            is_same && path.spelled & bit && (key.size == name.size || !holds_byte(key, '.'));
+        if (is_last_step) {
+            *completed |= bit;
+            if (is_spelled) json->spelled |= bit;
+        } else {
+            inner->alive |= bit;
+            if (is_spelled) inner->spelled |= bit;
+        }
     }
     inner->offset = end + 1;
     return true;
@@ -234,10 +238,14 @@ INLINE const u8 *read_key(Json *json, const u8 *at, u64 alive, Value *key) {
     *key = between(at + 1, end);
     if (UNLIKELY(*end++ != '"')) {
         Value odd_key = *key;
-        if (!(end = read_odd_key(json, at, alive, &odd_key))) return NULL;
+        end = read_odd_key(json, at, alive, &odd_key);
+        if (!end) return NULL;
         *key = odd_key;
     }
-    if (UNLIKELY(*end != ':') && *(end = skip_white(json, end)) != ':') return NULL;
+    if (UNLIKELY(*end != ':')) {
+        end = skip_white(json, end);
+        if (*end != ':') return NULL;
+    }
     return skip_white(json, end + 1);
 }
 
@@ -252,14 +260,16 @@ static const u8 *read_container(Json *json, const u8 *at, Path path, u32 depth) 
     for (u32 index = 0;; index++) {
         Value key = {0};
         bool has_escape;
-        if (closer == '}' && !(at = read_key(json, at, path.alive, &key))) return NULL;
+        if (closer == '}') at = read_key(json, at, path.alive, &key);
+        if (UNLIKELY(!at)) return NULL;
         if (closer == ']' && path.alive)
             key = between(index_digits, put_digits(index_digits, index));
         bool may_match = candidates_for(json, path, key.size);
         at = may_match ? read_member(json, key, at, path, depth)
                        : skip_value(json, at, depth, &has_escape);
         if (UNLIKELY(!at)) return NULL;
-        if (*at != ',' && *(at = skip_white(json, at)) != ',') return *at == closer ? at + 1 : NULL;
+        if (*at != ',') at = skip_white(json, at);
+        if (*at != ',') return *at == closer ? at + 1 : NULL;
         at = skip_white(json, at + 1);
     }
 }

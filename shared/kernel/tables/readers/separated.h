@@ -67,26 +67,28 @@ INLINE u64 in_quotes(Quotes *state, Chunk chunk, u64 quotes, u64 separators, u64
         u64 inside = running_xor(quotes) ^ state->inside;
         u64 closing = quotes & ~inside;
         u64 end = newlines & ~inside;
-        u64 record = end ^ (end - 1);
+        u64 record = through_lowest(end);
         u64 after_closing = closing << 1 | state->after_closing;
         u64 stray = quotes & inside & ~(starts | after_closing) & record;
         if (UNLIKELY(stray)) {
             // Adding carries a value's start along the spaces before its quote.
             u64 spaces = equal(chunk, ' ') & ~separators;
-            stray &= ~((starts & spaces) + spaces);
+            u64 after_padding = (starts & spaces) + spaces;
+            stray &= ~after_padding;
             // If those began in the chunk before, their start is not known.
-            u64 first_text = ~spaces & (spaces + 1);
+            u64 first_text = lowest(~spaces);
             if (stray & first_text && state->after_space) state->is_unsound = true;
         }
         if (UNLIKELY(stray)) {
-            quotes &= ~(stray & -stray);
+            quotes &= ~lowest(stray);
             state->has_stray = true;
             continue;
         }
         if (after_closing & ~(separators | newlines | quotes) & record) state->is_unsound = true;
         state->quoted_separators += __builtin_popcountll(separators & inside & record);
         state->quoted_newlines += __builtin_popcountll(newlines & inside & record);
-        state->inside = -(inside >> 63);
+        bool ends_inside = inside >> 63;
+        state->inside = ends_inside ? ~0ull : 0;
         state->after_closing = closing >> 63;
         return inside;
     }
@@ -200,7 +202,7 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
             ends &= ~inside;
         }
         state.after_separator = separators >> 63;
-        ends = (ends | newlines) & (newlines ^ (newlines - 1));
+        ends = (ends | newlines) & through_lowest(newlines);
         if (UNLIKELY(count + 2 * CHUNK > s->room) && count < s->reach && !grow_ends(s))
             return odd_lines(record, at);
         count = count < s->reach ? add_places(s->ends, count, ends, at - record->start)

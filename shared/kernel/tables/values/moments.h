@@ -116,7 +116,7 @@ INLINE bool read_seconds(const Memo *memo, Value value, Moment *moment) {
     u64 in_value = ~0ull >> (CHUNK - value.size);
     u64 changed = ~equal(now, 0) & in_value;
     u64 decimal_mark = 1 << 2;
-    u64 digits = (~(~0ull << memo->seconds_size) & ~decimal_mark) << memo->seconds_at;
+    u64 digits = (first_bits(memo->seconds_size) & ~decimal_mark) << memo->seconds_at;
     if (changed & ~digits || digits & ~are_digits) return false;
     *moment = (Moment){0};
     if (!memo->seconds_size) return true;

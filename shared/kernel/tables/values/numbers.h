@@ -93,7 +93,8 @@ INLINE u8 *put_duration(u8 *out, const Column *column, const u8 *units, bool neg
     do {
         Term term;
         bool is_first = at == terms.bytes;
-        if (!(at = read_term(column, units, at, end, is_exact, &term))) return NULL;
+        at = read_term(column, units, at, end, is_exact, &term);
+        if (!at) return NULL;
         u64 unit = powers_of_ten[term.places];
         if (!term.factor && !is_first) return NULL;
         if (__builtin_mul_overflow(term.digits, term.factor, &product) || product % unit)

@@ -20,7 +20,7 @@ from ..reader import FAIR, GOOD, NO_FIT
 from ..rules import is_footer, is_rule
 from . import sections
 from .sections import MOST_TITLES, Section, is_continuation, is_lone_word
-from .words import is_padded, is_prose, looks_like_header, wide_gaps, without_bullet
+from .words import is_padded, is_prose, looks_like_header, wide_gutters, without_bullet
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
     from ...start import Start
 
-_WIDE_GAP = re.compile(r"[^ ,;|]   +[^ ,;|]")  # which pads no separator
+_WIDE_GUTTER = re.compile(r"[^ ,;|]   +[^ ,;|]")  # which pads no separator
 _LOOKAHEAD = 64  # lines, from which a later table is learned
 _MOST_TABLES = 64  # that are remembered, for when their headers come again
 
@@ -93,7 +93,7 @@ class Aligned(Grid):
 
     def _row(self, line: str, cursor: Cursor) -> Record | None:
         if cursor.line < self._first_line or line in self._titles:
-            if not self._table.has_header and wide_gaps(line) > 1:
+            if not self._table.has_header and wide_gutters(line) > 1:
                 self._doubt(cursor.line)
             return self._aside(line, cursor)
         is_known_header = line in self._known and self._known[line].has_header
@@ -209,7 +209,7 @@ class Aligned(Grid):
         titles = len([line for line in self.start.lines[: self._first.titles] if line.strip(" ")])
         if not likely or _is_chance(likely[0], rows[titles:] or rows):
             return GOOD
-        return FAIR if len(rows) > 1 and all(map(_WIDE_GAP.search, rows)) else NO_FIT
+        return FAIR if len(rows) > 1 and all(map(_WIDE_GUTTER.search, rows)) else NO_FIT
 
 
 def _is_heading(line: str) -> bool:
@@ -224,7 +224,7 @@ def _is_worth_trying(start: Start) -> bool:
     if not likely:
         return True
     rows = start.view(separators.bare_rows)[: MOST_TITLES + 2]
-    is_plain = all(likely[0] in row for row in rows) and not all(map(_WIDE_GAP.search, rows))
+    is_plain = all(likely[0] in row for row in rows) and not all(map(_WIDE_GUTTER.search, rows))
     return likely != ["\t"] and (not is_plain or _is_chance(likely[0], rows))
 
 

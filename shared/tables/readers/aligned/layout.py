@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from ...header import commonest
 from .names import Row
-from .words import Word, between_wide_gaps, words_of
+from .words import Word, between_wide_gutters, words_of
 
 _NEARBY, _PUSHED, _ASTRAY = 2, 2, 9  # for a value that is not at an edge
 _BLANK, _USUAL_BLANK = 3, 1
@@ -19,7 +19,7 @@ WIDE_SPACE = 4  # which is added to those
 _GIVE_UP = 14  # A way that has cost this much more than the best so far is not followed.
 _MOST_WORDS_A_CELL = 12
 _GUESSED_WIDTH = 4  # by which a value that ends in line with its heading may be wider
-_WIDEST_GAP = 2  # inside a cell other than the last
+_WIDEST_GUTTER = 2  # inside a cell other than the last
 _CACHED = 4096
 
 
@@ -131,7 +131,7 @@ class Layout:
             if len(self._cache) == _CACHED:
                 self._cache.clear()
             split = self._cheapest(words)
-            self._cache[key] = split if split.is_sure else self._by_gaps(words) or split
+            self._cache[key] = split if split.is_sure else self._by_gutters(words) or split
         return self._cache[key]
 
     def is_in_line(self, split: Split) -> bool:
@@ -193,9 +193,9 @@ class Layout:
             overflow = column.overflow(word)
         return Split(list(words), total)
 
-    def _by_gaps(self, words: list[Word]) -> Split | None:
-        """Split a row that is out of line, but has a wide gap for each column and no more."""
-        cells = between_wide_gaps(words)
+    def _by_gutters(self, words: list[Word]) -> Split | None:
+        """Split a row that is out of line, but has a wide gutter for each column and no more."""
+        cells = between_wide_gutters(words)
         return Split(list(cells), _NEARBY) if len(cells) == len(self._columns) else None
 
     def _cheapest(self, words: list[Word]) -> Split:
@@ -245,13 +245,13 @@ class Layout:
         column = self._columns[at]
         costs = [0]
         for before, word in zip(words, words[1:_MOST_WORDS_A_CELL]):
-            gap = word.start - before.end
+            gutter = word.start - before.end
             cost = costs[-1] + self._space_cost(at, word, is_first=len(costs) == 1)
-            if gap > 1:
+            if gutter > 1:
                 cost += WIDE_SPACE
             if before.end in column.rights and words[0].start not in column.lefts:
                 cost += _ASTRAY  # The cell was complete, in line with its right edge.
-            if cost > 4 * _SPACE + _GIVE_UP or gap > _WIDEST_GAP:
+            if cost > 4 * _SPACE + _GIVE_UP or gutter > _WIDEST_GUTTER:
                 break
             costs.append(cost)
         return costs
@@ -261,11 +261,11 @@ class Layout:
         *others, column = self._columns
         cost = column.place_cost(words[0], overflow)
         is_clear = not others or words[0].start >= others[-1].heading.end
-        gaps = [word.start - before.end for before, word in zip(words, words[1:])]
+        gutters = [word.start - before.end for before, word in zip(words, words[1:])]
         ends_in_line = 0 <= words[-1].end - column.heading.end <= overflow + 1
-        if not (is_clear and ends_in_line) or max(gaps, default=0) > _WIDEST_GAP:
+        if not (is_clear and ends_in_line) or max(gutters, default=0) > _WIDEST_GUTTER:
             return cost
-        spaces = sum(_USUAL_SPACE if gap == 1 else WIDE_SPACE for gap in gaps)
+        spaces = sum(_USUAL_SPACE if gutter == 1 else WIDE_SPACE for gutter in gutters)
         return min(cost, _NEARBY + spaces, _ASTRAY - 1)
 
     def _space_cost(self, at: int, word: Word, is_first: bool) -> int:
@@ -278,11 +278,11 @@ class Layout:
         return min(usual, _CLEAR_SPACE) if is_first else _USUAL_SPACE
 
 
-class GapLayout(Layout):
-    """For a table whose cells are parted by wide gaps, whether or not they are in line."""
+class GutterLayout(Layout):
+    """For a table whose cells are parted by wide gutters, whether or not they are in line."""
 
     def split(self, line: str) -> Split:
-        cells = between_wide_gaps(words_of(line, by_width=False))
+        cells = between_wide_gutters(words_of(line, by_width=False))
         return Split(list(cells)) if len(cells) == len(self.headings) else super().split(line)
 
 

@@ -18,7 +18,7 @@ def headings(header: str, words: list[Word], rows: list[Row], rule: list[Word]) 
     if len(rule) > 1 and all(any(map(word.overlaps, rule)) for word in words):
         joins = [any(a.overlaps(x) and b.overlaps(x) for x in rule) for a, b in _pairs(words)]
     else:
-        joins = _joins(header, words, _in_place(words, rows))
+        joins = _Header(header, words, _in_place(words, rows)).joins()
     found = words[:1]
     for word, is_joined in zip(words[1:], joins):
         if is_joined:
@@ -36,7 +36,7 @@ def header_words(header: str, by_width: bool) -> list[Word]:
     for word in words:
         text = word.text(header)
         repeated = [x for x in long_words if text.startswith(x) and _is_title_case(text[len(x) :])]
-        found += word.cut(len(repeated[0]), gap=0) if repeated else [word]
+        found += word.cut(len(repeated[0]), gutter=0) if repeated else [word]
     return found
 
 
@@ -63,7 +63,7 @@ def _parted(header: str, found: list[Word], name: str, rows: list[Row]) -> list[
     """Make two headings of one that starts with a name, if nothing stands under the rest of it."""
     for at, heading in enumerate(found):
         if heading.text(header).casefold().startswith(f"{name} "):
-            left, right = heading.cut(len(name), gap=1)
+            left, right = heading.cut(len(name), gutter=1)
             if not any(row.under(right) for row in rows):
                 return [*found[:at], left, right, *found[at + 1 :]]
     return []
@@ -109,35 +109,54 @@ def _pairs(words: list[Word]) -> list[tuple[Word, Word]]:
     return list(zip(words, words[1:]))
 
 
-def _joins(header: str, words: list[Word], rows: list[Row]) -> list[bool]:
-    """Say of each word but the last whether the next is part of the same name."""
-    short_rows = [row for row in rows if len(row.words) < len(words)]
-    is_short = 10 * len(short_rows) > len(rows)
-    close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
-    shown = {at: _evidence(words[at], words[at + 1], rows, is_short) for at in close}
-    texts = [word.text(header) for word in words]
-    has_values = [_has_values(word, rows) for word in words]
-    for at in close:
-        left, right = texts[at], texts[at + 1]
-        if _is_title_case(left) and _is_title_case(right):
-            if texts.count(right) > 1 and texts.count(left) == 1:
-                shown[at] = _TOGETHER  # Alone, it would not tell its columns apart.
-            elif not has_values[at]:
-                shown[at] = _UNKNOWN  # A value that starts with the second may just be short.
-        if is_short and _reads_on(left, right) and at + 2 == len(words):
+class _Header:
+    """The words of a header, and what the rows show of each two that one space parts."""
+
+    def __init__(self, line: str, words: list[Word], rows: list[Row]) -> None:
+        self._words = words
+        self._rows = rows
+        self._texts = [word.text(line) for word in words]
+        self._has_values = [_has_values(word, rows) for word in words]
+        self._has_short_rows = 10 * sum(len(row.words) < len(words) for row in rows) > len(rows)
+        close = [at for at, (a, b) in enumerate(_pairs(words)) if b.start == a.end + 1]
+        self._verdicts = {at: self._verdict(at) for at in close}
+
+    def joins(self) -> list[bool]:
+        """Say of each word but the last whether the next is part of the same name."""
+        joins = [self._verdicts.get(at) == _TOGETHER for at in range(len(self._words) - 1)]
+        is_tight = self._is_tight()
+        for at in reversed([at for at, each in self._verdicts.items() if each == _UNKNOWN]):
+            if not is_tight or _reads_on(self._texts[at], self._texts[at + 1]):
+                joins[at] = True
+            elif self._has_short_rows and self._are_ordinary_words(at):
+                # One of them without values is likely half of a name.
+                is_taken = any(joins[max(at - 1, 0) : at + 2])
+                joins[at] = not is_taken and self._has_values[at] != self._has_values[at + 1]
+        return joins
+
+    def _verdict(self, at: int) -> int:
+        """Judge whether a word and the next are one name."""
+        left, right = self._texts[at : at + 2]
+        are_last = at + 2 == len(self._words)
+        if are_last and self._has_short_rows and _reads_on(left, right):
             # That holds even if some value has a space in just that place, but not for a count.
-            shown[at] = _APART if _heads_counts(words[at], rows) else _TOGETHER
-    has_long_run = any(set(range(at, at + _LONGEST_NAME)) <= set(close) for at in close)
-    is_tight = has_long_run or _APART in shown.values() or len(close) + 1 == len(words)
-    joins = [shown.get(at) == _TOGETHER for at in range(len(words) - 1)]
-    for at in reversed([at for at in close if shown[at] == _UNKNOWN]):
-        if not is_tight or _reads_on(texts[at], texts[at + 1]):
-            joins[at] = True
-        elif is_short and _is_title_case(texts[at]) and _is_title_case(texts[at + 1]):
-            # Both are ordinary words, so one without values is likely half of a name.
-            is_taken = any(joins[max(at - 1, 0) : at + 2])
-            joins[at] = not is_taken and has_values[at] != has_values[at + 1]
-    return joins
+            return _APART if _heads_counts(self._words[at], self._rows) else _TOGETHER
+        if self._are_ordinary_words(at):
+            if self._texts.count(right) > 1 and self._texts.count(left) == 1:
+                return _TOGETHER  # Alone, it would not tell its columns apart.
+            if not self._has_values[at]:
+                return _UNKNOWN  # A value that starts with the second may just be short.
+        return _evidence(self._words[at], self._words[at + 1], self._rows, self._has_short_rows)
+
+    def _are_ordinary_words(self, at: int) -> bool:
+        return all(map(_is_title_case, self._texts[at : at + 2]))
+
+    def _is_tight(self) -> bool:
+        """Say whether a single space can part two names here."""
+        close = set(self._verdicts)
+        has_long_run = any(close.issuperset(range(at, at + _LONGEST_NAME)) for at in close)
+        are_all_close = len(close) + 1 == len(self._words)
+        return has_long_run or are_all_close or _APART in self._verdicts.values()
 
 
 def _evidence(left: Word, right: Word, rows: list[Row], is_short: bool) -> int:
@@ -179,9 +198,9 @@ def _has_values(heading: Word, rows: list[Row]) -> bool:
 
 
 def _in_place(words: list[Word], rows: list[Row]) -> list[Row]:
-    """Leave out the rows in which a value runs across a wide gap, and so pushes the others."""
-    gaps = [Word(a.end, b.start) for a, b in _pairs(words) if b.start > a.end + 1]
-    inks = [_ink([gap]) for gap in gaps]
+    """Leave out the rows in which a value runs across a wide gutter, and so pushes the others."""
+    gutters = [Word(a.end, b.start) for a, b in _pairs(words) if b.start > a.end + 1]
+    inks = [_ink([gutter]) for gutter in gutters]
     return [row for row in rows if not any(row.ink & ink == ink for ink in inks)] or rows
 
 

@@ -8,15 +8,15 @@ from ....text.width import extra_width
 from ...values.numerals import numeral
 from ..rules import is_footer, is_rule
 from . import names
-from .layout import WIDE_SPACE, GapLayout, Layout
+from .layout import WIDE_SPACE, GutterLayout, Layout
 from .names import Row
 from .words import (
     Word,
-    between_wide_gaps,
+    between_wide_gutters,
     is_padded,
     is_prose,
     looks_like_header,
-    wide_gaps,
+    wide_gutters,
     without_bullet,
     words_of,
 )
@@ -45,8 +45,8 @@ class Section:
         spread = all_rows[:: len(all_rows) // _MOST_ROWS + 1]
         self.rows = all_rows[:_TRIAL_ROWS] if is_trial else spread
         self._is_padded = any(map(is_padded, [self.first_line, *all_rows]))
-        gaps = {wide_gaps(line) for line in [self.first_line, *all_rows]}
-        self._has_even_gaps = len(gaps) == 1 and min(gaps) > 0
+        gutters = {wide_gutters(line) for line in [self.first_line, *all_rows]}
+        self._has_even_gutters = len(gutters) == 1 and min(gutters) > 0
         self.layout = self._best_layout(spread)
         self.width = len(self.layout.headings)
         self._values = [split.values(row) for split, row in zip(self.layout.splits, self.rows)]
@@ -63,8 +63,8 @@ class Section:
         if not (1 < self.width <= _MOST_COLUMNS and self._is_padded):
             return False
         if not self.rows:
-            return wide_gaps(self.first_line) > 0
-        if self._has_even_gaps:
+            return wide_gutters(self.first_line) > 0
+        if self._has_even_gutters:
             return True
         good = list(filter(self._fits_well, self.rows))
         least_share = 0.6 if self.has_header else 0.8
@@ -74,20 +74,20 @@ class Section:
         split = self.layout.split(row)
         if split.cells.count(None) == self.width - 1:  # A lone value proves little.
             is_first_cell = len(row.rstrip()) < self.layout.headings[1].start
-            return is_first_cell and self.has_header and wide_gaps(self.first_line) > 0
+            return is_first_cell and self.has_header and wide_gutters(self.first_line) > 0
         limit = 2 * self.width + WIDE_SPACE if self.has_header else self.width // 2
         return split.is_sure and split.cost <= limit
 
-    def is_cramped(self, gap: str = "  ") -> bool:
-        """Say whether most rows have a cell with a wide gap in it, as if it were several."""
-        cramped = [row for row in self._values if any(gap in value for value in row)]
+    def is_cramped(self, gutter: str = "  ") -> bool:
+        """Say whether most rows have a cell with a wide gutter in it, as if it were several."""
+        cramped = [row for row in self._values if any(gutter in value for value in row)]
         return 2 * len(cramped) > len(self.rows)
 
     def is_title_of(self, following: Section) -> bool:
         """Say whether the first line is only a title, above the first of `following`."""
-        if self._has_even_gaps:
+        if self._has_even_gutters:
             return False
-        is_sentence = not wide_gaps(self.first_line)
+        is_sentence = not wide_gutters(self.first_line)
         if not following.rows:
             return (is_sentence or not self.has_header) and following.has_header
         is_wider = following.width > self.width
@@ -107,7 +107,7 @@ class Section:
         return len(in_line) > max(self.width // 2, 2)
 
     def _best_layout(self, spread: list[str]) -> Layout:
-        """Find the columns by their places, or else by the wide gaps, if all lines have as many."""
+        """Find the columns by their places, or by the wide gutters, if all lines have as many."""
         layouts = [self._layout(spread, by_width=True)]
         if any(extra_width(line[:1024]) for line in [self.first_line, *self.rows]):
             layouts.append(self._layout(spread, by_width=False))
@@ -118,12 +118,12 @@ class Section:
         rows = [Row(line, words_of(line, by_width=False)) for line in self.rows]
         if self.has_header and all(row.has_a_word_under_each(words) for row in rows):
             return Layout(names.as_asked(self.first_line, words, self._asked, rows), rows, False)
-        if self._has_even_gaps and not self._agrees_with_gaps(layout):
-            return GapLayout(between_wide_gaps(words), rows, by_width=False)
+        if self._has_even_gutters and not self._agrees_with_gutters(layout):
+            return GutterLayout(between_wide_gutters(words), rows, by_width=False)
         return layout
 
-    def _agrees_with_gaps(self, layout: Layout) -> bool:
-        """Say whether the rows bear a layout out, and it cuts them at least at each wide gap."""
+    def _agrees_with_gutters(self, layout: Layout) -> bool:
+        """Say whether the rows bear a layout out, and it cuts them at least at each wide gutter."""
         lines = self.rows if self.has_header else [self.first_line, *self.rows]
         for line in lines:
             split = layout.split(line)
@@ -154,7 +154,7 @@ class Section:
 def find(lines: list[str], asked: list[str], needs_header: bool = False) -> Section | None:
     """Find the first table that starts within a few lines."""
     ruled = [at for at, line in enumerate(lines[1 : MOST_TITLES + 1]) if is_rule(line)]
-    if ruled and wide_gaps(lines[ruled[0]]) and not any(map(wide_gaps, lines[: ruled[0]])):
+    if ruled and wide_gutters(lines[ruled[0]]) and not any(map(wide_gutters, lines[: ruled[0]])):
         section = Section(ruled[0], lines, asked)
         return section if section.is_aligned() else None
     found = _first_trial(lines, asked, needs_header)
@@ -181,10 +181,17 @@ def _first_trial(lines: list[str], asked: list[str], needs_header: bool) -> Sect
         is_like_above = titles > 1 and all(lines[:titles]) and not found
         is_eligible = looks_like_header(line) or not (needs_header or is_like_above)
         trial = _trial(titles, lines, asked) if is_eligible and " " in line else None
-        if found and not (trial and (not found.rows or found.is_title_of(trial))):
+        if found and not _gives_way(found, trial):
             break
         found = trial
     return found
+
+
+def _gives_way(found: Section, later: Section | None) -> bool:
+    """Say whether what looked like a table is only the title of one that starts below it."""
+    if not later:
+        return False
+    return not found.rows or found.is_title_of(later)
 
 
 def _trial(titles: int, lines: list[str], asked: list[str]) -> Section | None:
@@ -219,20 +226,20 @@ def _with_units(line: str, words: list[Word], columns: list[Word]) -> list[Word]
 
 
 def _hides_columns(layout: Layout, rows: list[Row]) -> bool:
-    """Say whether most last cells have a wide gap, as when a long value spoils the gutters."""
+    """Say whether most last cells have a wide gutter, as when a long value spoils the gutters."""
     lasts = [split.values(row.line)[-1] for split, row in zip(layout.splits, rows)]
     return 2 * len([last for last in lasts if "    " in last]) > len(lasts)
 
 
 def _rows(first: str, below: list[str]) -> list[str]:
     """Give the lines below the first that are rows of its table, as far as can be told yet."""
-    if below and not below[0].strip(" ") and wide_gaps(first) > 1 and looks_like_header(first):
+    if below and not below[0].strip(" ") and wide_gutters(first) > 1 and looks_like_header(first):
         below = below[1:]
     lines = list(takewhile(lambda line: line.strip(" "), below))
     rows: list[str] = []
-    has_gaps = wide_gaps(first) > 0
+    has_gutters = wide_gutters(first) > 0
     for line, following in zip(lines, [*lines[1:], ""]):
-        if rows and has_gaps and is_prose(line) and _starts_another(following, rows[-1]):
+        if rows and has_gutters and is_prose(line) and _starts_another(following, rows[-1]):
             break
         is_wrapped = following.startswith(" ") and is_lone_word(line)
         if not (is_wrapped or line == first or is_rule(line) or is_footer(line)):
@@ -241,4 +248,4 @@ def _rows(first: str, below: list[str]) -> list[str]:
 
 
 def _starts_another(line: str, row: str) -> bool:
-    return wide_gaps(line) > 0 and looks_like_header(line) and not looks_like_header(row)
+    return wide_gutters(line) > 0 and looks_like_header(line) and not looks_like_header(row)

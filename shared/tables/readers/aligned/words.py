@@ -10,7 +10,7 @@ from ...values.numerals import is_null, numeral
 MOST_WORDS = 256  # of a line; the last of them takes the rest
 _BULLETS = "\u25cf ", "\u25cb "
 _WORD = re.compile("[^ ]+")
-_WIDE_GAP = re.compile("[^ ]  +(?=[^ ])")
+_WIDE_GUTTER = re.compile("[^ ]  +(?=[^ ])")
 
 
 class Word:
@@ -31,12 +31,12 @@ class Word:
         both.start, both.end = self.start, other.end
         return both
 
-    def cut(self, offset: int, gap: int) -> list[Word]:
-        """Give the stretch before an offset in this one, and the stretch after a `gap` there."""
+    def cut(self, offset: int, gutter: int) -> list[Word]:
+        """Give the stretch before an offset in this one, and the stretch after a `gutter` there."""
         before = Word(self.first, self.first + offset)
         before.start, before.end = self.start, self.start + offset
-        after = Word(before.last + gap, self.last)
-        after.start, after.end = before.end + gap, self.end
+        after = Word(before.last + gutter, self.last)
+        after.start, after.end = before.end + gutter, self.end
         return [before, after]
 
     def text(self, line: str) -> str:
@@ -61,7 +61,7 @@ def words_of(line: str, by_width: bool, most: int = MOST_WORDS) -> list[Word]:
     return words
 
 
-def between_wide_gaps(words: list[Word]) -> list[Word]:
+def between_wide_gutters(words: list[Word]) -> list[Word]:
     """Join the words that have only one space between them."""
     stretches = words[:1]
     for word in words[1:]:
@@ -77,8 +77,8 @@ def without_bullet(line: str) -> str:
     return f" {line[1:]}" if line.startswith(_BULLETS) else line
 
 
-def wide_gaps(line: str) -> int:
-    return len(_WIDE_GAP.findall(line, 0, 4096))
+def wide_gutters(line: str) -> int:
+    return len(_WIDE_GUTTER.findall(line, 0, 4096))
 
 
 def is_padded(line: str) -> bool:
@@ -88,7 +88,7 @@ def is_padded(line: str) -> bool:
 def is_prose(line: str) -> bool:
     """Say whether a line has its words as a sentence has them, and not in columns."""
     is_long = len(line.split(None, 8)) > 6 and not line.startswith(" ")
-    return wide_gaps(line) <= (1 if is_long else 0)
+    return wide_gutters(line) <= (1 if is_long else 0)
 
 
 def is_name(word: str) -> bool:
