@@ -39,6 +39,9 @@ usage: dcbox APPLET [ARG...]
        dcbox --help | --version | --list
        dcbox --engine                   (say whether the native kernel is in use)
 
+Start with ask for a question about a log or table, search in place of grep,
+or match and filter in a script. The other applets are for special jobs.
+
 Applets:
 {applets}
 Each has its own --help, in which it goes by its bare name. To link them all:
