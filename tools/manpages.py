@@ -12,7 +12,20 @@ from itertools import groupby
 from pathlib import Path
 
 SUMMARY = "answer questions about logs and tables"
-HEADING = re.compile(r"(Exit status|Examples|Applets|Environment):\s*")
+# What an applet's one screen of help has no room for.
+SUPPLEMENTS = {
+    "ask": """
+Further options:
+  -f, -n N, -o FORM  short for --follow, --tail and --as
+  --header           take a table's first row for its header
+  --lenient          accepted, though an unreadable value is left empty anyway
+
+These are as in rows(1):
+  --format NAME   --separator C   --quote C   --encoding NAME   --each PATH
+  --decimal-mark .|,   --dates dmy|mdy|ymd
+"""
+}
+HEADING = re.compile(r"(Exit status|Examples|Applets|Environment|Further options):\s*")
 ESCAPES = str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "^": r"\(ha", "`": r"\(ga"})
 
 
@@ -59,6 +72,7 @@ def write_pages(program: str, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, summary in summaries.items():
         text = main if name == "dcbox" else ask(program, name, "--help")
+        text += SUPPLEMENTS.get(name, "")
         (folder / f"{name}.1").write_text(page(name, summary, text, version, [*summaries]))
 
 

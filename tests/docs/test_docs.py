@@ -1,14 +1,30 @@
 """The examples in the README, the manual and the help screens do what they show."""
 
 import doctest
+import json
 import os
 import re
+import shlex
+import sys
+import time
+from pathlib import Path
 
 import pytest
 
-from dcbox.multicall.applets import APPLETS
+from dcbox.multicall.applets import APPLETS, module_of
 
-from harness import DIST, ENV, ROOT, assert_pastes, built, in_process, shell, transcripts
+from harness import (
+    BUILT,
+    DIST,
+    ENV,
+    ROOT,
+    assert_pastes,
+    built,
+    execute,
+    joined,
+    shell,
+    transcripts,
+)
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAMPLES = {
@@ -29,35 +45,70 @@ SAMPLES = {
     ids=lambda steps: steps[0][0][:40],
 )
 def test_a_console_block(steps):
-    """The README is pasted into a fresh copy by test_installs.py. GNU parallel is a platform."""
+    """Those with GNU parallel are in test_companions.py."""
     os.symlink(ROOT / "docs", "docs")
     os.symlink(DIST, "dist")
     assert_pastes(steps, PATH=f"{DIST}:{ENV['PATH']}")
 
 
-@pytest.mark.parametrize("flavour", ["static", "zipapp"])
-def test_the_containerfiles_are_shown_as_they_are(flavour):
-    recipe = (ROOT / f"containers/{flavour}.Containerfile").read_text()
-    assert f"```dockerfile\n{recipe}```" in (ROOT / "docs/deploy.md").read_text()
+def test_the_readme():
+    """Without its builds, which test_installs.py and test_static.py paste into a fresh copy."""
+    os.symlink(ROOT / "docs", "docs")
+    os.symlink(DIST, "dist")
+    blocks = [steps for steps in transcripts(PAGES[0]) if "build.sh static" not in str(steps)]
+    assert_pastes([(x.removeprefix("./build.sh && "), y) for steps in blocks for x, y in steps])
 
 
-def test_the_table_of_dialects():
-    """Each feature has a pattern, and a line that it matches only where it works."""
-    probes = {"`+`": ("xa+y", "xaay"), "`{2,4}`": ("a{2,4}", "aa"), "Lazy `*?`": ("xa*?y", "xay")}
-    probes |= {"`[a-z]`, `[^a]`": ("[a-z]", "b"), "`[[:digit:]]`": ("[[:digit:]]", "1")}
-    probes |= {
-        r"`\w`": (r"\w", "a"),
-        "Empty alternative": ("x(a|)y", "xy"),
-        r"`\1`": (r"(a)\1", "aa"),
-    }
-    lines = (ROOT / "docs/recipes.md").read_text().splitlines()
-    table = {cells[0]: cells[2:] for cells in (line[2:-2].split(" | ") for line in lines)}
-    for feature, (pattern, line) in probes.items():
-        queries = dict.fromkeys(["search", "match", "ag", "spans"], pattern)
-        queries["lexmatch"] = f'"{pattern}"'
-        statuses = [min(in_process(*query, stdin=line).status, 2) for query in queries.items()]
-        shown = [{"yes": 0, "greedy": 0, "error": 2}.get(cell, 1) for cell in table[feature]]
-        assert statuses == shown, feature
+def journal():
+    """Three records, as `journalctl -o json` prints them."""
+    records = [(7200, "nginx", 3, "old timeout"), (60, "cron", 3, "timeout"), (9, "nginx", 6, "up")]
+    return joined(
+        json.dumps(
+            {
+                "__REALTIME_TIMESTAMP": str(int(time.time() - age) * 10**6),
+                "_SYSTEMD_UNIT": f"{unit}.service",
+                "PRIORITY": str(priority),
+                "MESSAGE": message,
+            }
+        )
+        for age, unit, priority, message in records
+    )
+
+
+def test_the_ask_forms_of_other_commands():
+    requests = (ROOT / "docs/samples/requests.jsonl").read_text()
+    users = (ROOT / "docs/samples/users.tsv").read_text()
+    inputs = {"journalctl": journal(), "jq": requests, "awk": users}
+    answers = [
+        "nginx.service | old timeout",
+        "cron.service | timeout",
+        "nginx.service | old timeout cron.service | timeout nginx.service | up",
+        " ".join(requests.splitlines()[1::2]),
+        "/health /orders upstream timeout /orders /report disk full",
+        "count max(seconds) 4 30",
+        "1 ada cleo dev",
+        "4 count sum(3) staff 2 1214 admin 1 120 guest 2 98",
+    ]
+    table = re.findall(
+        r"(?m)^\| `(\w+) .*` \| `(ask .*)` \|$", (ROOT / "docs/recipes.md").read_text()
+    )
+    assert len(table) == len(answers)
+    for (tool, form), answer in zip(table, answers):
+        out, err, status = built(*shlex.split(form), stdin=inputs[tool])
+        assert (out.decode().split(), err, status) == (answer.split(), b"", 0), form
+
+
+@pytest.mark.parametrize("place", ["manual", "man page", "dcbox.bash", "_dcbox"])
+def test_every_option_of_ask_is_covered(place):
+    if place == "manual":
+        text = "".join(page.read_text() for page in PAGES)
+    elif place == "man page":
+        text = (DIST / "man/man1/ask.1").read_text().replace(r"\-", "-")
+    else:
+        assert execute([sys.executable, "-I", ROOT / "tools/completion.py", BUILT, "."]).status == 0
+        (text,) = re.findall(r"ask:\*\) offers='(.*?)'", Path(place).read_text())
+    named = set(re.findall(r"(?<![\w-])-[\w-]+", text))
+    assert {option.decode() for option in module_of("ask").OPTIONS} - named == set()
 
 
 @pytest.mark.parametrize("name", ["spans", "lexmatch"])
