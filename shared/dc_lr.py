@@ -145,14 +145,14 @@ class Input:
     def can_seek(self) -> bool:
         """Say whether `bytes_at` works. Some file systems have regular files that cannot seek."""
         try:
-            os.pread(self.fd, 1, self.advance(0))
+            os.pread(self.fd, 1, self.offset())
         except OSError:
             return False
         return True
 
     def limit(self, start: int, end: int | None = None) -> None:
         """Have `read` give only a stretch of a regular file."""
-        os.lseek(self.fd, start, os.SEEK_SET)
+        self.move_to(start)
         self._left = None if end is None else end - start
         self.size = (self.size if end is None else end) - start
 
@@ -167,9 +167,12 @@ class Input:
     def status(self) -> os.stat_result:
         return os.fstat(self.fd)
 
-    def advance(self, count: int) -> int:
-        """Move a regular file's position on, and give the new one."""
-        return os.lseek(self.fd, count, os.SEEK_CUR)
+    def offset(self) -> int:
+        """Give the position of a regular file."""
+        return os.lseek(self.fd, 0, os.SEEK_CUR)
+
+    def move_to(self, offset: int) -> None:
+        os.lseek(self.fd, offset, os.SEEK_SET)
 
     def wait(self, seconds: float | None) -> bool:
         """Wait until a read would not block, and say whether that came in time."""

@@ -73,6 +73,15 @@ class Grouping:
         """Give the count and the statistics of a group that has no records."""
         return [b"0", *(b"0" if x.kind == DISTINCT else b"" for x in self._question.measures)]
 
+    def hidden_results(self) -> list[Result]:
+        """Give the first and the last time, which only --new-since needs."""
+        return self.groups.results[len(self.shown_results()) :]
+
+    def ranking_result(self) -> Result:
+        """Give the first statistic, or else the count."""
+        count, *statistics = self.shown_results()
+        return statistics[0] if statistics else count
+
     def _result(self, measure: Measure) -> Result:
         keeps_kind = measure.kind not in (SHARE, DISTINCT)
         field = self._records.field(measure.item) if keeps_kind else None

@@ -45,7 +45,7 @@ class Plan(Selection):
         self._watch_or_show_progress(self._output.stage)
         if self._has_several_logs and self._may_interleave():
             self._read.times.interleaves = True
-            self._need_times("")
+            self._use_times()
         if not question.reads_whole and (self._timing or self._is_tail_of_records()):
             self._plan_seeking()
 
@@ -82,7 +82,7 @@ class Plan(Selection):
         from .timing import NoveltyTiming
 
         timing = NoveltyTiming(self._question, self._read)
-        self._add(timing.stage, lambda: timing.settle(*grouping.groups.results[-2:]))
+        self._add(timing.stage, lambda: timing.settle(*grouping.hidden_results()))
         self._need_times("--new-since")
 
     def _add_intervals(self, grouping: Grouping) -> None:
@@ -134,7 +134,7 @@ class Plan(Selection):
                 x for y in question.sort for x in _keys_of(self._scope(y.item), y.is_descending)
             ]
         if self._grouping and question.top:
-            return _keys_of(self._grouping.shown_results()[:2][-1], is_descending=True)
+            return _keys_of(self._grouping.ranking_result(), is_descending=True)
         if self._has_several_logs and self._is_end_of_records() and self._read.is_log():
             return _keys_of(self._read.field(TIME_ITEM, is_needed=False), is_descending=False)
         return []

@@ -63,10 +63,12 @@ class Selection:
         self._add(self._timing.stage, self._timing.settle)
         self._need_times("--since" if self._question.since else "--until")
 
+    def _use_times(self) -> None:
+        self._read.times.field = self._read.field(TIME_ITEM, is_needed=False)
+
     def _need_times(self, option: str) -> None:
-        times = self._read.times
-        times.field = self._read.field(TIME_ITEM, is_needed=False)
-        times.needed_by = times.needed_by or option
+        self._use_times()
+        self._read.times.needed_by = self._read.times.needed_by or option
 
     def _watch_or_show_progress(self, last: Stage) -> None:
         if self._inputs.may_be_watched():

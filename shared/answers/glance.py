@@ -15,7 +15,7 @@ from ..run.source import Demand, FileSource
 from ..tables.columns import Item
 from ..tables.converter import Habits
 from ..tables.cursor import Cursor
-from ..tables.intake import TableIntake
+from ..tables.intake import Sampler
 from ..tables.values.conversion import UNIX_TIME
 from ..tables.values.moments import Time
 from ..tables.values.times import first_offset
@@ -28,7 +28,6 @@ from .survey import InputField, Survey
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import NoReturn
 
     from ..run.intake import Origin
     from ..tables.columns import Options
@@ -114,13 +113,6 @@ class Glance:
         return Time(habits.calendar(), self._zones, UNIX_TIME)
 
 
-class _StartError(Exception):
-    """The `start` has been read, which is all that was wanted."""
-
-    def __init__(self, start: Start) -> None:
-        self.start = start
-
-
 class _Always(Demand):
     def wants_more(self) -> bool:
         return True
@@ -138,15 +130,11 @@ def glance_at(origin: Origin, options: Options, time_field: str, zones: Zones) -
 
 
 def _start_of(origin: Origin, options: Options) -> Start | None:
-    def stop(start: Start) -> NoReturn:
-        raise _StartError(start)
-
     cleaning = Cleaning(Engines(PYTHON), options.encoding, trims=False)
-    source = FileSource(origin, lambda _: TableIntake(origin, cleaning, options, stop))
+    sampler = Sampler(origin, cleaning, options)
+    source = FileSource(origin, lambda _: sampler)
     try:
-        source.next_block(new_buffer(SAMPLE_BYTES + _PROBE_SIZES[0]), _Always())
-    except _StartError as read:
-        return read.start
+        block = source.next_block(new_buffer(SAMPLE_BYTES + _PROBE_SIZES[0]), _Always())
     finally:
         source.close()
-    return None
+    return sampler.start if block else None

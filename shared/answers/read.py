@@ -168,7 +168,7 @@ class Read(Stage):
         """Have the question planned twice: to learn its columns and its zone, and then for good."""
         self.settle()
         if not self.part.columns:
-            self.log_number.column()
+            self.log_number.column()  # A row needs some column to be a row, and this one is cheap.
         if self.first and not self.zones.is_stated:
             self._learn_zone(self.first)
         self.settle()

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def count_selected(stages: list[Stage], origin: Origin, stretch: Stretch, middle: int) -> int:
-    """Count the rows that stages give once they have got a stretch as far as `middle`."""
+    """Count the rows that stages give of a stretch from `middle` on. The rest only leads in."""
     counter, findings = _Counter(), dict(origin.findings)
     stages[0].files = _Stretch(origin, stretch, middle, counter)
     settings = Settings()

@@ -88,6 +88,9 @@ class Field:
         """Give its heading for a message, where a bare position would be taken for a number."""
         return f"${self.heading}" if self.heading[0].isdigit() else self.heading
 
+    def has_sample(self) -> bool:
+        return self.sample is not list
+
     def profile(self) -> Profile:
         if not self._profile:
             self._profile = Profile(self.name, self.sample())

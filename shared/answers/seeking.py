@@ -75,9 +75,13 @@ class Seeking(Narrowing):
         if not self.tail or sum(sizes) < LEAST_TO_READ_FROM_END:
             return log
         try:
-            return log[-1:] if self._finds_tail(log, self.tail) else log
+            stretch = self._stretch_of_tail(log, self.tail)
         except (Error, StageError):
             return log  # The real read meets that too, and in its turn.
+        if not stretch:
+            return log
+        self._stretches[log[-1]] = stretch
+        return log[-1:]
 
     def narrow(self, origin: Origin, file: Input, is_followed: bool) -> None:
         if self._is_packed_and_old(file):
@@ -125,16 +129,16 @@ class Seeking(Narrowing):
         origin.findings["passed"] = Finding(f"{cause} ({_ADVICE})", rank=PASSED_OVER)
         return stretch
 
-    def _finds_tail(self, log: list[Origin], tail: Tail) -> bool:
-        """Look for a stretch at the end of a log that has all the tail, and say if it has."""
+    def _stretch_of_tail(self, log: list[Origin], tail: Tail) -> Stretch | None:
+        """Look for a stretch of a log's newest rotation that has all the tail."""
         origin = log[-1]
         glances = map(self._read.glance, log if tail.is_by_time else [origin])
         if not all(x and (x.starts_with_time() or not tail.is_by_time) for x in glances):
-            return False  # A record with no time comes last of all.
+            return None  # A record with no time comes last of all.
         file = Input(origin.name)
         try:
             if not self._allows_seeking(origin, file):
-                return False
+                return None
             whole = self._window_in(origin, file) or Stretch(0, file.size)
             origin.sample = self._glance(origin).start
             start = _start_of_tail(origin, file, whole, tail)
@@ -144,9 +148,7 @@ class Seeking(Narrowing):
                 start = _Ruler(self._glance(origin), file).start_of_all_after(start)
         finally:
             file.close()
-        if start is not None:
-            self._stretches[origin] = Stretch(max(start, whole.start), whole.end)
-        return start is not None
+        return None if start is None else Stretch(max(start, whole.start), whole.end)
 
 
 def _start_of_tail(origin: Origin, file: Input, whole: Stretch, tail: Tail) -> int | None:
@@ -167,6 +169,14 @@ def _line_after(file: Input, offset: int) -> int:
     return file.start_of_line(2, offset)
 
 
+class _Bracket:
+    """A probe `before` a time, and one that is not. At an end of the file, one is missing."""
+
+    def __init__(self, before: Probe | None, after: Probe | None) -> None:
+        self.before = before
+        self.after = after
+
+
 class _Ruler:
     """Finds places in a file by their times, unless a probe shows that it is out of order."""
 
@@ -182,9 +192,9 @@ class _Ruler:
         stretch = Stretch(0, self._file.size)
         if not self._is_in_order():
             return None
-        if bounds.since is not None and (before := self._bisect(bounds.since - MARGIN)[0]):
+        if bounds.since is not None and (before := self._bisect(bounds.since - MARGIN).before):
             stretch.start = before.start
-        if bounds.until is not None and (after := self._bisect(bounds.until + MARGIN)[1]):
+        if bounds.until is not None and (after := self._bisect(bounds.until + MARGIN).after):
             stretch.end = after.end
         return stretch if stretch.start < stretch.end and self._is_in_order() else None
 
@@ -194,13 +204,13 @@ class _Ruler:
         stretch = self.stretch_of(Bounds(probe.seconds - MARGIN)) if probe else None
         return min(stretch.start, offset) if stretch and stretch.start else None
 
-    def _bisect(self, seconds: float) -> tuple[Probe | None, Probe | None]:
-        """Give two probes close together: one before a time, and one that is not."""
+    def _bisect(self, seconds: float) -> _Bracket:
+        """Find two probes close together, on either side of a time."""
         at = next(
             (at for at, x in enumerate(self.probes) if x.seconds >= seconds), len(self.probes)
         )
         if at in (0, len(self.probes)):
-            return (self.probes[-1], None) if at else (None, self.probes[0])
+            return _Bracket(self.probes[-1], None) if at else _Bracket(None, self.probes[0])
         before, after = self.probes[at - 1], self.probes[at]
         while after.start - before.start > CLOSE_ENOUGH:
             probe = self._glance.probe(self._file, (before.start + after.start) // 2)
@@ -211,7 +221,7 @@ class _Ruler:
                 before, at = probe, at + 1
             else:
                 after = probe
-        return before, after
+        return _Bracket(before, after)
 
     def _is_in_order(self) -> bool:
         latest = float("-inf")

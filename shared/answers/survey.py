@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 OWN, WHOLE_LINE, FILE_NAME, LOG_NUMBER, STANDARD_TIME, STANDARD_LEVEL = range(6)
 SOURCE, PATTERN, UNMASKED, ABSENT = range(6, 10)
 _OF_EVERY_RECORD = {"line": WHOLE_LINE, "file": FILE_NAME}
-_NAMES_OF_UNIX_TIMES = "time", "ts", "date", "epoch", "_at"
+_ENDINGS_OF_UNIX_TIMES = "time", "date", "epoch", "stamp"
+_WORDS_OF_UNIX_TIMES = "ts", "at"  # which end many other names too
 
 
 class InputField(WrittenField):
@@ -73,7 +74,7 @@ class Survey:
         if field.role == OWN and place.role in (OWN, WHOLE_LINE):
             field.learn_from(lambda: self.values(field))
             field.check_again()
-        elif field.sample is list:
+        elif not field.has_sample():
             field.is_pattern = place.role == PATTERN
             field.fix_kind({STANDARD_TIME: TIME, STANDARD_LEVEL: LEVEL}.get(place.role, TEXT))
 
@@ -202,4 +203,11 @@ def _place(role: int, column: Column | None) -> Place:
 def _are_unix_times(name: str, values: list[str]) -> bool:
     wholes = [value.partition(".")[0] for value in values if value]
     are_long = all(x.isdigit() and x[0] == "1" and len(x) in (10, 13, 16, 19) for x in wholes)
-    return bool(wholes) and are_long and name.lower().endswith((*_NAMES_OF_UNIX_TIMES, "stamp"))
+    return bool(wholes) and are_long and _suggests_time(name)
+
+
+def _suggests_time(name: str) -> bool:
+    start, end = name[:-2], name[-2:]
+    is_own_word = not start[-1:].isalpha() or (start[-1:].islower() and end[:1].isupper())
+    is_short_word = is_own_word and end.lower() in _WORDS_OF_UNIX_TIMES
+    return is_short_word or name.lower().endswith(_ENDINGS_OF_UNIX_TIMES)

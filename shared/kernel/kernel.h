@@ -80,7 +80,7 @@ typedef struct {
     size_t job_bytes;
     void (*prepare)(void *job, Setup *);
     void (*release)(void *job);
-    bool (*select)(void *job, Run *);    // false if a line broke a limit, or a spill failed
+    bool (*select)(void *job, Run *);    // false if a line broke a limit, or memory ran out
     bool (*convert)(void *job, Pass *);  // these three are false if memory ran out
     bool (*merge)(void *job, void *other, const u8 *keys);
     bool (*report)(void *job, Run *, Report);

@@ -196,7 +196,7 @@ static bool convert_block(void *memory, Pass *pass) {
     if (job->kind == SEPARATED) convert_separated(job, pass);
     if (job->kind == LOG) convert_log(job, pass);
     if (job->kind == MEMBERS) convert_members(&job->members, pass);
-    return job->kind != TALLY || !job->tally.budget.refused;
+    return job->kind != TALLY || !job->tally.budget.is_spent;
 }
 
 static bool merge(void *job, void *other, const u8 *keys) {

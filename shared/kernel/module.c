@@ -12,6 +12,7 @@
 
 size_t grown_bytes;
 
+// A job as Python holds it: its plan, its loops and its memory.
 typedef struct {
     Setup setup;
     const Loops *loops;
@@ -19,7 +20,7 @@ typedef struct {
     void *pieces[MOST_PIECES];  // of memory; the first is the loops' own state
     u32 piece_count;
     bool out_of_memory;
-} Job;
+} Handle;
 
 typedef struct {
     Run run;
@@ -65,7 +66,7 @@ static Object *choose(Object *module, Object *arguments) {
 }
 
 static void *take(Setup *setup, size_t bytes, bool zeroed) {
-    Job *job = (Job *)setup;
+    Handle *job = (Handle *)setup;
     void *piece = NULL;
     if (job->piece_count < MOST_PIECES) {
         piece = zeroed ? PyMem_Calloc(bytes, 1) : PyMem_Malloc(bytes);
@@ -75,7 +76,7 @@ static void *take(Setup *setup, size_t bytes, bool zeroed) {
     return piece;
 }
 
-static void release(Job *job) {
+static void release(Handle *job) {
     if (job->pieces[0]) job->loops->release(job->pieces[0]);
     while (job->piece_count) PyMem_Free(job->pieces[--job->piece_count]);
     PyBuffer_Release(&job->plan);
@@ -84,14 +85,14 @@ static void release(Job *job) {
 
 static void release_capsule(Object *capsule) { release(PyCapsule_GetPointer(capsule, "job")); }
 
-static Object *capsule_for(Job *job) {
+static Object *capsule_for(Handle *job) {
     if (job->out_of_memory) return PyErr_NoMemory();
     if (job->setup.missing) return PyErr_Format(PyExc_KeyError, "%s", job->setup.missing);
     return PyCapsule_New(job, "job", release_capsule);
 }
 
 static Object *prepare(Object *module, Object *arguments) {
-    Job *job = PyMem_Calloc(1, sizeof *job);
+    Handle *job = PyMem_Calloc(1, sizeof *job);
     if (!job) return PyErr_NoMemory();
     Object *capsule = NULL;
     if (PyArg_ParseTuple(arguments, "y*", &job->plan)) {
@@ -139,7 +140,7 @@ static Object *select_lines(Object *module, Object *arguments) {
     unsigned long long lines;
     if (!PyArg_ParseTuple(arguments, "Oy*y*KO", &capsule, &text, &prefix, &lines, &call.emit))
         return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
     call.run = (Run){.text = text.bytes,
                      .size = text.size,
                      .prefix = prefix.bytes,
@@ -172,7 +173,7 @@ static bool grow_output(Pass *pass) {
     return has_grown;
 }
 
-static Object *convert_into(Job *job, Buffer text, Object *output, size_t room) {
+static Object *convert_into(Handle *job, Buffer text, Object *output, size_t room) {
     Gap gaps[MOST_GAPS];
     Converting call = {.pass = {.text = text.bytes, .size = text.size}, .output = output};
     Pass *pass = &call.pass;
@@ -196,7 +197,7 @@ static Object *convert(Object *module, Object *arguments) {
     Object *capsule;
     Buffer text;
     if (!PyArg_ParseTuple(arguments, "Oy*", &capsule, &text)) return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
     size_t room = 2 * (size_t)text.size + LEAST_OUTPUT;
     Object *output = job ? PyByteArray_FromStringAndSize(NULL, room) : NULL;
     Object *result = output ? convert_into(job, text, output, room) : NULL;
@@ -209,8 +210,8 @@ static Object *merge(Object *module, Object *arguments) {
     Object *capsule, *other_capsule;
     Buffer keys = {0};
     if (!PyArg_ParseTuple(arguments, "OO|y*", &capsule, &other_capsule, &keys)) return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
-    Job *other = job ? PyCapsule_GetPointer(other_capsule, "job") : NULL;
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *other = job ? PyCapsule_GetPointer(other_capsule, "job") : NULL;
     void *thread = PyEval_SaveThread();
     bool fine = other && job->loops->merge(job->pieces[0], other->pieces[0], keys.bytes);
     PyEval_RestoreThread(thread);
@@ -226,7 +227,7 @@ static Object *report(Object *module, Object *arguments) {
     int what;
     if (!PyArg_ParseTuple(arguments, "Oiy*IO", &capsule, &what, &given, &call.run.size, &call.emit))
         return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
     call.run.text = given.bytes;
     call.thread = PyEval_SaveThread();
     bool fine = job && job->loops->report(job->pieces[0], &call.run, what);
@@ -245,7 +246,7 @@ static Object *inflate_some(Object *module, Object *arguments) {
     if (!PyArg_ParseTuple(arguments, "Oy*KKw*II", &capsule, &packed, &bit, &end_bit, &buffer, &at,
                           &end))
         return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
     Inflation inflation = {packed.bytes, bit, end_bit, buffer.bytes, at, end, "", false};
     void *thread = PyEval_SaveThread();
     if (job) job->loops->inflate(job->pieces[0], &inflation);
@@ -262,7 +263,7 @@ static Object *shorten(Object *module, Object *arguments) {
     Buffer data;
     u32 crc;
     if (!PyArg_ParseTuple(arguments, "Oy*I", &capsule, &data, &crc)) return NULL;
-    Job *job = PyCapsule_GetPointer(capsule, "job");
+    Handle *job = PyCapsule_GetPointer(capsule, "job");
     const u8 *rest = NULL;
     u32 size = job ? job->loops->shorten(job->pieces[0], data.bytes, data.size, crc, &rest) : 0;
     PyBuffer_Release(&data);
@@ -302,7 +303,8 @@ static Object *clear(Object *module, Object *arguments) {
 static const Method methods[] = {
     {"choose", choose, 1, "choose(best) -> the instruction set of later jobs. Call it first."},
     {"prepare", prepare, 1, "prepare(plan) -> a job, for one thread at a time"},
-    {"select", select_lines, 1, "select(job, lines, prefix, lines_before, emit) -> limits held"},
+    {"select", select_lines, 1,
+     "select(job, lines, prefix, lines_before, emit) -> whether it got through"},
     {"convert", convert, 1, "convert(job, lines) -> output, is_unchanged, is_ascii, lines, gaps"},
     {"merge", merge, 1, "merge(job, other[, new_keys]) adds the other's groups to the job's"},
     {"report", report, 1,

@@ -10,7 +10,7 @@ from _thread import allocate_lock
 
 from ..dc_lr import new_buffer
 from .intake import Intake
-from .lane import Failure
+from .lane import NO_STEP, Failure
 from .source import Demand, Source
 from .threads import Team
 
@@ -43,9 +43,10 @@ class Abreast(Team):
         except Failure:
             self._stand_on(self._latest_origins[self.failed_lane])
             raise
-        for origin in filter(self._errors.__contains__, self._origins):
+        if self._errors:
+            origin = min(self._errors, key=self._origins.index)
             self._stand_on(origin)
-            raise Failure(self.first, -1, self._errors[origin], in_intake=False)
+            raise Failure(self.first, NO_STEP, self._errors[origin], in_intake=False)
 
     def work(self, number: int) -> None:
         with self._busy[number]:
@@ -54,8 +55,8 @@ class Abreast(Team):
 
     def wait(self) -> None:
         for lock in self._busy:
-            with lock:
-                continue
+            lock.acquire()  # which its thread has for as long as it works
+            lock.release()
 
     def _read_next(self, number: int) -> None:
         origin = source = None

@@ -32,7 +32,7 @@ class GrowingSource(FileSource):
         opened.modified = None  # A date with no year is as recent as the present allows.
         super().__init__(origin, new_intake, opened)
         self.changed_at = time.monotonic()
-        self._offset = opened.advance(0)
+        self._offset = opened.offset()
         self._mark = opened.bytes_at(
             max(self._offset - _MARK_BYTES, 0), min(self._offset, _MARK_BYTES)
         )

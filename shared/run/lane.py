@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .link import Link
 
 MOST_HELD = 2 << 20  # bytes between two steps
+NO_STEP = -1  # of a failure that came before its block was on a lane
 
 
 class Failure(Exception):

@@ -58,22 +58,22 @@ class Mapping:
     def opening(self) -> Iterator[Block]:
         """Read whole lines for the sample, from which the intake learns the file's form."""
         file = self.source.input
-        start = file.bytes_at(file.advance(0), 2 * SAMPLE_BYTES)
+        start = file.bytes_at(file.offset(), 2 * SAMPLE_BYTES)
         size = start.rfind(b"\n") + 1
         if size > SAMPLE_BYTES:
-            file.advance(size)
+            file.move_to(file.offset() + size)
             self.source.origin.spread = self._spread_bytes()
             yield from self.source.take(Piece(start, 0, size))
             self._cutter = self.source.intake.bare_cutter()
 
     def applies(self) -> bool:
         """Say, after the opening, whether there is anything to map."""
-        return bool(self._cutter) and self.source.input.advance(0) < self._end
+        return bool(self._cutter) and self.source.input.offset() < self._end
 
     def next_block(self, number: int) -> Block | None:
         """Map the next lines into the window that has this number."""
         file = self.source.input
-        offset = file.advance(0)
+        offset = file.offset()
         start = offset // _PAGE * _PAGE
         end = min(offset // ALIGNMENT * ALIGNMENT + WINDOW_BYTES, self._end)
         if not self._cutter or offset >= end or not self._demand.wants_more():
@@ -83,7 +83,7 @@ class Mapping:
         if not (window and view):
             return None
         window.number = number
-        file.advance(window.end - offset)
+        file.move_to(window.end)
         block = self._cutter.block(view[offset - start : window.end - start])
         block.window = window
         return block
@@ -96,8 +96,7 @@ class Mapping:
 
     def go_back(self, spoiled: SpoiledError) -> None:
         """Have the source read on from the start of a block."""
-        file = self.source.input
-        file.advance(spoiled.offset - file.advance(0))
+        self.source.input.move_to(spoiled.offset)
         assert self._cutter
         self._cutter.go_back(spoiled.lines_before)
 

@@ -38,7 +38,7 @@ class Progress:
             self._sizes = {name: _size_of(name) for name in names}
         sizes = {**self._sizes, present.name: present.status().st_size}
         earlier = list(sizes.values())[: list(sizes).index(present.name)]
-        return f" ({100 * (sum(earlier) + present.advance(0)) // max(sum(sizes.values()), 1)}%)"
+        return f" ({100 * (sum(earlier) + present.offset()) // max(sum(sizes.values()), 1)}%)"
 
 
 def _size_of(name: bytes) -> int:

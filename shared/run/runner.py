@@ -13,7 +13,7 @@ from ..names import size_of
 from ..writer import Writer, close_stdout
 from .engines import NATIVE
 from .intake import Intake
-from .lane import Failure, Lane
+from .lane import NO_STEP, Failure, Lane
 from .source import Source
 
 TYPE_CHECKING = False
@@ -59,6 +59,7 @@ class Runner:
         self._most_threads = settings.jobs
         self._out = Writer()
         self._lanes = [Lane(chain.links, self._out)]
+        self._has_all_lanes = False
         self._buffer = dc_lr.new_buffer(READ_BYTES)
         self._shared_buffers: list[bytearray] = []
         self._bytes_alone = 0  # that one thread has taken from the first stage's intake
@@ -121,7 +122,7 @@ class Runner:
         try:
             source = first.source = first.stage.files.open(origin, first.stage.intake)
         except Exception as error:
-            raise Failure(first, -1, error, in_intake=True) from None
+            raise Failure(first, NO_STEP, error, in_intake=True) from None
         self._drain(source)
         self._listener.examine(first)
         self._listener.end_input(first)
@@ -133,9 +134,8 @@ class Runner:
         is_of_this_input = is_bad_input and failure.link is first
         if is_of_this_input and failure.in_intake and first.source.origin is origin:
             self._carry_all(first, first.source.give_up)
-        if failure.link not in self._chain.needed():
-            return
-        if is_of_this_input and not first.stage.wants(origin):
+        is_given_up = is_of_this_input and not first.stage.wants(origin)
+        if is_given_up or failure.link not in self._chain.needed():
             return
         if not (is_of_this_input and self._listener.forgives(first.blame(failure.error))):
             raise failure
@@ -145,7 +145,7 @@ class Runner:
         file = source.input
         if file.size >= LARGE_FILE and self._can_map(source):
             self._map(source)
-            if file.size - file.advance(0) >= LARGE_FILE:
+            if file.size - file.offset() >= LARGE_FILE:
                 self._share(source)
         elif file.size >= LARGE_FILE:
             self._share(source)
@@ -166,7 +166,7 @@ class Runner:
         try:
             return source.next_block(self._buffer, self._chain)
         except Exception as error:
-            raise Failure(self._first, -1, error, in_intake=True) from None
+            raise Failure(self._first, NO_STEP, error, in_intake=True) from None
 
     def _may_have_news(self, block: Block | None) -> bool:
         """Say whether a deadline has come, or a live stage may have a note that it lacked."""
@@ -212,10 +212,11 @@ class Runner:
 
     def _all_lanes(self) -> list[Lane]:
         """Give a lane for each thread that is worth using."""
-        if len(self._lanes) != self._most_threads:
+        if not self._has_all_lanes:
             from . import threads
 
-            self._most_threads = count = threads.worth_using(self._most_threads)
+            self._has_all_lanes = True
+            count = threads.worth_using(self._most_threads)
             self._lanes += [Lane(self._chain.links, self._out) for _ in range(count - 1)]
         return self._lanes
 
@@ -244,7 +245,7 @@ class Runner:
         except Failure:
             raise
         except Exception as error:
-            raise Failure(link, -1, error, in_intake=True) from None
+            raise Failure(link, NO_STEP, error, in_intake=True) from None
 
     def _salvage(self, failure: Failure) -> StageError:
         """Pass on the lines that were read before a failure and are still held for a sample.

@@ -10,7 +10,7 @@ from __future__ import annotations
 from _thread import allocate_lock, start_new_thread
 
 from . import machine
-from .lane import Failure, Lane, Turn
+from .lane import NO_STEP, Failure, Lane, Turn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -129,7 +129,7 @@ class Sharing(Team):
         try:
             return self._supply(turn.lane)
         except Exception as error:
-            turn.fail(Failure(self.first, -1, error, in_intake=True))
+            turn.fail(Failure(self.first, NO_STEP, error, in_intake=True))
             return None
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 
 from ..errors import Error, InterruptError
-from .lane import Failure
+from .lane import NO_STEP, Failure
 from .runner import Runner
 
 TYPE_CHECKING = False
@@ -66,7 +66,7 @@ class WatchingRunner(Runner):
         try:
             yield from self._files.awoken(self._first.stage.intake)
         except (Error, OSError) as error:
-            raise Failure(self._first, -1, error, in_intake=False) from None
+            raise Failure(self._first, NO_STEP, error, in_intake=False) from None
 
     def _carry(self, block: Block) -> None:
         super()._carry(block)
@@ -100,7 +100,7 @@ class WatchingRunner(Runner):
         try:
             self._watch.tick(self._catch_up if is_live else None)
         except Error as error:
-            raise Failure(self._chain.last, -1, error, in_intake=False) from None
+            raise Failure(self._chain.last, NO_STEP, error, in_intake=False) from None
 
     def _catch_up(self) -> None:
         self._listener.tell(self._chain.links)

@@ -27,8 +27,85 @@ _LONG_LINE = 4 * SAMPLE_BYTES
 _LONGEST_HEADER = 4 << 20  # that is found without --header or a name
 
 
-class TableIntake(Intake):
-    """Holds the sample of an input, and then has `new_table` say how it is to be read."""
+class Sampler(Intake):
+    """Holds an input until it has its sample, and then gives the block that it has held."""
+
+    start: Start  # once it has given that
+
+    def __init__(self, origin: Origin, cleaning: Cleaning, options: Options) -> None:
+        self._origin = origin
+        self._options = options
+        self._cutter = _Cutter(origin, cleaning, self._takes_cut_lines)
+        self._text = TextIntake(origin, cleaning, self._cutter)
+        self._held = Block(b"", origin)  # the start, from its first line that is not blank
+        self._is_paused = False
+        self._has_tried_cutting = False
+
+    def take(self, piece: Piece) -> Iterator[Block]:
+        return self._pass_on(self._text.take(piece))
+
+    def end(self) -> Iterator[Block]:
+        return self._pass_on(self._text.end())
+
+    def close(self) -> None:
+        self._text.close()
+
+    def _pass_on(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        for block in blocks:
+            yield from self._take_block(block)
+
+    def _take_block(self, block: Block) -> Iterator[Block]:
+        self._hold(block)
+        is_due = self._is_paused or block.is_last or len(self._held.lines) >= SAMPLE_BYTES
+        if is_due and self._held.lines:
+            yield from self._open()
+
+    def _open(self) -> Iterator[Block]:
+        assert isinstance(self._held.lines, bytearray)
+        self.start = self._start_of(self._held, self._held.lines)
+        yield self._held
+
+    def _hold(self, block: Block) -> None:
+        held = self._held
+        if not held.lines:
+            blank = _blank_start(block.lines)
+            held.lines = bytearray(memoryview(block.lines)[len(blank) :])
+            held.lines_before = block.lines_before + count_lines(blank)
+        else:
+            held.lines += block.lines  # type: ignore[operator]
+        held.engine = block.engine
+        held.is_last = block.is_last
+
+    def _start_of(self, held: Block, lines: bytearray) -> Start:
+        """Make the sample of the lines that begin in the first bytes."""
+        last = lines.rfind(b"\n", 0, SAMPLE_BYTES - 1) + 1
+        end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
+        if end - last > _LONG_LINE and lines[end - 1] == ord("\n"):
+            from .abridge import abridged
+
+            is_wanted_header = self._options.header and not last
+            may_lose_values = end - last > _LONGEST_HEADER and not is_wanted_header
+            text = lines[:last] + abridged(lines, last, end - 1, may_lose_values) + b"\n"
+        else:
+            text = lines[:end]
+        start = Start(text.decode(), held.lines_before + 1, self._options, self._origin)
+        start.is_whole = held.is_last and end == len(lines)
+        return start
+
+    def _takes_cut_lines(self, partial: bytearray) -> bool:
+        """Say whether the reader, which may still have to be chosen, takes a long line in parts."""
+        if self._has_tried_cutting or self._options.format not in ("", "json"):
+            return False
+        self._has_tried_cutting = True
+        whole_characters = partial[: partial.rfind(b",", 0, 2 * SAMPLE_BYTES) + 1]
+        plain = without_hidden(as_utf8(bytes(whole_characters)))
+        text = (bytes(self._held.lines) + plain).decode()
+        reader = table_reader("json", Start(text, 1, self._options, self._origin))
+        return reader.takes_cut_lines and reader.fit == SURE
+
+
+class TableIntake(Sampler):
+    """Has `new_table` say by the sample how an input is read, and gives that table's blocks."""
 
     def __init__(
         self,
@@ -37,24 +114,15 @@ class TableIntake(Intake):
         options: Options,
         new_table: Callable[[Start], Table],
     ) -> None:
+        super().__init__(origin, cleaning, options)
         self._new_table = new_table
-        self._origin = origin
-        self._options = options
-        self._cutter = _Cutter(origin, cleaning, self._takes_cut_lines)
-        self._text = TextIntake(origin, cleaning, self._cutter)
         self._table: Table | None = None
-        self._held = Block(b"", origin)  # the start, from its first line that is not blank
-        self._is_paused = False
         self._formless_bytes = 0  # of a live stream, which is judged again while it shows no form
         self._lines_at_pause = 0
-        self._has_tried_cutting = False
-
-    def take(self, piece: Piece) -> Iterator[Block]:
-        return self._as_table(self._text.take(piece))
 
     def pause(self) -> Iterator[Block]:
         self._is_paused = True
-        yield from self._as_table(self._text.pause())
+        yield from self._pass_on(self._text.pause())
         if self._held.lines:
             yield from self._open()
         if self._table and self._table.carry and self._lines_at_pause:
@@ -69,32 +137,8 @@ class TableIntake(Intake):
             block.is_complete = block.is_paused = True
             yield block
 
-    def end(self) -> Iterator[Block]:
-        return self._as_table(self._text.end())
-
-    def close(self) -> None:
-        self._text.close()
-
-    def _as_table(self, blocks: Iterator[Block]) -> Iterator[Block]:
-        for block in blocks:
-            if self._table:
-                yield TableBlock(block, self._table)
-                continue
-            self._hold(block)
-            is_due = self._is_paused or block.is_last or len(self._held.lines) >= SAMPLE_BYTES
-            if is_due and self._held.lines:
-                yield from self._open()
-
-    def _hold(self, block: Block) -> None:
-        held = self._held
-        if not held.lines:
-            blank = _blank_start(block.lines)
-            held.lines = bytearray(memoryview(block.lines)[len(blank) :])
-            held.lines_before = block.lines_before + count_lines(blank)
-        else:
-            held.lines += block.lines  # type: ignore[operator]
-        held.engine = block.engine
-        held.is_last = block.is_last
+    def _take_block(self, block: Block) -> Iterator[Block]:
+        return iter([TableBlock(block, self._table)]) if self._table else super()._take_block(block)
 
     def _open(self) -> Iterator[Block]:
         """Choose the reader, and give what was held: its top for Python, and then the rest."""
@@ -111,54 +155,34 @@ class TableIntake(Intake):
             self._held = held  # No name can be found in it so far, so none of it would be printed.
             return
         self._formless_bytes += len(lines)
-        is_open = may_wait and table.reader.is_formless() and self._formless_bytes < SAMPLE_BYTES
-        self._table = None if is_open else table
+        may_show_more = may_wait and self._formless_bytes < SAMPLE_BYTES
+        is_provisional = may_show_more and table.reader.is_formless()
+        self._table = None if is_provisional else table
         self.awaits_quiet = table.reader.waits_for_next_record
-        top = top_lines = 0
-        while top < len(lines) and top_lines < table.top_lines:
-            end = lines.index(b"\n", top) + 1
-            if end - top > _LONG_LINE and top_lines >= table.reader.top_lines:
-                break  # Python would take several times its size, and need not see it.
-            top = end
-            top_lines += 1
-        if top:
-            yield TableBlock(
-                Block(memoryview(lines)[:top], self._origin, PYTHON, held.lines_before), table
-            )
-        held.lines = memoryview(lines)[top:]
-        held.is_last = held.is_last or is_open
-        held.lines_before += top_lines
-        yield TableBlock(held, table)
-
-    def _start_of(self, held: Block, lines: bytearray) -> Start:
-        """Make the sample of the lines that begin in the first bytes."""
-        last = lines.rfind(b"\n", 0, SAMPLE_BYTES - 1) + 1
-        end = lines.find(b"\n", SAMPLE_BYTES - 1) + 1 or len(lines)
-        if end - last > _LONG_LINE and lines[end - 1] == ord("\n"):
-            from .abridge import abridged
-
-            may_lose_values = end - last > _LONGEST_HEADER and bool(
-                last or not self._options.header
-            )
-            text = lines[:last] + abridged(lines, last, end - 1, may_lose_values) + b"\n"
-        else:
-            text = lines[:end]
-        start = Start(text.decode(), held.lines_before + 1, self._options, self._origin)
-        start.is_whole = held.is_last and end == len(lines)
-        return start
+        held.is_last = held.is_last or is_provisional
+        yield from _top_and_rest(held, lines, table)
 
     def _takes_cut_lines(self, partial: bytearray) -> bool:
-        """Say whether the reader, which may still have to be chosen, takes a long line in parts."""
         if self._table:
             return self._table.reader.takes_cut_lines
-        if self._has_tried_cutting or self._options.format not in ("", "json"):
-            return False
-        self._has_tried_cutting = True
-        whole_characters = partial[: partial.rfind(b",", 0, 2 * SAMPLE_BYTES) + 1]
-        plain = without_hidden(as_utf8(bytes(whole_characters)))
-        text = (bytes(self._held.lines) + plain).decode()
-        reader = table_reader("json", Start(text, 1, self._options, self._origin))
-        return reader.takes_cut_lines and reader.fit == SURE
+        return super()._takes_cut_lines(partial)
+
+
+def _top_and_rest(held: Block, lines: bytearray, table: Table) -> Iterator[Block]:
+    """Cut the first block in two: the lines that Python has to see, and the others."""
+    top = count = 0
+    while top < len(lines) and count < table.top_lines:
+        end = lines.index(b"\n", top) + 1
+        if end - top > _LONG_LINE and count >= table.reader.top_lines:
+            break  # Python would take several times its size, and need not see it.
+        top = end
+        count += 1
+    if top:
+        block = Block(memoryview(lines)[:top], held.origin, PYTHON, held.lines_before)
+        yield TableBlock(block, table)
+    held.lines = memoryview(lines)[top:]
+    held.lines_before += count
+    yield TableBlock(held, table)
 
 
 def _blank_start(lines: Data) -> bytes:

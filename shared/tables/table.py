@@ -92,6 +92,18 @@ class _Rest:
         self.is_for_python = is_for_python
 
 
+class _Document:
+    """Part of a JSON document, which has been read as far as `at`, in the `line` of that number."""
+
+    def __init__(self, rest: _Rest) -> None:
+        self.text = b"".join([rest.lines, _ENDING_OF_MEMBERS])
+        self.at = 0
+        self.line = rest.line
+
+    def rest(self) -> _Rest:
+        return _Rest(memoryview(self.text)[self.at : -len(_ENDING_OF_MEMBERS)], self.line)
+
+
 class Table:
     def __init__(self, reader: Reader, converter: Converter) -> None:
         self.reader = reader
@@ -125,24 +137,37 @@ class Table:
         if not rest or rest.is_for_python:
             self._end_block(rest, block, emit)
             return
-        text = b"".join([rest.lines, _ENDING_OF_MEMBERS])
-        size, at, line, share = len(rest.lines), 0, rest.line, _LEAST_SHARE
-        while at < size:
-            start = at
-            if self._renew_plan():
-                converted = worker.convert(self.plan, memoryview(text)[at:])
-                emit(converted.output)
-                self._converter.follow(converted.output)
-                at += converted.gaps[0].start
-                line += converted.line_count
-            share = _LEAST_SHARE if at - start >= share else 2 * share
-            end = text.find(b",", at + share, size) + 1
-            if not end:
+        document = _Document(rest)
+        share = _LEAST_SHARE
+        while True:
+            has_got_far = self._kernel_turn(document, worker, emit) >= share
+            share = _LEAST_SHARE if has_got_far else 2 * share
+            if not self._python_turn(document, share, emit):
                 break
-            cursor = Cursor(text[at:end].decode(), line, is_complete=False)
-            self._read(cursor, emit)
-            at, line = end - len(cursor.text[cursor.at :].encode()), cursor.line
-        self._in_python(_Rest(memoryview(text)[at:size], line), block, emit)
+        self._in_python(document.rest(), block, emit)
+
+    def _kernel_turn(self, document: _Document, worker: TableWorker, emit: Emit) -> int:
+        """Convert the plain members that come next, and give their size."""
+        if not self._renew_plan():
+            return 0
+        converted = worker.convert(self.plan, memoryview(document.text)[document.at :])
+        emit(converted.output)
+        self._converter.follow(converted.output)
+        (all_the_rest,) = converted.gaps
+        document.at += all_the_rest.start
+        document.line += converted.line_count
+        return all_the_rest.start
+
+    def _python_turn(self, document: _Document, share: int, emit: Emit) -> bool:
+        """Read what is whole in so many bytes, up to a comma. False if there are no more."""
+        end = document.text.find(b",", document.at + share) + 1
+        if not end:
+            return False
+        cursor = Cursor(document.text[document.at : end].decode(), document.line, is_complete=False)
+        self._read(cursor, emit)
+        document.at = end - len(cursor.text[cursor.at :].encode())
+        document.line = cursor.line
+        return True
 
     def _feed(self, block: TableBlock, worker: TableWorker, emit: Emit) -> None:
         self._resume(block, emit)
@@ -162,7 +187,10 @@ class Table:
             self._in_python(rest or _Rest(b"", 0), block, emit)
 
     def _resume(self, block: TableBlock, emit: Emit) -> None:
-        """End the record that was carried over with the first gap, to keep the kernel's work."""
+        """End the record that was carried over with the first gap, to keep the kernel's work.
+
+        The block is left with the lines after that gap.
+        """
         attempt: _Attempt | None = block.prepared
         if not (attempt and self.carry and self.reader.can_resume() and attempt.plan == self.plan):
             return

@@ -131,6 +131,8 @@ CASES = [
         ask("--since 1M"),
         "in --since, '1M' could be minutes or months (write m for minutes, or days such as 30d)",
     ),
+    gives("--since 2024-01-01 --count", "packets,when\n1500000000,2025-01-01 10:00:00\n", "1"),
+    gives("--until 2024-01-01 --count", "eventTs,when\n1500000000,2025-01-01 10:00:00\n", "1"),
     fails(ask("--since soon"), f"--since takes a time such as {TIMES}, not 'soon'"),
     fails(ask("--until 15"), f"--until takes a time such as {TIMES}, not '15'"),
     *(

@@ -4,8 +4,9 @@
 // place, in units of eight bytes, since the heap may move. Place 0 is nothing.
 
 typedef struct {
-    u64 limit;       // for all jobs together
-    size_t refused;  // If this is not 0, the tally is void.
+    u64 limit;      // for all jobs together
+    bool is_spent;  // so that the job is void
+    size_t owed;  // bytes that still count, though it has not got them, so that Python can tell why
 } Budget;
 
 typedef struct {
@@ -35,11 +36,14 @@ INLINE void give_back(size_t bytes) { __atomic_sub_fetch(&grown_bytes, bytes, __
 
 // Count more bytes against the limit, and then get them. `old` is resized, or else they are zeros.
 RARE void *grow(Budget *budget, void *old, size_t old_bytes, size_t bytes, bool zeroed) {
-    if (budget->refused) return NULL;
+    if (budget->is_spent) return NULL;
     bool fits =
         __atomic_add_fetch(&grown_bytes, bytes - old_bytes, __ATOMIC_RELAXED) <= budget->limit;
     void *memory = !fits ? NULL : zeroed ? calloc(bytes, 1) : realloc(old, bytes);
-    if (!memory) budget->refused = bytes - old_bytes;
+    if (!memory) {
+        budget->is_spent = true;
+        budget->owed = bytes - old_bytes;
+    }
     return memory;
 }
 

@@ -35,18 +35,18 @@ static void release_keeper(Keeper *k) {
     release_heap(&k->rows);
     release_heap(&k->sorting);
     release_heap(&k->survivors);
-    give_back(k->budget.refused);
+    give_back(k->budget.owed);
 }
 
 INLINE void turn_round(u8 *start, u8 *end) {
-    for (; start < end; start++) *start ^= 0xFF;
+    for (; start < end; start++) *start ^= REVERSE;
 }
 
 // An empty value comes last either way. It needs its size and 8 bytes.
 INLINE u8 *rank_value(u8 *out, Key key, Value value) {
     u8 *start = out;
     if (key.is_decimal || !value.size) {
-        out = rank_number(out, value);
+        out = rank_greatest_first(out, value);
         if (value.size && !key.is_descending) turn_round(start, out);
         return out;
     }

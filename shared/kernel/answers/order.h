@@ -5,6 +5,12 @@
 #define LAST_RANK 0xFF
 #define RANK_OVERHEAD 12  // bytes that a rank may take for a field, beside those for its own
 
+#define REVERSE 0xFF  // A rank's bytes are XORed with this, to order it the other way.
+
+// The first byte of a rank, in the order that these are to have.
+enum { GREATER_SIGN = 1, LESSER_SIGN };
+enum { NEGATIVE_INTEGER = 1, OTHER_INTEGER, NO_INTEGER };
+
 // After it come its rank and its text.
 typedef struct {
     u32 rank_size, text_size;
@@ -15,7 +21,7 @@ typedef struct {
     const Ranked *row;
 } Sortable;
 
-// A count, and then that many digits. With a `flip` of 0xFF, greater ones come first.
+// A count, and then that many digits. With a `flip` of REVERSE, greater ones come first.
 static u8 *rank_digits(u8 *out, Value digits, u32 whole_size, u8 flip) {
     if (whole_size >= 0xFF) *out++ = 0xFF ^ flip;
     for (int shift = whole_size >= 0xFF ? 24 : 0; shift >= 0; shift -= 8)
@@ -25,15 +31,15 @@ static u8 *rank_digits(u8 *out, Value digits, u32 whole_size, u8 flip) {
 }
 
 // A printed number: the greatest first, and none at all last.
-static u8 *rank_number(u8 *out, Value number) {
+static u8 *rank_greatest_first(u8 *out, Value number) {
     if (!number.size) {
         *out = LAST_RANK;
         return out + 1;
     }
     bool negative = *number.bytes == '-';
-    u8 flip = negative ? 0 : 0xFF;
+    u8 flip = negative ? 0 : REVERSE;
     if (negative) number = (Value){number.bytes + 1, number.size - 1};
-    *out = negative ? 2 : 1;
+    *out = negative ? LESSER_SIGN : GREATER_SIGN;
     out = rank_digits(out + 1, number, size_before_point(number), flip);
     *out = flip;
     return out + 1;
@@ -44,10 +50,10 @@ static u8 *rank_field(u8 *out, Value field) {
     Value digits = field;
     int sign;
     if (strip_integer(&digits, &sign)) {
-        *out = sign < 0 ? 1 : 2;
-        out = rank_digits(out + 1, digits, digits.size, sign < 0 ? 0xFF : 0);
+        *out = sign < 0 ? NEGATIVE_INTEGER : OTHER_INTEGER;
+        out = rank_digits(out + 1, digits, digits.size, sign < 0 ? REVERSE : 0);
     } else {
-        *out++ = 3;
+        *out++ = NO_INTEGER;
     }
     for (u32 n = 0; n < field.size; n++) {
         *out++ = field.bytes[n];
@@ -81,8 +87,32 @@ static void sort_few(Sortable *rows, size_t count, u32 depth) {
     }
 }
 
+#define BUCKETS 256
+
+// Some rows that follow each other.
+typedef struct {
+    u32 start, count;
+} Bucket;
+
+// Put rows into buckets, by the eight bits of their words from the highest that differs.
+static void distribute(Sortable *rows, Sortable *spare, size_t count, u64 differences,
+                       Bucket buckets[BUCKETS]) {
+    int differing_bits = 64 - __builtin_clzll(differences);
+    int shift = MAX(differing_bits - 8, 0);
+    u32 next[BUCKETS];
+    __builtin_memset(buckets, 0, BUCKETS * sizeof *buckets);
+    for (size_t n = 0; n < count; n++) buckets[(rows[n].word >> shift) % BUCKETS].count++;
+    for (u32 n = 0, start = 0; n < BUCKETS; n++) {
+        buckets[n].start = next[n] = start;
+        start += buckets[n].count;
+    }
+    for (size_t n = 0; n < count; n++) spare[next[(rows[n].word >> shift) % BUCKETS]++] = rows[n];
+    __builtin_memmove(rows, spare, count * sizeof *rows);
+}
+
 // Sort rows whose ranks are all different, but alike before `depth`, where their words start.
-// Only the first `wanted` need be in order. It goes on with the largest part, so it is never deep.
+// Only the first `wanted` need be in order. It goes on with the largest bucket, so it is never
+// deep.
 static void sort_rows(Sortable *rows, Sortable *spare, size_t count, size_t wanted, u32 depth) {
     while (count > FEW_ROWS) {
         u64 differences = 0;
@@ -92,26 +122,20 @@ static void sort_rows(Sortable *rows, Sortable *spare, size_t count, size_t want
             for (size_t n = 0; n < count; n++) rows[n].word = rank_word(rows[n].row, depth);
             continue;
         }
-        int shift = MAX(56 - __builtin_clzll(differences), 0);
-        u32 ends[256] = {0}, start = 0, largest_start = 0, largest = 0;
-        for (size_t n = 0; n < count; n++) ends[rows[n].word >> shift & 0xFF]++;
-        for (u32 part = 0, total = 0, size; part < 256; part++, total += size) {
-            size = ends[part];
-            ends[part] = total;
-            if (size > largest) {
-                largest = size;
-                largest_start = total;
-            }
-        }
-        for (size_t n = 0; n < count; n++) spare[ends[rows[n].word >> shift & 0xFF]++] = rows[n];
-        __builtin_memmove(rows, spare, count * sizeof *rows);
-        for (u32 part = 0; part < 256 && start < wanted; start = ends[part++])
-            if (start != largest_start && ends[part] - start > 1)
-                sort_rows(rows + start, spare, ends[part] - start, wanted - start, depth);
-        if (largest_start >= wanted) return;
-        rows += largest_start;
-        wanted -= largest_start;
-        count = largest;
+        Bucket buckets[BUCKETS];
+        distribute(rows, spare, count, differences, buckets);
+        const Bucket *largest = buckets;
+        for (const Bucket *bucket = buckets; bucket < buckets + BUCKETS; bucket++)
+            if (bucket->count > largest->count) largest = bucket;
+        for (const Bucket *bucket = buckets; bucket < buckets + BUCKETS && bucket->start < wanted;
+             bucket++)
+            if (bucket != largest && bucket->count > 1)
+                sort_rows(rows + bucket->start, spare, bucket->count, wanted - bucket->start,
+                          depth);
+        if (largest->start >= wanted) return;
+        rows += largest->start;
+        wanted -= largest->start;
+        count = largest->count;
     }
     sort_few(rows, count, depth);
 }

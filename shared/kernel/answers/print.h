@@ -28,7 +28,7 @@ static void prepare_print(Print *p, Plan plan) {
     FILL(p->shown, shown, is_number);
     FILL(p->shown, shown, before_at);
     FILL(p->shown, shown, before_size);
-    RESERVE(plan, p->fields, p->reach + 1);
+    TAKE_UNSET(plan, p->fields, p->reach + 1);
 }
 
 // Find the fields of a row, as far as the reach. Those that it lacks are empty.

@@ -77,7 +77,7 @@ static bool add_to_answer(Tally *t, Answer *answer, Value text) {
         (Ranked *)reserve(&t->budget, &answer->ranked, sizeof *row + most_rank + text.size);
     if (!row) return false;
     u8 *rank = (u8 *)(row + 1);
-    u8 *out = t->sort_column == BY_KEY ? rank : rank_number(rank, standing.result);
+    u8 *out = t->sort_column == BY_KEY ? rank : rank_greatest_first(rank, standing.result);
     for (u32 start = 0, end = 0; start <= key.size; start = ++end) {
         while (end < key.size && key.bytes[end] != '\t') end++;
         out = rank_field(out, (Value){key.bytes + start, end - start});
@@ -96,7 +96,7 @@ static bool add_own_groups(Tally *t, Answer *answer, Heap *line) {
         next = entry->next;
         if (!group->count && LENGTH(t->by)) continue;  // Python has taken it.
         Value row = row_of_group(t, line, key_of(entry), group);
-        if (t->budget.refused || !add_to_answer(t, answer, row)) return false;
+        if (t->budget.is_spent || !add_to_answer(t, answer, row)) return false;
     }
     release_heap(&t->groups.heap);
     t->latest_group = 0;
@@ -132,8 +132,8 @@ static bool report_groups(Tally *t, Run *run, Value finished) {
     free(answer.ranked.bytes);
     free(line.bytes);
     free(sorting.bytes);
-    if (t->budget.refused)
-        t->budget.refused += held;  // so that Python can tell why
+    if (t->budget.is_spent)
+        t->budget.owed += held;
     else
         give_back(held);
     return fine;

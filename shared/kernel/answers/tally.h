@@ -78,7 +78,7 @@ static void release_tally(Tally *t) {
     release_heap(&t->groups.heap);
     release_heap(&t->scratch);
     release_slots(&t->groups);
-    give_back(t->budget.refused);
+    give_back(t->budget.owed);
 }
 
 INLINE u32 group_place(const Tally *t, u32 entry) {
@@ -199,7 +199,7 @@ INLINE Verdict count_row(void *tally, Record *row, const u8 *limit) {
         key = ranges == 1 && t->by->last <= count ? fields_in(t, row, count, *t->by)
                                                   : joined_key(t, row, count);
     u32 group = group_for(t, key, hash_of(&t->groups, 0, key));
-    if (UNLIKELY(!group)) return UNFINISHED;
+    if (UNLIKELY(!group)) return REFUSED;
     ((Group *)at_place(&t->groups, group))->count++;
     for (u32 n = 0; n < stores; n++) {
         u32 place = cell_place(group, n);
@@ -237,7 +237,7 @@ static void merge_cell(Tally *t, u32 place, u32 kind, const Groups *from, const 
 // lines in the order in which `export_keys` gives those, with PADDING after them.
 static bool merge_tallies(Tally *t, Tally *other, const u8 *keys) {
     release_slots(&other->groups);
-    for (u32 next = other->latest_group; next && !t->budget.refused;) {
+    for (u32 next = other->latest_group; next && !t->budget.is_spent;) {
         const Keyed *entry = at_place(&other->groups, next);
         const Group *from = at_place(&other->groups, group_place(other, next));
         Value key = keys ? between(keys, line_end(keys)) : key_of(entry);
@@ -249,5 +249,5 @@ static bool merge_tallies(Tally *t, Tally *other, const u8 *keys) {
             merge_cell(t, cell_place(group, n), t->stores[n].kind, &other->groups, from->cells + n);
         next = entry->next;
     }
-    return !t->budget.refused;
+    return !t->budget.is_spent;
 }

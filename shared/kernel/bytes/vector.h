@@ -56,7 +56,7 @@ INLINE u64 mask_of(Chunk flags) {
     return mask;
 }
 
-#define look_up(table, nibbles) (nibbles)  // SSE2 has none, so it never sifts.
+#define look_up(table, nibbles) (nibbles)  // SSE2 has none, and sifts by comparands.
 #else
 INLINE u64 mask_of(Chunk flags) {
     Vector own_bits = (Vector)vdupq_n_u64(0x8040201008040201);  // of each byte, in a mask

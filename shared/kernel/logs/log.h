@@ -46,7 +46,7 @@ static void prepare_log(Log *log, Plan plan) {
     FILL(log->spots, spots, kind);
     FILL(log->spots, spots, index);
     FILL(log->spots, spots, form);
-    RESERVE(plan, log->joined, LONGEST_JOINED + PADDING);
+    TAKE_UNSET(plan, log->joined, LONGEST_JOINED + PADDING);
     log->entry = log->entries;
     log->ahead = log->entries + 1;
 }
@@ -247,7 +247,7 @@ INLINE bool put_entry(Log *log, LogEntry *entry, Record *record) {
     for (u32 n = 0; n < columns->count; n++) {
         const Column *column = columns->each + n;
         Seen found =
-            column->kind > NOTHING_KNOWN ? NOTHING : value_of_field(log, entry, column->source);
+            is_untouched(column->kind) ? NOTHING : value_of_field(log, entry, column->source);
         if (column->is_inherited && !found.is_in_doubt) {
             found.value = inherited(log, found.value);
             found.is_in_doubt = !found.value.bytes;

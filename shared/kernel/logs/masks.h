@@ -28,10 +28,10 @@ static void prepare_masker(Masker *masker, Plan plan) {
     if (!LENGTH(plan.words)) return;
     masker->known = table_in(plan, "known");
     masker->slots = table_in(plan, "slots");
-    RESERVE(plan, masker->texts[0], LONGEST_MASKED + 2 * PADDING);
-    RESERVE(plan, masker->texts[1], LONGEST_MASKED + 2 * PADDING);
-    RESERVE(plan, masker->separators, LONGEST_MASKED / CHUNK + 2);
-    RESERVE(plan, masker->suspects, LONGEST_MASKED / CHUNK + 2);
+    TAKE_UNSET(plan, masker->texts[0], LONGEST_MASKED + 2 * PADDING);
+    TAKE_UNSET(plan, masker->texts[1], LONGEST_MASKED + 2 * PADDING);
+    TAKE_UNSET(plan, masker->separators, LONGEST_MASKED / CHUNK + 2);
+    TAKE_UNSET(plan, masker->suspects, LONGEST_MASKED / CHUNK + 2);
 }
 
 INLINE bool is_listed(const Masker *masker, Value word, u32 list) {

@@ -46,7 +46,7 @@ static void prepare_wrapper(Wrapper *w, Plan plan, const u8 *inert) {
     w->pod = (Value){table_in(plan, "pod"), number_in(plan, "pod_size")};
     w->plain_sources = table_in(plan, "plain_sources");
     prepare_json(&w->outer, part_of(plan, "keys"), inert);
-    RESERVE(plan, w->buffer, LONGEST_WRAPPED + 2 * PADDING);
+    TAKE_UNSET(plan, w->buffer, LONGEST_WRAPPED + 2 * PADDING);
 }
 
 INLINE bool is_same(Value a, Value b) { return a.size == b.size && (!a.size || same(a, b)); }

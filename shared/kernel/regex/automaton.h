@@ -50,14 +50,14 @@ static void prepare_automaton(Automaton *a, Plan plan) {
     a->starts = table_in(plan, "starts");
     a->classes = table_in(plan, "classes");
     a->bucket_mask = ~0u >> (__builtin_clz(a->most_ids | 1) - 1);
-    TAKE(plan, a->entered, LENGTH(a->code));
-    TAKE(plan, a->stack, LENGTH(a->code));
-    TAKE(plan, a->index, LENGTH(a->code));
-    TAKE(plan, a->cells, ((size_t)a->class_count + 1) * a->most_ids);
-    TAKE(plan, a->buckets, a->bucket_mask + 1);
-    RESERVE(plan, a->words, a->most_words + 3 * (size_t)a->longest_record);
-    TAKE(plan, a->offset, a->most_ids + 1);
-    RESERVE(plan, a->draft, a->longest_record);
+    TAKE_ZEROED(plan, a->entered, LENGTH(a->code));
+    TAKE_ZEROED(plan, a->stack, LENGTH(a->code));
+    TAKE_ZEROED(plan, a->index, LENGTH(a->code));
+    TAKE_ZEROED(plan, a->cells, ((size_t)a->class_count + 1) * a->most_ids);
+    TAKE_ZEROED(plan, a->buckets, a->bucket_mask + 1);
+    TAKE_UNSET(plan, a->words, a->most_words + 3 * (size_t)a->longest_record);
+    TAKE_ZEROED(plan, a->offset, a->most_ids + 1);
+    TAKE_UNSET(plan, a->draft, a->longest_record);
 }
 
 INLINE u16 *column_of(const Automaton *a, u32 symbol) {
@@ -92,15 +92,16 @@ INLINE u32 record_size(const Automaton *a, u32 id) { return a->offset[id + 1] - 
 static u32 intern(Automaton *a, u32 size) {
     u64 hash = size;
     for (u32 n = 0; n < size; n++) hash = (hash ^ a->draft[n]) * SCATTER;
-    u32 bucket = hash >> 40 & a->bucket_mask;
+    u32 bucket = hash >> 40 & a->bucket_mask;  // The high bits are mixed best.
     for (; a->buckets[bucket]; bucket = (bucket + 1) & a->bucket_mask) {
         u32 id = a->buckets[bucket];
-        if (record_size(a, id) == size && !__builtin_memcmp(record(a, id), a->draft, 4 * size))
+        if (record_size(a, id) == size &&
+            !__builtin_memcmp(record(a, id), a->draft, size * sizeof(u32)))
             return id;
     }
     u32 id = a->ids++;
     a->buckets[bucket] = id;
-    __builtin_memmove(a->words + a->offset[id], a->draft, 4 * size);
+    __builtin_memmove(a->words + a->offset[id], a->draft, size * sizeof(u32));
     a->offset[id + 1] = a->offset[id] + size;
     return id;
 }
@@ -109,10 +110,11 @@ static u32 intern(Automaton *a, u32 size) {
 static bool empty_if_full(Automaton *a, u32 *state) {
     if (a->ids + 2 <= a->most_ids && a->offset[a->ids] <= a->most_words) return false;
     u32 size = record_size(a, *state);
-    __builtin_memmove(a->draft, record(a, *state), 4 * size);
+    __builtin_memmove(a->draft, record(a, *state), size * sizeof(u32));
     for (size_t n = 0; n < (size_t)a->class_count; n++)
-        __builtin_memset(a->cells + n * a->most_ids + FIRST_ID, 0, 2 * (a->ids - FIRST_ID));
-    __builtin_memset(a->buckets, 0, 2 * (a->bucket_mask + 1));
+        __builtin_memset(a->cells + n * a->most_ids + FIRST_ID, 0,
+                         (a->ids - FIRST_ID) * sizeof *a->cells);
+    __builtin_memset(a->buckets, 0, (a->bucket_mask + 1) * sizeof *a->buckets);
     a->ids = FIRST_ID;
     if (*state) *state = intern(a, size);
     return true;
@@ -141,7 +143,9 @@ INLINE bool lets_through(Instruction instruction, u32 flags, u32 symbol, u32 aro
 // steps taken.
 static u32 close_over(Automaton *a, u32 state, u32 symbol) {
     const u32 *words = record(a, state);
-    u32 around = (words[0] & AFTER_WORD ? 4 : 1) * (flags_after(a, symbol) ? 2 : 1);
+    bool is_word_before = words[0] & AFTER_WORD;
+    bool is_word_after = flags_after(a, symbol);
+    u32 around = 1 << (2 * is_word_before + is_word_after);
     u32 count = 0, steps = 0;
     a->match = -1;
     for (u32 thread = 0; thread + 1 < record_size(a, state); thread++) {

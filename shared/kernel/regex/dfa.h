@@ -3,8 +3,8 @@
 // Several lines run at once on the transitions that are known, which hides each look-up's delay.
 // A line that meets an unknown one, or is long enough to break a limit, then runs once more, alone.
 
-#define LANES 4
-#define STRIDE 16  // bytes between two looks at a lane; a verdict stays as it is meanwhile
+#define TRACKS 4
+#define STRIDE 16  // bytes between two looks at a track; a verdict stays as it is meanwhile
 
 typedef struct {
     Automaton automaton;
@@ -16,14 +16,14 @@ typedef struct {
 typedef struct {
     u32 at;
     u16 state, line;
-} Lane;
+} Track;
 
 static void prepare_dfa(Dfa *dfa, Plan plan) {
     Automaton *a = &dfa->automaton;
     prepare_automaton(a, plan);
     dfa->anchored = a->code[0].op == BEGIN;
-    TAKE(plan, dfa->cost, a->most_ids);
-    TAKE(plan, dfa->threads, LENGTH(a->code) / 64 + 1);
+    TAKE_ZEROED(plan, dfa->cost, a->most_ids);
+    TAKE_ZEROED(plan, dfa->threads, LENGTH(a->code) / 64 + 1);
 }
 
 static u32 first_state(Automaton *a) {
@@ -85,35 +85,35 @@ static u32 run_alone(Dfa *dfa, const u8 *at) {
     return state;
 }
 
-INLINE void stride(u16 *const column[256], const u8 *text, Lane lanes[LANES]) {
-    const u8 *at[LANES];
-    size_t state[LANES];
+INLINE void stride(u16 *const column[256], const u8 *text, Track tracks[TRACKS]) {
+    const u8 *at[TRACKS];
+    size_t state[TRACKS];
     UNROLLED
-    for (int n = 0; n < LANES; n++) {
-        at[n] = text + lanes[n].at;
-        state[n] = lanes[n].state;
+    for (int n = 0; n < TRACKS; n++) {
+        at[n] = text + tracks[n].at;
+        state[n] = tracks[n].state;
     }
     UNROLLED
     for (int step = 0; step < STRIDE; step++) {
         UNROLLED
-        for (int n = 0; n < LANES; n++) {
+        for (int n = 0; n < TRACKS; n++) {
             state[n] = column[at[n][step]][state[n]];
         }
     }
     UNROLLED
-    for (int n = 0; n < LANES; n++) lanes[n].state = state[n];
+    for (int n = 0; n < TRACKS; n++) tracks[n].state = state[n];
 }
 
-static void run_together(Dfa *dfa, const u8 *text, Lane *lanes, u32 count, u16 verdicts[]) {
+static void run_together(Dfa *dfa, const u8 *text, Track *tracks, u32 count, u16 verdicts[]) {
     while (count) {
-        for (u32 n = count; n % LANES; n++) lanes[n] = (Lane){0, NO, 0};
-        for (u32 n = 0; n < count; n += LANES) stride(dfa->automaton.column, text, lanes + n);
+        for (u32 n = count; n % TRACKS; n++) tracks[n] = (Track){0, NO, 0};
+        for (u32 n = 0; n < count; n += TRACKS) stride(dfa->automaton.column, text, tracks + n);
         u32 left = 0;
         for (u32 n = 0; n < count; n++) {
-            Lane lane = lanes[n];
-            verdicts[lane.line] = lane.state;
-            lanes[left] = (Lane){lane.at + STRIDE, lane.state, lane.line};
-            left += lane.state >= FIRST_ID;
+            Track track = tracks[n];
+            verdicts[track.line] = track.state;
+            tracks[left] = (Track){track.at + STRIDE, track.state, track.line};
+            left += track.state >= FIRST_ID;
         }
         count = left;
     }
@@ -122,16 +122,16 @@ static void run_together(Dfa *dfa, const u8 *text, Lane *lanes, u32 count, u16 v
 // Say YES or NO of each line. Gives how many there were before one that breaks a limit.
 static u32 judge_lines(Dfa *dfa, const Sieve *sieve, const Run *run, const Line *lines, u32 count,
                        u16 verdicts[BATCH]) {
-    Lane lanes[BATCH + LANES];
+    Track tracks[BATCH + TRACKS];
     u16 first = first_state(&dfa->automaton);
     u32 running = 0;
     for (u32 n = 0; n < count; n++) {
         bool proved = sieve->exact && lines[n].end - lines[n].start <= sieve->longest;
         verdicts[n] = proved ? YES : UNKNOWN;
-        lanes[running] = (Lane){lines[n].start, first, n};
+        tracks[running] = (Track){lines[n].start, first, n};
         running += !proved && lines[n].end + STRIDE <= run->size;
     }
-    run_together(dfa, run->text, lanes, running, verdicts);
+    run_together(dfa, run->text, tracks, running, verdicts);
     for (u32 n = 0; n < count; n++) {
         u64 most_steps = (u64)(lines[n].end + 1 - lines[n].start) * dfa->dearest;
         if (UNLIKELY(verdicts[n] == UNKNOWN || most_steps > dfa->automaton.steps)) {

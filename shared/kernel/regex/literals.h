@@ -49,12 +49,12 @@ static void prepare_literals(Literals *l, Plan plan) {
     l->folded = table_in(plan, "folded");
     l->word = table_in(plan, "word");
     l->cases = table_in(plan, "cases");
-    TAKE(plan, l->filter, 1 << FILTER_BITS);
-    RESERVE(plan, l->nodes, l->size + 2);
-    RESERVE(plan, l->labels, l->size + 1);
-    RESERVE(plan, l->spans, l->size + 1);
-    RESERVE(plan, l->starts, l->count + 1);
-    RESERVE(plan, l->cells, MOST_CELLS);
+    TAKE_ZEROED(plan, l->filter, 1 << FILTER_BITS);
+    TAKE_UNSET(plan, l->nodes, l->size + 2);
+    TAKE_UNSET(plan, l->labels, l->size + 1);
+    TAKE_UNSET(plan, l->spans, l->size + 1);
+    TAKE_UNSET(plan, l->starts, l->count + 1);
+    TAKE_UNSET(plan, l->cells, MOST_CELLS);
 }
 
 INLINE u32 with_flag(const Literals *l, u32 node) {
@@ -110,8 +110,15 @@ typedef struct {
 
 INLINE Signature signature_at(const Literals *l, const u8 *at) {
     u64 hash = (FOLDED(word_at(at)) & l->gram_mask) * SCATTER;
-    u64 bits = 1ull << (hash >> 42 & 63) | 1ull << (hash >> 36 & 63);
-    return (Signature){hash >> (64 - FILTER_BITS), bits};
+    u32 word = hash >> (64 - FILTER_BITS);
+    u32 next_bits = hash >> (64 - FILTER_BITS - 12);  // six for each place in a word
+    return (Signature){word, 1ull << next_bits % 64 | 1ull << next_bits / 64 % 64};
+}
+
+// Grams of under six bytes hit too often. Beyond that, a stride of three comes first.
+INLINE u32 gram_size_for(u32 shortest) {
+    if (shortest <= 8) return MIN(shortest, 6);
+    return MIN(shortest - 2, sizeof(u64));
 }
 
 static void fill_filter(Literals *l) {
@@ -119,7 +126,7 @@ static void fill_filter(Literals *l) {
     for (u32 n = 0; n < l->count; n++)
         shortest = MIN(shortest, l->starts[n + 1] - l->starts[n] - 1);
     if (shortest < SHORTEST_GRAM || l->where == AS_LINE) return;
-    u32 gram_size = MIN(shortest, MAX(6, MIN(shortest - 2, 8)));
+    u32 gram_size = gram_size_for(shortest);
     l->gram_mask = first_bytes_mask(gram_size);
     l->stride = MIN(shortest - gram_size + 1, LONGEST_STRIDE);
     for (u32 n = 0; n < l->count; n++) {

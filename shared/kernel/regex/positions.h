@@ -18,7 +18,7 @@ typedef struct {
 
 static void prepare_spans(Tagged *t, Plan plan) {
     prepare_tagged(t, part_of(plan, "tagged"));
-    RESERVE(plan, t->spans.bytes, MOST_SPAN_BYTES * (t->automaton.steps + 1));
+    TAKE_UNSET(plan, t->spans.bytes, MOST_SPAN_BYTES * (t->automaton.steps + 1));
 }
 
 // Find the longest match at each start of a line, the last first. False if that breaks a limit.
@@ -61,16 +61,17 @@ static void prepare_captures(Captures *c, Plan plan) {
     FILL(c->arms, arms, columns);
 }
 
-RARE u32 start_after(Captures *c, u32 latest) {
+// Make the state that a scan goes on in, once the arms as far as one have won a match.
+RARE u32 start_after(Captures *c, u32 latest_arm) {
     Automaton *a = &c->tagged.automaton;
     u32 none = UNKNOWN;
     u32 size = 1;
     tidy_cache(&c->tagged, &none);
     a->draft[0] = AT_START;
     for (u32 n = 0; n < LENGTH(c->arms) - c->catches_all; n++)
-        if (n >= latest || !c->arms[n].searches) a->draft[size++] = c->arms[n].entry;
-    c->tagged.starts[latest] = intern(a, size);
-    return c->tagged.starts[latest];
+        if (n >= latest_arm || !c->arms[n].searches) a->draft[size++] = c->arms[n].entry;
+    c->tagged.starts[latest_arm] = intern(a, size);
+    return c->tagged.starts[latest_arm];
 }
 
 INLINE u32 position(const Tagged *t, u32 slot, Line target) {
@@ -79,8 +80,9 @@ INLINE u32 position(const Tagged *t, u32 slot, Line target) {
 }
 
 INLINE bool put_row(const Captures *c, Run *run, u32 arm, Line target) {
-    const u32 *first = c->columns + c->arms[arm].columns + 1;
-    const u32 *end = first + 2 * first[-1];
+    const u32 *column_count = c->columns + c->arms[arm].columns;
+    const u32 *first = column_count + 1;
+    const u32 *end = first + 2 * *column_count;
     size_t room = NUMBER_BYTES;
     for (const u32 *slot = first; slot < end; slot += 2)
         room +=
@@ -98,21 +100,22 @@ INLINE bool put_row(const Captures *c, Run *run, u32 arm, Line target) {
 static bool put_captures_in(Captures *c, Run *run, Line target) {
     Tagged *t = &c->tagged;
     t->steps_left = t->automaton.steps;
-    for (u32 latest = 0;;) {
-        u32 state = t->starts[latest] ? t->starts[latest] : start_after(c, latest);
+    for (u32 latest_arm = 0;;) {
+        u32 state = t->starts[latest_arm] ? t->starts[latest_arm] : start_after(c, latest_arm);
         t->last_slot = 0;
         if (!walk(t, state, run->text, target.start, target.end, false)) return false;
-        if (!t->last_slot && !c->catches_all) return true;
-        u32 arm = t->last_slot ? c->arm_of_slot[t->last_slot] : LENGTH(c->arms) - 1;
+        bool has_match = t->last_slot;
+        if (!has_match && !c->catches_all) return true;
+        u32 arm = has_match ? c->arm_of_slot[t->last_slot] : LENGTH(c->arms) - 1;
         u32 *match = t->best + (c->arms[arm].slot & (t->width - 1));  // Slots come in even pairs.
-        if (!t->last_slot) {
+        if (!has_match) {
             match[0] = target.start;
             match[1] = target.end;
         }
         if (!put_row(c, run, arm, target)) return false;
         if (!c->scans || match[1] == target.start || match[1] == target.end) return true;
         target.start = match[1];
-        latest = MAX(latest, arm);
+        latest_arm = MAX(latest_arm, arm);
     }
 }
 

@@ -4,8 +4,8 @@
 // them all, by its two nibbles. Line ends are looked for only around a hit. A line that might break
 // a limit is always kept, and one newline in each `longest` bytes shows that there is none.
 
-#define BATCH 512  // lines
-#define WINDOW 16  // bytes in a needle; the first lies before the position that it marks
+#define BATCH 512        // lines
+#define NEEDLE_BYTES 16  // bytes in a needle; the first lies before the position that it marks
 
 typedef struct {
     u32 offset;
@@ -49,8 +49,8 @@ static void prepare_sieve(Sieve *sieve, Plan plan) {
 #endif
 }
 
-INLINE void probe(const Probe *probe, const u8 *window, Chunk *alive) {
-    Chunk bytes = load(window + probe->offset);
+INLINE void probe(const Probe *probe, const u8 *before, Chunk *alive) {
+    Chunk bytes = load(before + probe->offset);
     EACH_PART (i)
         alive->part[i] &=
             look_up(probe->low, bytes.part[i] & 15) & look_up(probe->high, bytes.part[i] >> 4);
@@ -68,34 +68,37 @@ typedef struct {
     Comparand comparands[3];
 } First;
 
+// Mark where a needle starts, in the chunk after the byte `before`.
 // The last two arguments are constants, so each kind gets a loop of its own.
-INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *window, u32 together,
+INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *before, u32 together,
                         bool compares) {
-    fetch_ahead(window);
+    fetch_ahead(before);
     Chunk alive;
     EACH_PART (i) alive.part[i] = ~(Vector){0};
     UNROLLED
     for (u32 n = 0; n < together; n++) {
         if (compares)
-            compare_bytes(first->comparands[n], window + first->probes[n].offset, &alive);
+            compare_bytes(first->comparands[n], before + first->probes[n].offset, &alive);
         else
-            probe(first->probes + n, window, &alive);
+            probe(first->probes + n, before, &alive);
     }
     if (LIKELY(is_zero(alive))) return 0;
 #ifndef NO_LOOK_UP
     for (u32 n = together; n < sieve->count; n++) {
-        probe(sieve->probes + n, window, &alive);
-        if (n % 3 == 1 && is_zero(alive)) return 0;
+        probe(sieve->probes + n, before, &alive);
+        bool is_worth_a_look = n % 3 == 1;  // A branch after each probe would cost more.
+        if (is_worth_a_look && is_zero(alive)) return 0;
     }
 #endif
     return ~equal(alive, 0);
 }
 
-// The chunk at `at`, with the byte before it and a window after it, at either end of a block.
-RARE const u8 *padded(const Run *run, u32 at, u8 spare[1 + CHUNK + WINDOW]) {
-    __builtin_memset(spare, 0, 1 + CHUNK + WINDOW);
+// The chunk at `at`, with the byte before it and a needle's length after it, at either end of a
+// block.
+RARE const u8 *padded(const Run *run, u32 at, u8 spare[1 + CHUNK + NEEDLE_BYTES]) {
+    __builtin_memset(spare, 0, 1 + CHUNK + NEEDLE_BYTES);
     spare[0] = at ? run->text[at - 1] : '\n';
-    return __builtin_memmove(spare + 1, run->text + at, MIN(run->size - at, CHUNK + WINDOW));
+    return __builtin_memmove(spare + 1, run->text + at, MIN(run->size - at, CHUNK + NEEDLE_BYTES));
 }
 
 // Just past the last newline before `at`, or `least` if there is none from there on.
@@ -126,6 +129,21 @@ static u32 end_of_light_lines(const Sieve *sieve, const Run *run, u32 at, Line *
     return weight + sieve->weights['\n'] <= sieve->most_weight ? end + 1 : at;
 }
 
+// Mark the newlines of a chunk whose lines have a hit. `carry` says that of the line it cuts.
+INLINE u64 ends_of_hit_lines(u64 hits, u64 newlines, u64 *carry) {
+    // Adding carries each hit along its line, as far as the newline.
+    unsigned __int128 sum = (unsigned __int128)~newlines + (hits & ~newlines) + *carry;
+    *carry = sum >> 64;
+    return ((u64)sum | hits) & newlines;
+}
+
+// The line whose end is one of the newlines of the chunk at `at`. It starts no sooner than `least`.
+INLINE Line line_ending_at(const u8 *text, u32 least, u32 at, u64 newlines, u64 end) {
+    u64 earlier = newlines & (end - 1);
+    u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier) : start_of_line(text, least, at);
+    return (Line){start, at + __builtin_ctzll(end)};
+}
+
 // Sift the light lines, until they end or the batch is full.
 INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line *lines, u32 count,
                       u32 together, bool compares) {
@@ -135,10 +153,11 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
     const u8 *text = run->text;
     u32 at = cursor->at;
     u32 until = cursor->light_until;
-    u32 inner_end = run->size > CHUNK + WINDOW ? MIN(until, run->size - CHUNK - WINDOW) : 0;
+    u32 inner_end =
+        run->size > CHUNK + NEEDLE_BYTES ? MIN(until, run->size - CHUNK - NEEDLE_BYTES) : 0;
     u32 least_start = cursor->line_start;
     u64 carry = cursor->hit;
-    u8 spare[1 + CHUNK + WINDOW];
+    u8 spare[1 + CHUNK + NEEDLE_BYTES];
     for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
         u64 hits = 0;
         for (bool can_skip = at && !carry; can_skip && at < inner_end; at += CHUNK) {
@@ -150,16 +169,10 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
         if (!hits) hits = find_needles(&sieve, &first, chunk - 1, together, compares);
         u64 newlines = equal(load(chunk), '\n');
         if (UNLIKELY(until - at < CHUNK)) newlines &= first_bits(until - at);
-        // Adding carries each hit along its line, as far as the newline.
-        unsigned __int128 sum = (unsigned __int128)~newlines + (hits & ~newlines) + carry;
-        carry = sum >> 64;
-        u64 ends_of_hit_lines = ((u64)sum | hits) & newlines;
-        for (u64 kept = ends_of_hit_lines; kept; kept &= kept - 1) {
-            u64 earlier = newlines & below_lowest(kept);
-            u32 start = earlier ? at + CHUNK - __builtin_clzll(earlier)
-                                : start_of_line(text, least_start, at);
-            lines[count++] = (Line){start, at + __builtin_ctzll(kept)};
-            least_start = lines[count - 1].end + 1;
+        for (u64 kept = ends_of_hit_lines(hits, newlines, &carry); kept; kept &= kept - 1) {
+            lines[count] = line_ending_at(text, least_start, at, newlines, lowest(kept));
+            least_start = lines[count].end + 1;
+            count++;
         }
     }
     cursor->line_start = least_start;

@@ -5,12 +5,19 @@
 
 #define SAVED_AT_ONCE 8  // copied at once; `width` is a power of two, and no less
 
-// A route is the thread that it comes from, a count, and that many slots, the last saved first.
+// The way from a thread to one of the next state.
+typedef struct {
+    u32 thread, count;
+    u32 slots[];  // that are saved on it, the last first
+} Route;
+
+INLINE Route *route_after(const Route *route) { return (Route *)(route->slots + route->count); }
+
 typedef struct {
     u32 cost, next;  // the next state, or UNKNOWN if no thread is left
     u32 accepts;     // whether the first route leads to MATCH
     u32 moves;       // a route for each next thread, or none if each just carries on
-    u32 routes[];
+    u32 routes[];    // one after another
 } Edge;
 
 typedef struct {
@@ -29,24 +36,32 @@ static void prepare_tagged(Tagged *t, Plan plan) {
     t->width = number_in(plan, "width");
     t->first = number_in(plan, "first");
     t->start_count = number_in(plan, "start_count");
-    RESERVE(plan, t->trails, LENGTH(t->automaton.code) * t->width);
-    RESERVE(plan, t->spare_trails, LENGTH(t->automaton.code) * t->width);
-    TAKE(plan, t->best, t->width);
-    TAKE(plan, t->starts, t->start_count);
+    TAKE_UNSET(plan, t->trails, LENGTH(t->automaton.code) * t->width);
+    TAKE_UNSET(plan, t->spare_trails, LENGTH(t->automaton.code) * t->width);
+    TAKE_ZEROED(plan, t->best, t->width);
+    TAKE_ZEROED(plan, t->starts, t->start_count);
 }
 
 static void tidy_cache(Tagged *t, u32 *state) {
     if (!t->automaton.ids) start_cache(&t->automaton);
-    if (empty_if_full(&t->automaton, state)) __builtin_memset(t->starts, 0, 2 * t->start_count);
+    if (empty_if_full(&t->automaton, state))
+        __builtin_memset(t->starts, 0, t->start_count * sizeof *t->starts);
 }
 
-static u32 *write_route(const Automaton *a, Entry entry, u32 *route) {
-    u32 *end = route + 2;
+// Write the route to an entry, and give the place for the next.
+static Route *write_route(const Automaton *a, Entry entry, Route *route) {
+    route->thread = entry.thread;
+    route->count = 0;
     for (int save = entry.save; save >= 0; save = a->entered[save].save)
-        *end++ = a->code[a->entered[save].pc].argument;
-    route[0] = entry.thread;
-    route[1] = end - route - 2;
-    return end;
+        route->slots[route->count++] = a->code[a->entered[save].pc].argument;
+    return route_after(route);
+}
+
+// How many of the entries, the most preferred first, may go on past a symbol.
+INLINE u32 surviving_entries(const Tagged *t, u32 symbol) {
+    const Automaton *a = &t->automaton;
+    if (symbol == '\n') return 0;
+    return t->first && a->match >= 0 ? (u32)a->match : a->count;
 }
 
 // Fill in an edge. Returns the state, whose id may have changed, or UNKNOWN past a limit.
@@ -57,7 +72,7 @@ RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
     u32 threads = 0;
     u32 unchanged = true;
     if (cost > a->most_states) return UNKNOWN;
-    u32 alive = symbol == '\n' ? 0 : t->first && a->match >= 0 ? (u32)a->match : a->count;
+    u32 alive = surviving_entries(t, symbol);
     for (u32 n = 0; n < alive; n++) {
         Entry entry = a->entered[n];
         if (!consumes(a, a->code[entry.pc], symbol)) continue;
@@ -69,37 +84,42 @@ RARE u32 learn_edge(Tagged *t, u32 state, u32 symbol) {
     u32 next = threads ? intern(a, threads + 1) : UNKNOWN;
     Edge *edge = (Edge *)a->draft;
     *edge = (Edge){cost, next, a->match >= 0, unchanged ? 0 : threads};
-    u32 *end = edge->accepts ? write_route(a, a->entered[a->match], edge->routes) : edge->routes;
+    Route *end = (Route *)edge->routes;
+    if (edge->accepts) end = write_route(a, a->entered[a->match], end);
     for (u32 n = 0; n < edge->moves; n++) end = write_route(a, a->stack[n], end);
-    column_of(a, symbol)[state] = intern(a, end - a->draft);
+    column_of(a, symbol)[state] = intern(a, (u32 *)end - a->draft);
     return state;
 }
 
-// Write the trail that a route ends with. Returns the route after it.
-INLINE const u32 *follow(const u32 *route, const u32 *trails, u32 width, u32 at, u32 *to) {
+// Write the trail that a route ends with.
+INLINE void follow(const Route *route, const u32 *trails, u32 width, u32 at, u32 *to) {
+    const u32 *from = trails + route->thread * width;
+    u32 count = route->count;
     for (u32 n = 0; n < width; n += SAVED_AT_ONCE)
-        __builtin_memcpy(to + n, trails + route[0] * width + n, 4 * SAVED_AT_ONCE);
-    const u32 *end = route + 2 + route[1];
-    for (route += 2; route < end; route++) to[*route & (width - 1)] = at;
-    return end;
+        __builtin_memcpy(to + n, from + n, SAVED_AT_ONCE * sizeof *to);
+    for (u32 n = 0; n < count; n++) to[route->slots[n] & (width - 1)] = at;
 }
 
 INLINE void take_edge(Tagged *t, const Edge *edge, u32 at, bool backwards) {
-    const u32 *route = edge->routes;
+    const Route *route = (const Route *)edge->routes;
     u32 *trails = t->trails;
     u32 *next = t->spare_trails;
     u32 width = t->width;
     if (edge->accepts) {
-        if (backwards && !route[1]) push_span(&t->spans, (Span){at, trails[route[0] * width]});
+        bool is_empty = route->count;  // since it has saved its other end just now
+        if (backwards && !is_empty) push_span(&t->spans, (Span){at, trails[route->thread * width]});
         if (!backwards) {
-            t->last_slot = route[2];
+            t->last_slot = route->slots[0];
             follow(route, trails, width, at, t->best);
         }
-        route += 2 + route[1];
+        route = route_after(route);
     }
     if (!edge->moves) return;
-    for (u32 n = 0; n < edge->moves; n++)
-        route = follow(route, trails, width, at, next + n * width);
+    for (u32 n = 0; n < edge->moves; n++) {
+        const Route *following = route_after(route);
+        follow(route, trails, width, at, next + n * width);
+        route = following;
+    }
     t->trails = next;
     t->spare_trails = trails;
 }

@@ -16,12 +16,13 @@ typedef struct {
     Setup *setup;
 } Plan;
 
-// The number of items in a table or in rows.
+// The number of items in a table or in rows. The word before those is their length in words.
 #define LENGTH(table) (((const u32 *)(table))[-1] * sizeof(u32) / sizeof *(table))
 
-// Memory for as long as the job lasts, zeroed or not. It is not to be used before a run.
-#define TAKE(plan, array, count) array = plan.setup->take(plan.setup, (count) * sizeof *array, true)
-#define RESERVE(plan, array, count) \
+// Memory for as long as the job lasts. It is not to be used before a run.
+#define TAKE_ZEROED(plan, array, count) \
+    array = plan.setup->take(plan.setup, (count) * sizeof *array, true)
+#define TAKE_UNSET(plan, array, count) \
     array = plan.setup->take(plan.setup, (count) * sizeof *array, false)
 
 static const u32 *find_entry(Plan plan, const char *name) {
@@ -38,10 +39,10 @@ static const u32 *find_entry(Plan plan, const char *name) {
 static bool has_entry(Plan plan, const char *name) { return find_entry(plan, name); }
 
 static const void *table_in(Plan plan, const char *name) {
-    static const u32 nothing[64];
+    static const u32 nothing[64];  // an empty table, with its length before it
     const u32 *words = find_entry(plan, name);
     if (!words) plan.setup->missing = name;
-    return words ? words : nothing + 2;
+    return words ? words : nothing + 1;
 }
 
 static u64 number_in(Plan plan, const char *name) {

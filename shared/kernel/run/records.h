@@ -10,6 +10,7 @@ typedef enum {
     ODD,
     ODD_WITH_NEXT,  // Python has to see the next record too.
     UNFINISHED,     // It may go on past the lines that were given.
+    REFUSED,        // There is no memory for it.
 } Verdict;
 
 // A reader gets `start` and `out`. It sets `end`, past the last newline, and moves `out` on.
@@ -34,7 +35,7 @@ RARE Verdict odd_lines(Record *record, const u8 *at) {
     return odd_line(record, at);
 }
 
-// Leave a gap. False if that was the last but one, which keeps one for the rest of the block.
+// Leave a gap. False when only one more is left, which is kept for the rest of the block.
 RARE bool hand_back(Pass *pass, u32 start, u32 end) {
     Gap *next = pass->gaps + pass->gap_count;
     if (pass->gap_count && next[-1].end == start) {
@@ -51,25 +52,35 @@ static void hand_back_rest(Pass *pass, u32 start) {
     pass->lines += count_lines(pass->text + start, pass->size - start);
 }
 
+// Copy the lines from `start` on, with padding. They have no bytes if memory ran out.
+RARE Value padded_tail(const Pass *pass, Scratch *scratch, u32 start) {
+    u32 size = pass->size - start;
+    u8 *tail = scratch_for(scratch, (size_t)size + PADDING);
+    if (!tail) return (Value){0};
+    __builtin_memmove(tail, pass->text + start, size);
+    __builtin_memset(tail + size, '\n', PADDING);
+    return (Value){tail, size};
+}
+
+// Read the records that have padding after them in place, and then the others in a copy.
 INLINE void each_record(Pass *pass, Scratch *scratch, Read *read, void *reader) {
     u32 done = 0;
     u32 limit = pass->size > PADDING ? pass->size - PADDING : 0;
     while (limit && pass->text[limit - 1] != '\n') limit--;
     const u8 *at = pass->text;
     const u8 *end = at + limit;
+    Value tail = {0};
     Verdict before = PLAIN;
-    for (bool in_tail = false;;) {
-        if (UNLIKELY(pass->out_end - pass->out < LEAST_ROOM) && !pass->grow(pass)) break;
-        Record record = {at, NULL, 1, pass->out, pass->out_end, {0}};
+    while (LIKELY(pass->out_end - pass->out >= LEAST_ROOM) || pass->grow(pass)) {
+        Record record = {.start = at, .lines = 1, .out = pass->out, .out_end = pass->out_end};
         Verdict verdict = at < end ? read(reader, &record, end) : UNFINISHED;
+        if (UNLIKELY(verdict == REFUSED)) break;
         if (UNLIKELY(verdict == UNFINISHED)) {
-            u32 size = pass->size - done;
-            u8 *tail = in_tail ? NULL : scratch_for(scratch, (size_t)size + PADDING);
-            if (!tail) break;
-            at = __builtin_memmove(tail, pass->text + done, size);
-            end = at + size;
-            __builtin_memset(tail + size, '\n', PADDING);
-            in_tail = true;
+            if (tail.bytes) break;
+            tail = padded_tail(pass, scratch, done);
+            if (!tail.bytes) break;
+            at = tail.bytes;
+            end = end_of(tail);
             continue;
         }
         u32 start = done;

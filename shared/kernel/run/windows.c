@@ -9,7 +9,7 @@
 #ifdef __linux__
 
 #define MOST_WINDOWS 8
-#define WINDOW_BYTES (16 << 20)
+#define LARGEST_WINDOW (16 << 20)
 #define ALIGNMENT (2 << 20)  // of a window's end, so that huge pages can be mapped whole
 #define GUARD_BYTES 256      // newlines after a window, which stop any loop that has missed its own
 
@@ -46,13 +46,13 @@ static SignalAction earlier_action;
 
 static bool fill_with_zeros(const Window *window) {
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
-    return mmap(window->start, WINDOW_BYTES, PROT_READ, flags, -1, 0) != MAP_FAILED;
+    return mmap(window->start, LARGEST_WINDOW, PROT_READ, flags, -1, 0) != MAP_FAILED;
 }
 
 static void on_bus_error(int number, SignalInfo *info, void *context) {
     bool is_fault = info->code > 0;  // and not sent by a process
     for (Window *window = windows; is_fault && window < windows + MOST_WINDOWS; window++) {
-        if (!window->start || (uintptr_t)info->address - (uintptr_t)window->start >= WINDOW_BYTES)
+        if (!window->start || (uintptr_t)info->address - (uintptr_t)window->start >= LARGEST_WINDOW)
             continue;
         window->has_failed = true;
         if (fill_with_zeros(window)) return;
@@ -70,11 +70,11 @@ static bool catch_bus_errors(void) {
 }
 
 static bool reserve_space(Window *window) {
-    size_t size = WINDOW_BYTES + 2 * ALIGNMENT;
+    size_t size = LARGEST_WINDOW + 2 * ALIGNMENT;
     u8 *space = mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (space == MAP_FAILED) return false;
     u8 *start = space + -(uintptr_t)space % ALIGNMENT;
-    u8 *guard = start + WINDOW_BYTES;
+    u8 *guard = start + LARGEST_WINDOW;
     if (mprotect(guard, GUARD_BYTES, PROT_READ | PROT_WRITE)) return false;
     __builtin_memset(guard, '\n', GUARD_BYTES);
     window->start = start;
@@ -82,11 +82,11 @@ static bool reserve_space(Window *window) {
 }
 
 u8 *map_window(u32 number, int fd, u64 offset, size_t size) {
-    if (number >= MOST_WINDOWS || size > WINDOW_BYTES) return NULL;
+    if (number >= MOST_WINDOWS || size > LARGEST_WINDOW) return NULL;
     Window *window = windows + number;
     if (!window->start && !reserve_space(window)) return NULL;
     window->has_failed = false;
-    u8 *place = window->start + WINDOW_BYTES - size;
+    u8 *place = window->start + LARGEST_WINDOW - size;
     void *mapped = mmap(place, size, PROT_READ, MAP_SHARED | MAP_FIXED, fd, offset);
     return mapped == MAP_FAILED ? NULL : place;
 }

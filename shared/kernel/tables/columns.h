@@ -3,7 +3,7 @@
 #define SCRATCH (16 << 10)  // for a value whose escapes are undone; a longer one is handed back
 #define LONGEST_RESULT 128  // of a conversion
 
-// The kinds of conversion, as in conversion.py. Those after NOTHING_KNOWN are for empty values too.
+// The kinds of conversion, as in conversion.py.
 enum {
     AS_IT_IS,
     SCALED,
@@ -21,6 +21,11 @@ enum {
     VERBATIM,
     HANDED_BACK,
 };
+
+INLINE bool is_amount(u32 kind) { return kind >= SCALED && kind <= MILLISECONDS; }
+
+// Whether a column is neither trimmed nor converted. Such a one is written for an empty value too.
+INLINE bool is_untouched(u32 kind) { return kind >= CONSTANT; }
 
 typedef struct {
     bool has_rest;      // whether all the values from the index `rest` on follow the columns
@@ -54,8 +59,8 @@ static void prepare_columns(Columns *columns, Plan plan) {
     FILL(columns->each, each, is_inherited);
     FILL(columns->each, each, is_of_line);
     columns->count = LENGTH(columns->each);
-    RESERVE(plan, columns->scratch, SCRATCH + PADDING);
-    TAKE(plan, columns->memos, columns->count + 1);
+    TAKE_UNSET(plan, columns->scratch, SCRATCH + PADDING);
+    TAKE_ZEROED(plan, columns->memos, columns->count + 1);
 }
 
 // Write a value with TAB, CR, LF and backslash escaped. It needs twice its size, and a chunk.
@@ -121,7 +126,7 @@ static u8 *put_converted(u8 *out, const Columns *columns, u32 index, Value value
     const Column *column = columns->each + index;
     const u8 *table = columns->tables + column->table_at;
     u8 *end = NULL;
-    if (column->kind < TIME)
+    if (is_amount(column->kind))
         end = put_amount(out, column, table, value, is_exact);
     else if (column->kind == TIME)
         end = put_time(out, column, table, &columns->zones, columns->memos + index, value);
@@ -168,7 +173,7 @@ INLINE bool put_column(Record *record, const Columns *columns, u32 index, Value 
                        bool is_exact) {
     u32 kind = index < columns->count ? columns->each[index].kind : AS_IT_IS;
     u8 *end;
-    if (kind > NOTHING_KNOWN) {
+    if (is_untouched(kind)) {
         end = put_untouched(record, columns, index, value);
     } else if (UNLIKELY(kind && columns->each[index].is_of_line)) {
         end = put_converted_line(record, columns, index);

@@ -18,6 +18,22 @@ INLINE bool is_inert(const u8 *inert, u32 symbol) {
     return symbol < INERT_BELOW && inert[symbol / 8] >> symbol % 8 & 1;
 }
 
+// Pass the inert characters beyond ASCII that a text starts with.
+INLINE const u8 *past_inert(const u8 *inert, const u8 *at) {
+    while (*at > 0x7F) {
+        Character next = character_at(at);
+        if (!is_inert(inert, next.symbol)) break;
+        at += next.size;
+    }
+    return at;
+}
+
+// Whether cleaning drops a control character.
+INLINE bool is_hidden(u32 symbol) {
+    enum { SHIFT_OUT = 0x0E, SHIFT_IN = 0x0F, ESCAPE = 0x1B };
+    return !symbol || symbol == SHIFT_OUT || symbol == SHIFT_IN || symbol == ESCAPE;
+}
+
 // Copy what has not been copied yet, up to `end`.
 INLINE void keep(Pass *pass, u32 *copied, u32 end) {
     const u8 *from = pass->text + *copied;
@@ -29,44 +45,48 @@ INLINE void keep(Pass *pass, u32 *copied, u32 end) {
     *copied = end;
 }
 
-// Deal with the byte at `at`, and give the place up to which all is now done. That is past the end
-// of the block if the rest of it has been handed back. `lines` is the number of those before `at`.
+// Each of the next functions deals with the bytes at `at`, and gives how far all is now done.
+
+// Drop the CR of a CRLF, and any spaces before a line's end that are to be trimmed.
+INLINE u32 clean_line_end(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 newline) {
+    u32 end = at;
+    while (clean->trims && end > *copied && pass->text[end - 1] == ' ') end--;
+    keep(pass, copied, end);
+    *copied = newline;
+    return newline + 1;
+}
+
+// Hand back the line, or all the rest if no gap is left for it alone.
+INLINE u32 hand_back_line(Pass *pass, u32 *copied, u32 at) {
+    u32 start = at;
+    u32 newline = at;
+    while (start > *copied && pass->text[start - 1] != '\n') start--;
+    while (pass->text[newline] != '\n' && newline + 1 < pass->size) newline++;
+    keep(pass, copied, start);
+    *copied = newline + 1;
+    if (!hand_back(pass, start, *copied)) {
+        hand_back(pass, *copied, pass->size);
+        *copied = pass->size;
+    }
+    return *copied;
+}
+
+// `lines` is the number of those before `at`.
 INLINE u32 clean_byte(const Clean *clean, Pass *pass, u32 *copied, u32 at, u32 lines) {
     const u8 *text = pass->text;
     u8 byte = text[at];
-    if (byte == '\n' || (byte == '\r' && text[at + 1] == '\n')) {
-        u32 end = at;
-        u32 newline = byte == '\n' ? at : at + 1;
-        while (clean->trims && end > *copied && text[end - 1] == ' ') end--;
-        keep(pass, copied, end);
-        *copied = newline;
-        return newline + 1;
-    }
+    if (byte == '\n') return clean_line_end(clean, pass, copied, at, at);
+    if (byte == '\r' && text[at + 1] == '\n')
+        return clean_line_end(clean, pass, copied, at, at + 1);
     if (byte > 0x7F) {
-        u32 end = at;
         pass->is_ascii = false;
-        while (text[end] > 0x7F) {
-            Character next = character_at(text + end);
-            if (!is_inert(clean->inert, next.symbol)) break;
-            end += next.size;
-        }
+        u32 end = past_inert(clean->inert, text + at) - text;
         if (text[end] <= 0x7F) return end;
-    } else if (byte && byte != '\r' && byte != 0x0E && byte != 0x0F && byte != 0x1B) {
+    } else if (byte != '\r' && !is_hidden(byte)) {
         return at + 1;
     }
-    u32 start = at;
-    u32 end = at;
-    while (start > *copied && text[start - 1] != '\n') start--;
-    while (text[end] != '\n' && end + 1 < pass->size) end++;
-    end++;
-    keep(pass, copied, start);
     pass->lines = lines;
-    if (!hand_back(pass, start, end)) {
-        hand_back(pass, end, pass->size);
-        end = pass->size;
-    }
-    *copied = end;
-    return end;
+    return hand_back_line(pass, copied, at);
 }
 
 // Whether two chunks are printable ASCII, TABs and newlines, and if `trims` have no space before a

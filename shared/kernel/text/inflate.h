@@ -18,7 +18,7 @@
 // with the extra ones, a byte for the number without them or else for its kind, and its value.
 typedef u32 Code;
 enum { LITERAL = 0x8000, LONG_CODE = 0x4000, LAST_CODE = 0x2000, BAD_CODE = 0x1000 };
-#define NO_MATCH (LITERAL | LONG_CODE | LAST_CODE | BAD_CODE)
+#define NOT_A_LENGTH (LITERAL | LONG_CODE | LAST_CODE | BAD_CODE)
 
 INLINE u32 all_bits_of(Code code) { return code & 0xFF; }
 INLINE u32 own_bits_of(Code code) { return code >> 8 & 0xF; }
@@ -37,9 +37,9 @@ typedef struct {
 } Inflater;
 
 static void prepare_inflater(Inflater *inflater, Plan plan) {
-    RESERVE(plan, inflater->literals, TABLE_SIZE(LITERAL_BITS, LITERAL_CODES));
-    RESERVE(plan, inflater->distances, TABLE_SIZE(DISTANCE_BITS, DISTANCE_CODES));
-    RESERVE(plan, inflater->scratch, number_in(plan, "buffer_bytes"));
+    TAKE_UNSET(plan, inflater->literals, TABLE_SIZE(LITERAL_BITS, LITERAL_CODES));
+    TAKE_UNSET(plan, inflater->distances, TABLE_SIZE(DISTANCE_BITS, DISTANCE_CODES));
+    TAKE_UNSET(plan, inflater->scratch, number_in(plan, "buffer_bytes"));
 }
 
 // At least BITS_AT_ONCE from some bit on.
@@ -101,7 +101,8 @@ static bool number_codes(const u8 *lengths, u32 count, bool may_be_single, u32 f
 static bool fill_table(Code *table, u32 first_bits, const u8 *lengths, u32 count,
                        Meaning *meaning) {
     u32 next_codes[LONGEST_CODE + 1];
-    if (!number_codes(lengths, count, meaning != as_length_code, next_codes)) return false;
+    bool may_be_single = meaning != as_length_code;  // as zlib has it
+    if (!number_codes(lengths, count, may_be_single, next_codes)) return false;
     u32 first_size = 1 << first_bits;
     u32 second_size = 1 << (LONGEST_CODE - first_bits);
     for (u32 n = 0; n < first_size; n++) table[n] = BAD_CODE | 1;
@@ -270,7 +271,7 @@ static bool decode_symbols(const Inflater *inflater, Inflation *in) {
             bits = bits_at(packed, bit);
             continue;
         }
-        if (UNLIKELY(code & NO_MATCH)) {
+        if (UNLIKELY(code & NOT_A_LENGTH)) {
             if (bit + size > end_bit) break;
             has_ended = code & LAST_CODE;
             if (!has_ended) in->damage = "invalid literal/length code";

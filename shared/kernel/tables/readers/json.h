@@ -27,7 +27,7 @@ typedef struct {
 static void prepare_json(Json *json, Plan plan, const u8 *inert) {
     prepare_keys(&json->keys, plan);
     json->inert = inert;
-    RESERVE(plan, json->scratch, SCRATCH + PADDING);
+    TAKE_UNSET(plan, json->scratch, SCRATCH + PADDING);
 }
 
 INLINE const u8 *skip_blanks(const u8 *at) {
@@ -145,8 +145,7 @@ static Value unescape_json(const u8 *inert, u8 *scratch, Value value) {
         if (*at == '\\') next = escape_at(at, end);
         at += next.size;
         u32 symbol = next.symbol;
-        bool is_hidden = !symbol || symbol == 0x0E || symbol == 0x0F || symbol == 0x1B;
-        if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden) return (Value){0};
+        if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden(symbol)) return (Value){0};
         out = put_character(out, symbol);
     }
     return between(scratch, out);

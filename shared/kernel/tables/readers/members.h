@@ -19,7 +19,8 @@ static void prepare_members(Members *members, Plan plan) {
     prepare_json(&members->json, part_of(plan, "keys"), table_in(plan, "inert"));
     members->json.spans_lines = true;
     members->unseen = number_in(plan, "unseen");
-    if (number_in(plan, "keeps_text")) RESERVE(plan, members->compact, LONGEST_COMPACT + PADDING);
+    if (number_in(plan, "keeps_text"))
+        TAKE_UNSET(plan, members->compact, LONGEST_COMPACT + PADDING);
 }
 
 // Copy sound JSON without the white space between its parts.
@@ -49,7 +50,7 @@ INLINE bool put_member(Members *members, Record *record) {
     for (u32 n = 0; n < columns->count; n++) {
         const Column *column = columns->each + n;
         Seen found =
-            column->kind > NOTHING_KNOWN ? NOTHING : value_of_key(&members->json, column->source);
+            is_untouched(column->kind) ? NOTHING : value_of_key(&members->json, column->source);
         if (!found.value.bytes) found.value = (Value){record->start, 0};
         bool inherits = column->is_inherited && !trimmed(found.value).size;
         if (inherits && (columns->has_heritage || members->has_had_value)) return false;
@@ -61,6 +62,7 @@ INLINE bool put_member(Members *members, Record *record) {
     return true;
 }
 
+// There is always just one gap, from the end of the last member that was taken.
 RARE void convert_members(Members *members, Pass *pass) {
     const u8 *done = pass->text;
     members->has_had_value = false;

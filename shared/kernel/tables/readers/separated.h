@@ -3,6 +3,7 @@
 // Masks mark the quotes, separators and newlines, and a running XOR of the quotes marks what is
 // inside them. A quote that opens in the middle of a value is only text, and is taken off its mask.
 
+#define OPENER_VALUES 2  // that are looked at to spot another header
 #define ALL_VALUES 0xFFFFFFFF
 #define AFTER_DATE (1u << 31)      // in the source of a clock, if the value before that is its date
 #define LONGEST_QUOTED (60 << 10)  // If a record of several lines is longer, Python has a look.
@@ -12,6 +13,7 @@ typedef struct {
     u8 separator, quote;   // a quote of 0 is none
     u32 usual_separators;  // in a line, to spot rows that a stray quote swallowed; or 0
     u32 width;             // that each row must have, or 0
+    bool joins_blanks;     // whether a run of spaces is one separator
     bool has_header, watches_blanks;
     const u8 *openers;  // the first word of each name, since another header starts with one
     u64 opener_bits;
@@ -32,6 +34,7 @@ INLINE u64 opener_bit(u64 word) { return 1ull << (word * SCATTER >> 58); }
 static void prepare_separated(Separated *s, Plan plan) {
     prepare_columns(&s->columns, part_of(plan, "columns"));
     s->separator = number_in(plan, "separator");
+    s->joins_blanks = s->separator == ' ';
     s->quote = number_in(plan, "quote");
     s->usual_separators = number_in(plan, "usual_separators");
     s->width = number_in(plan, "width");
@@ -40,7 +43,7 @@ static void prepare_separated(Separated *s, Plan plan) {
     s->openers = table_in(plan, "openers");
     for (u32 n = 0; n < LENGTH(s->openers); n += 8)
         s->opener_bits |= opener_bit(FOLDED(word_at(s->openers + n)));
-    s->reach = s->columns.has_rest || s->separator == ' ' ? ALL_VALUES : 2;
+    s->reach = s->columns.has_rest || s->joins_blanks ? ALL_VALUES : OPENER_VALUES;
     for (u32 n = 0; n < s->columns.count; n++)
         s->reach = MAX(s->reach, (s->columns.each[n].source & ~AFTER_DATE) + 1);
 }
@@ -172,7 +175,7 @@ INLINE Verdict judge(const Separated *s, const Record *record, const Quotes *quo
     if (UNLIKELY(count == 1 && s->separator == '|')) return ODD;
     if (UNLIKELY(quotes->has_stray) && has_escaped_quote(record, s->quote)) return ODD;
     if (UNLIKELY(record->lines > 1)) {
-        if (record->end - record->start > LONGEST_QUOTED || s->separator == ' ') return ODD;
+        if (record->end - record->start > LONGEST_QUOTED || s->joins_blanks) return ODD;
         u32 separators = count - 1 + quotes->quoted_separators;
         if (s->usual_separators && separators == record->lines * s->usual_separators) return ODD;
     }
@@ -193,7 +196,7 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
         u64 separators = equal(chunk, s->separator);
         u64 quotes = equal(chunk, s->quote);
         u64 ends = separators;
-        if (s->separator == ' ') ends &= ~(separators << 1 | state.after_separator);
+        if (s->joins_blanks) ends &= ~(separators << 1 | state.after_separator);
         if (quotes | state.inside | state.after_closing) {
             state.after_space = at > record->start && at[-1] == ' ';
             u64 inside = in_quotes(&state, chunk, quotes, separators, newlines);
@@ -214,7 +217,7 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
     }
     if (UNLIKELY(record->end > limit)) return UNFINISHED;
     record->lines += state.quoted_newlines;
-    if (s->separator == ' ' && count > 1 && record->end[-2] == ' ') count--;
+    if (s->joins_blanks && count > 1 && record->end[-2] == ' ') count--;
     Verdict verdict = judge(s, record, &state, count);
     if (UNLIKELY(verdict != PLAIN)) return verdict;
     const Columns *columns = &s->columns;
@@ -222,5 +225,6 @@ INLINE Verdict read_separated(void *reader, Record *record, const u8 *limit) {
         if (!put_value_at(s, record, count, columns->each[n].source, n)) return ODD;
     for (u32 n = columns->rest; columns->has_rest && n < count; n++)
         if (!put_value_at(s, record, count, n, columns->count)) return ODD;
-    return columns->count || columns->rest < count ? end_columns(record) : ODD;
+    bool has_put_any = columns->count || columns->rest < count;
+    return has_put_any ? end_columns(record) : ODD;
 }
