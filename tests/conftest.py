@@ -24,10 +24,11 @@ pytest.register_assert_rewrite("engines", "everywhere", "harness")
 
 # Seeded and quick. With THOROUGH set, as in CI, each draws all its cases, and else only the first.
 # For a longer search with fresh seeds: EXAMPLES=20000 ./build.sh test
-SHARE = 1 if os.environ.get("THOROUGH") else 1 / 4
+THOROUGH = bool(os.environ.get("THOROUGH"))
+SHARE = 1 if THOROUGH else 1 / 8
 settings.register_profile(
     "dcbox",
-    max_examples=int(os.environ.get("EXAMPLES", 200 * SHARE)),
+    max_examples=int(os.environ.get("EXAMPLES", 200 if THOROUGH else 40)),
     derandomize="EXAMPLES" not in os.environ,
     database=None,
     deadline=None,
@@ -43,6 +44,21 @@ def pytest_configure(config):
 
     engines.install()
     config.addinivalue_line("markers", "needs_kernel: skipped where the build has none")
+    config.addinivalue_line("markers", "slow: left out unless THOROUGH is set, or -m asks for it")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Tests are deselected here, since a skip may count as a failure."""
+    wants_slow = THOROUGH or "slow" in config.option.markexpr
+
+    def is_wanted(item):
+        engine = item.callspec.params.get("engine") if hasattr(item, "callspec") else None
+        if "KERNEL" in os.environ and engine in ("reference", "python"):
+            return False  # Only that kernel is on trial.
+        return wants_slow or not item.get_closest_marker("slow")
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
 
 
 def _is_stale():

@@ -13,10 +13,12 @@ from importlib.util import module_from_spec, spec_from_file_location
 
 import pytest
 
-from dcbox.builtins.filter import Filter
 from dcbox.builtins.lexmatch.query import Lexmatch
 from dcbox.builtins.patterns.query import LineQuery
+from dcbox.builtins.search.finder import Finder
 from dcbox.builtins.spans import SpansQuery
+from dcbox.shared import kernel
+from dcbox.shared.answers.select import Select
 from dcbox.shared.errors import Error
 from dcbox.shared.kernel import Job
 from dcbox.shared.run import engines
@@ -28,10 +30,26 @@ ENGINES = ["reference", "python", "native"]  # The last is removed if there is n
 each_engine = pytest.mark.parametrize("engine", [*ENGINES])
 each_fast_engine = pytest.mark.parametrize("engine", ENGINES[1:])
 RAN = set()  # the engines that have been given a block
+CHOSEN = (
+    set()
+)  # those that a stage has picked for some bytes, whether or not it has a loop for each
 CONVERTED = Counter()  # for each kind of job, the bytes that the kernel has not handed back
 SELECTED = Counter()  # for each kind of job that selects, the bytes that it has been given
 FENCED = []  # not empty while the kernel's blocks are put between unreadable pages
 STDIN = Origin(b"-", "standard input")
+# The kind of job that does an applet's own work. `rows` and `ask` have several, but always clean.
+JOBS = {
+    "match": kernel.LINES,
+    "ag": kernel.LINES,
+    "filter": kernel.ROWS,
+    "spans": kernel.SPANS,
+    "lexmatch": kernel.CAPTURES,
+    "search": kernel.SEARCH,
+    "tally": kernel.TALLY,
+    "text": kernel.CLEAN,
+    "rows": kernel.CLEAN,
+    "ask": kernel.CLEAN,
+}
 
 
 def install():
@@ -42,12 +60,26 @@ def install():
             _load(os.environ.get("KERNEL") or archive.extract(member, folder))
         else:
             ENGINES.remove("native")
-    for kind in LineQuery, Filter, SpansQuery, Lexmatch:
+    for kind in LineQuery, Select, SpansQuery, Lexmatch:
 
         def in_python(query, reference, make=kind.in_python):
             return _watched(make(query, reference), "reference" if reference else "python")
 
         kind.in_python = in_python
+
+    def search_in_python(finder, first, make=Finder._in_python):
+        return _watched(
+            make(finder, first), "reference" if first.engine == "reference" else "python"
+        )
+
+    def choose(chooser, more_bytes, choose=engines.Engines.choose):
+        engine = choose(chooser, more_bytes)
+        if more_bytes:
+            CHOSEN.add(engine)
+        return engine
+
+    Finder._in_python = search_in_python
+    engines.Engines.choose = choose
 
 
 def _load(path):
@@ -97,7 +129,7 @@ def _counted_select(select):
     return counting
 
 
-def on_each_instruction_set(*argv, stdin):
+def on_each_instruction_set(*argv, stdin, **options):
     """The native result, on one thread, with the kernel's input against an unreadable page."""
     require("native")
     results = set()
@@ -105,21 +137,36 @@ def on_each_instruction_set(*argv, stdin):
     try:
         for best in False, True:
             engines.kernel().loops.choose(best)
-            results.add(on_engine("native", *argv, stdin=stdin))
+            results.add(on_engine("native", *argv, stdin=stdin, **options))
     finally:
         FENCED.clear()
     assert len(results) == 1, results
     return results.pop()
 
 
-def on_engine(engine, *argv, stdin=b""):
+def on_engine(engine, *argv, stdin=b"", may_idle=False):
+    """The result of a run on one engine, which must have made any output unless it `may_idle`."""
     require(engine)
     RAN.clear()
+    CHOSEN.clear()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DCBOX_ENGINE", engine)
         result = in_process(*argv, stdin=stdin)
     assert {engine} >= RAN
+    if result.out and not may_idle:
+        assert engine in (RAN if engine == "native" else CHOSEN), "that engine has not run"
     return result
+
+
+@contextmanager
+def expecting_jobs(engine, applets):
+    """On the native engine, each of these applets must give the kernel its own kind of job."""
+    SELECTED.clear()
+    CONVERTED.clear()
+    yield
+    if engine == "native":
+        done = {*SELECTED, *CONVERTED}
+        assert [applet for applet in applets if JOBS[applet] not in done] == [], "not in the kernel"
 
 
 def outcome(query, lines, engine):

@@ -67,6 +67,11 @@ def every_case():
     ]
 
 
+def some_cases(one_in, first=0):
+    """The heavier cases, and a share of the tables' rows."""
+    return [*CASES[first::one_in], *every_case()[len(CASES) :]]
+
+
 def results(run, parent, threads=2, cases=None):
     """Each case, with what `run(case, folder)` gives."""
 
@@ -113,9 +118,11 @@ def results_in_jail(root):
     return results(lambda case, at: jailed(root, *case.argv, stdin=case.stdin, folder=at), root, 1)
 
 
-def rerun(*arguments, **variables):
-    """Run some of the other tests again, with these variables set."""
+def rerun(*arguments, with_slow=True, **variables):
+    """Run some other tests again, with these variables set, on the default share of seeds."""
     words = [f"{Path(sys.executable).parent}/pytest", "-q", "-p", "no:cacheprovider", *arguments]
+    words += ["-m", "slow or not slow"] if with_slow else []
     env = {name: value for name, value in os.environ.items() if "XDIST" not in name}
+    env.pop("THOROUGH", None)
     done = subprocess.run(words, cwd=ROOT, env={**env, **variables}, stdout=subprocess.PIPE)
     assert done.returncode == 0, done.stdout.decode(errors="replace")[-9000:]

@@ -72,6 +72,16 @@ class Case:
         return f"{self.argv!a:.70} {raw(self.stdin)[:30]}"
 
 
+def slow(*values):
+    """Parameters with which a test runs only if THOROUGH is set."""
+    return [pytest.param(value, marks=pytest.mark.slow) for value in values]
+
+
+def one_in(count, values):
+    """Parameters, of which all but one in every `count` are slow."""
+    return [slow(value)[0] if n % count else value for n, value in enumerate(values)]
+
+
 def raw(value):
     return value if isinstance(value, bytes) else str(value).encode("utf-8", "surrogateescape")
 
@@ -176,9 +186,13 @@ def require(tool):
         pytest.skip(f"{tool} is not installed")
 
 
-def copy_checkout(folder):
+def copy_checkout(folder, with_kernels=False):
+    """The zipapp's kernels take long to compile. One test shows that they come out the same."""
     left_out = shutil.ignore_patterns(".*", "dist", "build", "__pycache__", "*.egg-info")
-    return shutil.copytree(ROOT, folder / "elsewhere", ignore=left_out, copy_function=shutil.copy)
+    copy = shutil.copytree(ROOT, folder / "elsewhere", ignore=left_out, copy_function=shutil.copy)
+    if with_kernels and (ROOT / ".cache/kernels").exists():
+        shutil.copytree(ROOT / ".cache/kernels", copy / ".cache/kernels")
+    return copy
 
 
 def transcripts(page):

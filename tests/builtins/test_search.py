@@ -11,7 +11,7 @@ import pytest
 from dcbox.builtins.search import finder
 
 from cases.text_cases import gz, zipped
-from engines import ENGINES, on_each_instruction_set, on_engine
+from engines import ENGINES, expecting_jobs, on_each_instruction_set, on_engine
 from harness import (
     PATIENCE,
     Note,
@@ -104,26 +104,34 @@ def test_it_equals_grep(seeds, monkeypatch, small_reads):
         argv = drawn_call(rng)
         out, _, status = execute(["grep", *argv], env=UTF8)
         statuses.add(status)
+        expected, may_idle = (out, b"", status), status == 1  # -c prints 0 for an empty file.
+        at_work = [] if may_idle else ["search"]
         for engine in ENGINES:
-            assert on_engine(engine, "search", *argv) == (out, b"", status), (engine, argv)
-        assert on_each_instruction_set("search", *argv, stdin=b"") == (out, b"", status), argv
+            with expecting_jobs(engine, at_work):
+                result = on_engine(engine, "search", *argv, may_idle=may_idle)
+                assert result == expected, (engine, argv)
+        result = on_each_instruction_set("search", *argv, stdin=b"", may_idle=may_idle)
+        assert result == expected, argv
         with small_reads(rng, (7, 30, 300)):
-            assert on_engine("native", "search", *argv) == (out, b"", status), argv
+            assert on_engine("native", "search", *argv, may_idle=may_idle) == expected, argv
     assert statuses == {0, 1}
 
 
 @pytest.mark.parametrize("flags", ["-F", "-Fi", "-Fw", "-Fx", "-Fvc", "-Fo"])
 def test_thousands_of_fixed_strings(flags, seeds):
     needs_gnu_grep()
-    (rng,) = [*seeds(1)][:1]
-    letters = [chr(code) for code in range(33, 127)]
-    words = ["".join(rng.choices(letters, k=rng.randint(3, 30))) for _ in range(4000)]
-    Path("words").write_bytes(joined(words[:2000]))
-    lines = (rng.choice(["", " ", "a"]).join(rng.choices(words, k=n % 3)) for n in range(3000))
-    Path("f").write_bytes(joined(line.swapcase() if rng.random() < 0.2 else line for line in lines))
-    expected = execute(["grep", flags, "-f", "words", "f"], env=UTF8)
-    assert expected.out
-    assert on_engine("native", "search", flags, "-f", "words", "f") == expected
+    for rng in seeds(1):
+        letters = [chr(code) for code in range(33, 127)]
+        words = ["".join(rng.choices(letters, k=rng.randint(3, 30))) for _ in range(4000)]
+        Path("words").write_bytes(joined(words[:2000]))
+        lines = (rng.choice(["", " ", "a"]).join(rng.choices(words, k=n % 3)) for n in range(3000))
+        Path("f").write_bytes(
+            joined(line.swapcase() if rng.random() < 0.2 else line for line in lines)
+        )
+        expected = execute(["grep", flags, "-f", "words", "f"], env=UTF8)
+        assert expected.out
+        with expecting_jobs("native", ["search"]):
+            assert on_engine("native", "search", flags, "-f", "words", "f") == expected
 
 
 def test_a_line_has_no_step_limit():

@@ -81,10 +81,16 @@ def test_it_equals_the_oracle(seeds, small_reads, monkeypatch):
         saved = joined(map("\t".join, rows))
         expected = oracle(argv, rows), b"", 0 if rows else 1
         for engine in ENGINES[:2]:
-            assert on_engine(engine, "tally", *argv, stdin=saved) == expected, argv
-        assert on_each_instruction_set("tally", *argv, stdin=saved) == expected, argv
+            assert on_engine(engine, "tally", *argv, stdin=saved, may_idle=not rows) == expected, (
+                argv
+            )
+        assert (
+            on_each_instruction_set("tally", *argv, stdin=saved, may_idle=not rows) == expected
+        ), argv
         with small_reads(rng, (30, 300, 3000)):
-            assert on_engine("native", "tally", *argv, stdin=saved) == expected, argv
+            assert (
+                on_engine("native", "tally", *argv, stdin=saved, may_idle=not rows) == expected
+            ), argv
             assert in_process("tally", *argv, stdin=saved) == expected, argv
     assert CONVERTED[TALLY]
 

@@ -1,4 +1,4 @@
-"""The case tables. Each row runs on every engine, through the built file, and on every Python."""
+"""The case tables. Each row runs on every engine, through the built file, and on other Pythons."""
 
 from . import (
     ag_cases,

@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from dcbox.multicall.applets import APPLETS
+from dcbox.shared.limits import SAMPLE_BYTES
 from dcbox.shared.run import machine
 from dcbox.shared.run.runner import LARGE_FILE
 
@@ -30,6 +31,7 @@ from harness import (
     next_line,
     running,
     shell,
+    slow,
 )
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
@@ -38,6 +40,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and
 QUERIES = {"match": "a", "filter": '$1 < "b"', "ag": "a", "spans": "a.*", "lexmatch": '"a.*"'}
 QUERIES |= {"search": "a", "pipe": "a"}
 STREAMING = [name for name in APPLETS if name != "tally"]
+ALIKE = ["filter", "ag", "spans", "lexmatch", "text"]  # which meet faults as `match` or `rows` does
 LATER_STAGES = ["::", "filter", '$1 < "b"', "::", "match", "^a"]
 FEW = b"a1\nz\na2\n"
 MANY = joined(f"{'az'[n % 2]}{n:098}" for n in range(10_000))  # more than a pipe holds
@@ -72,7 +75,7 @@ class Applet:
         assert_one_line(result, f"{stage}: {message}", APPLETS[self.name].failure)
 
 
-@pytest.fixture(params=STREAMING)
+@pytest.fixture(params=[*(name for name in STREAMING if name not in ALIKE), *slow(*ALIKE)])
 def applet(request):
     return Applet(request.param)
 
@@ -98,10 +101,17 @@ def wait_until_asleep(process):
         time.sleep(0.01)
 
 
-def assert_cores(process, text):
-    """Of a process that has begun to print, and is now held up by its pipe."""
+def first_output(process, file, text):
+    """Read on until the run is under way, and check on how many threads. Its pipe then holds it up.
+
+    One thread alone takes the start of a large file.
+    """
+    output = next_line(file)
+    while text is LARGE and len(output) < 3 * SAMPLE_BYTES:
+        output += file.read(SAMPLE_BYTES) or pytest.fail("the output ends early")
     several = text is LARGE and machine.processors() > 1 and "native" in ENGINES
     assert (len(os.listdir(f"/proc/{process.pid}/task")) > 1) == several
+    return output
 
 
 @pytest.fixture
@@ -149,7 +159,7 @@ def test_a_full_disk(applet):
 
 
 @each_size
-@pytest.mark.parametrize("share", [0.1, 0.3, 0.99])
+@pytest.mark.parametrize("share", [0.3, *slow(0.1, 0.99)])
 def test_a_disk_that_fills_keeps_all_that_fitted(applet, text, share):
     whole = applet.answer(text).out
     room = int(len(whole) * share)
@@ -199,8 +209,7 @@ def test_non_blocking_stdout_and_its_short_writes(applet, text):
     with saved(text).open() as stdin, running(words, stdin=stdin, stdout=writer) as process:
         os.close(writer)
         with open(reader, "rb") as file:
-            first = next_line(file)
-            assert_cores(process, text)
+            first = first_output(process, file, text)
             wait_until_asleep(process)
             assert (first + file.read(), *finish(process)[1:]) == applet.answer(text)
 
@@ -263,8 +272,7 @@ def test_a_terminal_gets_the_same_bytes(applet):
 def test_a_file_that_changes_while_it_is_read(applet, text, change):
     after = (text + MANY)[: len(text) + change]
     with saved(text).open() as stdin, running(command(*applet.argv()), stdin=stdin) as process:
-        first = next_line(process.stdout)  # It now waits for the pipe, far from the end.
-        assert_cores(process, text)
+        first = first_output(process, process.stdout, text)  # It is still far from the end.
         with open("f", "ab") as file:
             file.write(after[len(text) :])
             file.truncate(len(after))
@@ -347,8 +355,7 @@ def test_a_signal_ends_it_quietly(applet, number):
 @each_signal
 def test_a_signal_ends_every_thread(number):
     with running(command("match", "a", saved(LARGE)), preexec_fn=as_from_a_terminal) as process:
-        next_line(process.stdout)
-        assert_cores(process, LARGE)
+        first_output(process, process.stdout, LARGE)
         process.send_signal(number)
         assert (process.wait(PATIENCE), process.stderr.read()) == (-number, b"")
 

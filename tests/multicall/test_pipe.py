@@ -8,7 +8,7 @@ import pytest
 from dcbox.shared.limits import REGEX
 from dcbox.shared.run import lane
 
-from engines import ENGINES, on_engine
+from engines import ENGINES, expecting_jobs, on_engine
 from harness import Note, command, finish, in_process, joined, next_line, running, shell
 
 STAGES = [
@@ -36,28 +36,34 @@ def with_joints(stages):
 
 
 def one_after_another(stages, data):
+    """The output and the status, and the applets that had any input."""
+    at_work = []
     for stage in stages:
-        data, _, status = on_engine("python", *stage, stdin=data)
+        if data:
+            at_work.append(stage[0])
+        data, _, status = on_engine("python", *stage, stdin=data, may_idle=not data)
         assert status < 2
-    return data, status
+    return (data, status), at_work
 
 
 def test_random_pipelines_equal_their_stages(seeds, small_reads, monkeypatch):
+    def check(engine, stages, data, expected, at_work):
+        argv = "pipe", *with_joints(stages)
+        with expecting_jobs(engine, at_work):
+            result = on_engine(engine, *argv, stdin=data, may_idle=not at_work)
+            assert result[::2] == expected, stages
+
     monkeypatch.setenv("DCBOX_NOTES", "0")
     for rng in seeds(250):
         stages = rng.choices(STAGES, k=rng.randint(1, 5))
         rows = ((rng.choice(["a", "b", "ca", "Ab é"]), rng.randrange(20)) for _ in range(300))
         data = joined([f"{name}\t{number}" for name, number in rows][: rng.choice([0, 1, 9, 300])])
-        expected = one_after_another(stages, data)
+        expected, at_work = one_after_another(stages, data)
         for engine in ENGINES:
-            assert on_engine(engine, "pipe", *with_joints(stages), stdin=data)[::2] == expected, (
-                stages
-            )
+            check(engine, stages, data, expected, at_work)
         monkeypatch.setattr(lane, "MOST_HELD", rng.choice([1, 50, 1 << 20]))
         with small_reads(rng, (7, 30, 300)):
-            assert on_engine("native", "pipe", *with_joints(stages), stdin=data)[::2] == expected, (
-                stages
-            )
+            check("native", stages, data, expected, at_work)
 
 
 def test_it_equals_a_real_shell():

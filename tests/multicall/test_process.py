@@ -26,6 +26,7 @@ from harness import (
     joined,
     next_line,
     running,
+    slow,
 )
 from sandbox import KILL, refuse, seccomp
 
@@ -64,7 +65,7 @@ def test_a_write_error_that_only_closing_reports(argv):
     assert_one_line(result, f"{'dcbox' if len(argv) == 1 else 'match'}: write error: Disk quota")
 
 
-@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize("jobs", [*slow("1"), "2"])
 @pytest.mark.parametrize("argv", [["ag", "a"], ["match", "a"], ["spans", "a.*"], ["rows"]], ids=str)
 def test_runs_that_append_to_one_file_tear_no_line(argv, jobs, large, monkeypatch):
     """Whether a race tears a line is luck, so this also looks at where each write ends."""

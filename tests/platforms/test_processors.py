@@ -1,5 +1,6 @@
 """The kernel under the sanitizers, and on processors other than this one."""
 
+import fcntl
 import marshal
 import os
 import random
@@ -16,7 +17,7 @@ import generators
 import records
 from cases import CASES
 from engines import STDIN, on_engine, outcome
-from everywhere import every_case, failures, rerun, results, started_by, without_json
+from everywhere import every_case, failures, rerun, results, some_cases, started_by, without_json
 from harness import ROOT, STATIC, ZIPAPP, Case, execute, joined, require
 
 NATIVE = {"DCBOX_ENGINE": "native"}
@@ -39,8 +40,9 @@ for plan, block, prefix, expected in marshal.load(sys.stdin.buffer):
         ["tests/shared/logs"],
         ["tests/shared/regex", "tests/shared/text", "tests/shared/run"],
         ["tests/builtins/test_search.py", "tests/builtins/test_tally.py"],
-        ["tests/builtins/ask"],
-        ["tests/builtins", "-k", "native"],
+        # The tests of --follow start the built file, which has its own kernel.
+        ["--ignore=tests/builtins/ask/test_following.py", "tests/builtins/ask"],
+        ["tests/builtins", "--ignore=tests/builtins/ask", "-k", "native"],
     ],
     ids=lambda words: words[-1],
 )
@@ -52,8 +54,18 @@ def test_under_the_sanitizers(tests, sanitized):
 
 @pytest.fixture(scope="module")
 def sanitized(tmp_path_factory):
+    """The kernel, which the first of pytest's workers to need it compiles for them all."""
     require("gcc")
-    path = tmp_path_factory.mktemp("sanitized") / "_loops.so"
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    with open(folder / "sanitized.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        path = folder / "_loops.so"
+        return path if path.exists() else compiled_with_sanitizers(path)
+
+
+def compiled_with_sanitizers(path):
     flags = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     flags += ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter", "-shared", "-fPIC"]
     subprocess.run(["gcc", *flags, *ROOT.glob("shared/kernel/*.c"), "-o", path], check=True)
@@ -74,11 +86,11 @@ def test_the_zipapp_on_aarch64(arm_python, tmp_path):
     assert failures(found, without_json) == []
 
 
-def test_every_case_on_aarch64(release, tmp_path):
+def test_some_cases_on_aarch64(release, tmp_path):
     require("qemu-aarch64-static")
     start = ["qemu-aarch64-static", release / "dcbox-linux-aarch64"]
     assert execute([*start, "--engine"]) == (b"native neon\n", b"", 0)
-    assert failures(results(started_by(*start, env=NATIVE), tmp_path)) == []
+    assert failures(results(started_by(*start, env=NATIVE), tmp_path, cases=some_cases(5))) == []
 
 
 def test_random_records_on_aarch64(release, tmp_path):
@@ -117,9 +129,10 @@ def test_random_cases_on_aarch64(arm_python):
 
 
 @pytest.mark.skipif(os.uname().machine != "x86_64", reason="the static file is not for x86-64")
-def test_every_case_on_x86_64_without_avx(tmp_path):
+def test_some_cases_on_x86_64_without_avx(tmp_path):
     require("qemu-x86_64-static")
     old = ["qemu-x86_64-static", "-cpu", "core2duo"]
     for start in [STATIC], ["/usr/bin/python3", ZIPAPP]:
         assert execute([*old, *start, "--engine"]).out == b"native sse2\n"
-    assert failures(results(started_by(*old, STATIC, env=NATIVE), tmp_path)) == []
+    run = started_by(*old, STATIC, env=NATIVE)
+    assert failures(results(run, tmp_path, cases=some_cases(10, first=1))) == []

@@ -11,7 +11,15 @@ import zipfile
 
 import pytest
 
-from everywhere import failures, jailed, results, results_in_jail, started_by, without_json
+from everywhere import (
+    failures,
+    jailed,
+    results,
+    results_in_jail,
+    some_cases,
+    started_by,
+    without_json,
+)
 from harness import BUILT, ROOT, Result, assert_one_line, execute, needs_root
 
 
@@ -54,13 +62,18 @@ def python(version):
     return found or pytest.skip(f"Python {version} is not installed, and nor is micromamba")
 
 
-@pytest.mark.parametrize("version", ["3.9", "3.10", "3.11", "3.12", "3.13", "3.14"])
-def test_every_case_on_each_python(version, release, tmp_path):
+BETWEEN = ["3.10", "3.11", "3.12", "3.13"]
+
+
+@pytest.mark.parametrize("version", ["3.9", *BETWEEN, "3.14"])
+def test_the_cases_on_each_python(version, release, tmp_path):
+    """The oldest and the newest get every row. Those between share the rows among them."""
+    cases = some_cases(len(BETWEEN), BETWEEN.index(version)) if version in BETWEEN else None
     start = [python(version), release / "dcbox"]
     assert execute([*start, "--engine"]).out.startswith(b"native")
     magic = output_of(start[0], "-c", "import importlib.util as u; print(u.MAGIC_NUMBER.hex())")
     assert f"bytecode/{magic.strip()}" in zipfile.ZipFile(start[1]).namelist()
-    assert failures(results(started_by(*start), tmp_path)) == []
+    assert failures(results(started_by(*start), tmp_path, cases=cases)) == []
 
 
 def test_a_python_for_which_there_is_no_bytecode():

@@ -35,8 +35,7 @@ def test_it_holds_just_these_files_and_their_sums(release):
 
 
 def test_it_is_the_same_from_another_folder_and_umask(release, tmp_path):
-    checkout = copy_checkout(tmp_path)
-    os.mkdir(checkout / ".cache")
+    checkout = copy_checkout(tmp_path, with_kernels=True)
     for python in ROOT.glob(".cache/python*"):
         os.symlink(python, checkout / ".cache" / python.name)
     subprocess.run([checkout / "build.sh", "release"], check=True, umask=0o077)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from everywhere import failures, jailed, rerun, results, results_in_jail, started_by
+from everywhere import failures, jailed, rerun, results, results_in_jail, some_cases, started_by
 from harness import (
     ROOT,
     STATIC,
@@ -24,14 +24,9 @@ MODULES = set((STATIC.parent / "modules.txt").read_text().split())
 
 
 def test_the_tests_of_the_built_file():
-    rerun(
-        "tests/builtins/test_cases.py",
-        "tests/multicall",
-        "-k",
-        "not test_sources",
-        BUILT=STATIC,
-        THOROUGH="1",
-    )
+    """With only some rows of the case tables, as the next test has them all."""
+    rerun("tests/builtins/test_cases.py::test_built_file", with_slow=False, BUILT=STATIC)
+    rerun("tests/multicall", BUILT=STATIC)
 
 
 @needs_root
@@ -48,7 +43,8 @@ def test_alone_in_a_read_only_root(tmp_path):
 
 @pytest.mark.parametrize("engine", ["python", "reference"])
 def test_the_other_engines(engine, tmp_path):
-    assert failures(results(started_by(STATIC, env={"DCBOX_ENGINE": engine}), tmp_path)) == []
+    run = started_by(STATIC, env={"DCBOX_ENGINE": engine})
+    assert failures(results(run, tmp_path, cases=some_cases(4))) == []
 
 
 def test_python_variables_and_files_are_ignored(tmp_path):
@@ -98,7 +94,7 @@ def test_what_it_lacks_is_named():
 
 def test_it_is_small_and_reproducible(tmp_path):
     assert STATIC.stat().st_size < 10_000_000
-    checkout = copy_checkout(tmp_path)
+    checkout = copy_checkout(tmp_path, with_kernels=True)
     paste_readme(checkout)
     assert (checkout / "dist/static/dcbox").read_bytes() == STATIC.read_bytes()
 

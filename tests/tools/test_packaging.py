@@ -115,16 +115,27 @@ def test_no_imports_run_in_a_circle():
 
 
 def folder_graph(sources):
-    """Which folders each folder of a layer imports. A layer's own files are a folder too."""
+    """Which folders each folder imports, at every depth.
 
-    def folder_of(name):
-        parts = name.split(".")
-        return "/".join(parts[1:3] if (ROOT / "/".join(parts[1:3])).is_dir() else parts[1:2])
+    An import counts where its two ends part: as from `shared/run` to `shared/text`, say, however
+    deep in those they lie. A layer's own files are a folder too. Further down, a folder's own files
+    may both serve and drive its subfolders, as those of `shared/tables` do.
+    """
+
+    def folders_of(name):
+        parts = name.split(".")[1:]
+        paths = ("/".join(parts[:size]) for size in range(len(parts) + 1))
+        return [path for path in paths if any((ROOT / path).glob("*.py"))]
 
     graph = {}
     for name, source in sources.items():
-        others = {*map(folder_of, imports(name, source))} - {folder_of(name)}
-        graph.setdefault(folder_of(name), set()).update(others)
+        for imported in imports(name, source):
+            ends = folders_of(name), folders_of(imported)
+            depth = len({*ends[0]} & {*ends[1]})
+            start, end = (folders[: depth + 1][-1] for folders in ends)
+            is_within_a_part = depth > 2 and depth in map(len, ends)
+            if start != end and not is_within_a_part:
+                graph.setdefault(start, set()).add(end)
     return graph
 
 
@@ -134,10 +145,19 @@ def test_no_folders_import_each_other():
     assert order.index("shared") < order.index("shared/run") < order.index("shared/notes")
 
 
-def test_a_circle_of_folders_is_found():
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("shared.run", "shared.notes"),
+        ("shared", "shared.run"),
+        ("shared.tables.values", "shared.logs"),
+        ("shared.tables.values", "shared.tables.readers.aligned"),
+    ],
+)
+def test_a_circle_of_folders_is_found(one, other):
     sources = {
-        "dcbox.shared.run.a": "from ..notes.b import x",
-        "dcbox.shared.notes.c": "from ..run import d",
+        f"dcbox.{one}.a": f"from dcbox.{other}.b import x",
+        f"dcbox.{other}.c": f"from dcbox.{one} import d",
     }
     with pytest.raises(CycleError):
         TopologicalSorter(folder_graph(sources)).prepare()

@@ -12,7 +12,7 @@ from dcbox.shared.kernel import LOG
 from dcbox.shared.logs import masks, similar
 
 from engines import CONVERTED, ENGINES, on_each_instruction_set, on_engine
-from harness import in_process, joined
+from harness import in_process, joined, one_in
 
 PIECES = [*masks.SEPARATORS, *"      **::..//--_@!?\\\t0179aZé", "port", "Error", "-]", "(1)", "[]"]
 PIECES += [" ms", " bytes", "Sun ", "May, ", " UTC", ".log", " <1", "v1", "x" * 61]
@@ -78,7 +78,7 @@ def test_a_message_fits_its_pattern(seeds):
 
 
 @pytest.mark.parametrize(
-    "piece", ["1", "a", ".", ":", "/=", "1 (", "1 (1,", "Sun ", "1 s", "[a", " "]
+    "piece", one_in(6, ["1", "a", ".", ":", "/=", "1 (", "1 (1,", "Sun ", "1 s", "[a", " "])
 )
 def test_a_hostile_line(piece):
     """Either line is long enough that a quadratic engine would not finish."""

@@ -11,7 +11,7 @@ import pytest
 from dcbox.shared.answers import seeking
 from dcbox.shared.dc_lr import Input
 
-from harness import Note, in_process
+from harness import Note, in_process, slow
 
 START = 1741939200
 TRACE = "java.io.IOException: lost\n" + "\tat a.B.c(B.java:1)\n" * 3
@@ -92,7 +92,7 @@ def test_an_empty_window_names_the_true_ends_of_what_was_passed_over():
     assert result.err == Note("runs from 2025-03-14 08:00:00+00:00 to 2025-03-14 18:00:00+00:00")
 
 
-@each_kind
+@pytest.mark.parametrize("record", [text_record, *slow(json_record, cri_record)])
 def test_a_tail(record, seeds, starts):
     for rng in seeds(8):
         Path("a.log").write_text(log_of(rng, record))

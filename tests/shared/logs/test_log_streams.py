@@ -7,7 +7,7 @@ import pytest
 
 from dcbox.shared.tables import table
 
-from harness import built, command, finish, in_process, next_line, running
+from harness import built, command, finish, in_process, next_line, one_in, running
 
 T = "2025-03-14 09:01:17"
 Z = "2025-03-14T09:01:17Z"
@@ -40,7 +40,7 @@ HOSTILE = {
 
 
 @pytest.mark.needs_kernel
-@pytest.mark.parametrize("name", HOSTILE)
+@pytest.mark.parametrize("name", one_in(5, HOSTILE))
 def test_a_hostile_log_comes_to_an_end(name):
     """Each is large enough that quadratic time would be taken for a hang."""
     start, piece = HOSTILE[name]

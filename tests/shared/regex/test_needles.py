@@ -12,7 +12,7 @@ from dcbox.shared.regex import needles, sieve
 import oracles
 from cases import match_cases
 from engines import agreed
-from harness import joined, raw
+from harness import joined, raw, slow
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -63,7 +63,9 @@ def test_the_case_table(row):
     agreed(Match(raw(row[0])), joined([*row[1], *row[2]]))
 
 
-@pytest.mark.parametrize("size", [14, 15, 16, 17, 63, 64, 65, 127, 128, 130, 255, 256, 257, 300])
+@pytest.mark.parametrize(
+    "size", [14, 15, 16, 17, 63, 64, 65, 127, 128, *slow(130, 255, 256, 257, 300)]
+)
 @pytest.mark.parametrize("unit", ["a", "[ab]", "a+b"])
 def test_needles_that_are_cut_short(size, unit):
     text = "ab" if unit == "a+b" else "a"
@@ -71,9 +73,10 @@ def test_needles_that_are_cut_short(size, unit):
     agreed(Match(f"{unit * size}c".encode()), block)
 
 
-def test_every_byte_is_sought_as_itself():
+@pytest.mark.parametrize("step", [9, *slow(1)])
+def test_every_byte_is_sought_as_itself(step):
     block = joined(bytes([97, byte, 98]) for byte in range(256) if byte != 10)
-    for byte in range(1, 130):
+    for byte in range(1, 130, step):
         member = b"\\" * (byte in b"\\]^-") + bytes([byte])
         for pattern in b"a[%s]b" % member, b"a[%s-\xff]b" % member, b"a[^%s]b" % member:
             agreed(Match(pattern), block)

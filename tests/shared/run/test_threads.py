@@ -39,7 +39,7 @@ def same_as_the_reference(started, *argv, stdin):
 def test_match_stops_at_the_same_line(started, monkeypatch):
     statuses = set()
 
-    @settings(max_examples=100)
+    @settings(max_examples=settings().max_examples // 2)
     @example((b"b", None), ["b"] * 9, b"a" * 20, 10)
     @example((b"b", None), ["b"] * 9, b"", 10)
     @example((b"b", None), ["a"] * 9, b"", 10)
@@ -54,7 +54,7 @@ def test_match_stops_at_the_same_line(started, monkeypatch):
 
 
 def test_filter(started):
-    @settings(max_examples=50)
+    @settings(max_examples=settings().max_examples // 4)
     @given(oracles.expressions, oracles.tables)
     def check(expression, rows):
         argv = "filter", "--", oracles.spell_expression(expression)

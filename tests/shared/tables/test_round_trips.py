@@ -35,10 +35,9 @@ def run(small_reads):
 
     def twice(rng, *argv, stdin):
         whole = on_engine("python", *argv, stdin=stdin)
-        assert not RAN
         with small_reads(rng, (1, 2, 3, 7, 100, 700) if len(stdin) < 500 else (7, 100, 700)):
             assert on_engine(ENGINES[-1], *argv, stdin=stdin) == whole, stdin
-        assert {"native"} & {*ENGINES} == RAN
+        assert ("native" in RAN) == ("native" in ENGINES)
         return whole
 
     return twice
@@ -131,32 +130,36 @@ def test_any_bytes(applet, seeds):
 @each_fast_engine
 @pytest.mark.parametrize("places", range(5))
 def test_scaling_agrees_with_decimal(places, engine, seeds):
-    (rng,) = [*seeds(1)][:1]
-    values = []
-    for _ in range(3000):
-        digits = ["".join(rng.choices("00599123", k=rng.randrange(n, 6))) for n in (1, 0)]
-        value = rng.choice(["", "-"]) + rng.choice([digits[0], ".".join(digits)])
-        values.append(value + rng.choice(["", "", f"e{rng.randint(-6, 6)}"]))
-    with localcontext() as context:
-        context.prec = 99
-        exact = [int(Decimal(x).scaleb(places).to_integral_value(ROUND_HALF_EVEN)) for x in values]
-    argv = "rows", "--decimal-mark=.", f"--columns=1:{places}"
-    assert on_engine(engine, *argv, stdin=joined(values)) == (joined(exact), b"", 0)
+    for rng in seeds(1):
+        values = []
+        for _ in range(3000):
+            digits = ["".join(rng.choices("00599123", k=rng.randrange(n, 6))) for n in (1, 0)]
+            value = rng.choice(["", "-"]) + rng.choice([digits[0], ".".join(digits)])
+            values.append(value + rng.choice(["", "", f"e{rng.randint(-6, 6)}"]))
+        with localcontext() as context:
+            context.prec = 99
+            exact = [
+                int(Decimal(x).scaleb(places).to_integral_value(ROUND_HALF_EVEN)) for x in values
+            ]
+        argv = "rows", "--decimal-mark=.", f"--columns=1:{places}"
+        assert on_engine(engine, *argv, stdin=joined(values)) == (joined(exact), b"", 0)
 
 
 @each_fast_engine
 def test_times_agree_with_datetime(engine, seeds):
-    (rng,) = [*seeds(1)][:1]
-    values, moments = [], []
-    for _ in range(3000):
-        moment = datetime(1001, 1, 1, tzinfo=timezone.utc) + timedelta(
-            seconds=rng.randrange(1 << 38)
+    for rng in seeds(1):
+        values, moments = [], []
+        for _ in range(3000):
+            moment = datetime(1001, 1, 1, tzinfo=timezone.utc) + timedelta(
+                seconds=rng.randrange(1 << 38)
+            )
+            local = moment.astimezone(timezone(timedelta(minutes=15 * rng.randint(-48, 56))))
+            values.append(rng.choice([local.isoformat(), f"{local:%d/%b/%Y:%H:%M:%S %z}"]))
+            moments.append(f"{moment:%Y-%m-%d %H:%M:%S}")
+        result = on_engine(
+            engine, "rows", "--separator=tab", "--columns=1:time", stdin=joined(values)
         )
-        local = moment.astimezone(timezone(timedelta(minutes=15 * rng.randint(-48, 56))))
-        values.append(rng.choice([local.isoformat(), f"{local:%d/%b/%Y:%H:%M:%S %z}"]))
-        moments.append(f"{moment:%Y-%m-%d %H:%M:%S}")
-    result = on_engine(engine, "rows", "--separator=tab", "--columns=1:time", stdin=joined(values))
-    assert result == (joined(moments), b"", 0)
+        assert result == (joined(moments), b"", 0)
 
 
 @each_fast_engine

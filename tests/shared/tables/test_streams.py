@@ -9,6 +9,7 @@ import subprocess
 import sys
 import types
 import zlib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -26,8 +27,10 @@ from harness import (
     in_process,
     joined,
     next_line,
+    one_in,
     require,
     running,
+    slow,
 )
 
 LINES = joined(f"line {n},{n * n}" for n in range(30_000))
@@ -158,7 +161,7 @@ def test_zstd_where_it_has(monkeypatch):
 
 
 @pytest.mark.parametrize("applet", ["text", "rows"])
-@pytest.mark.parametrize("name", PACKERS)
+@pytest.mark.parametrize("name", one_in(4, PACKERS))
 def test_memory_is_flat_however_much_is_packed(applet, name):
     def little():
         resource.setrlimit(resource.RLIMIT_AS, (100 << 20, 100 << 20))
@@ -168,36 +171,113 @@ def test_memory_is_flat_however_much_is_packed(applet, name):
     assert (result.out.strip(), *result[1:]) == (b"end", b"", 0)
 
 
-@pytest.mark.parametrize(
-    ("argv", "saved"),
-    [
-        (["rows"], b'a,b\nc,"' + b'd,""e\n' * 1_000_000),
-        (["rows"], b"a,b\n" + b',"",""' * 500_000),
-        (["rows"], b"a  b\n" + b"c " * 2_000_000),
-        (["rows", "--separator=space"], b"1 2\n3" + b" " * 4_000_000 + b"4"),
-        (["rows", "--columns=2:0"], b"a\t1e" + b"9" * 4_000_000),
-        (["rows", "--columns=2:0"], b"a\t0." + b"9" * 4_000_000),
-        (["rows", "--columns=a"], b'{"a":' * 1_000_000),
-        (["rows", "--separator=space"], b'1 "a"\n"x"y' + b" " * 400_000 + b'z\n2 "b"\n'),
-        (["rows", "--columns=a", "--format=logfmt"], b"a=1 " + b'b="\\' * 500_000 + b"c" * 999_999),
-        (["rows", "--columns=agent"], b'a - - [t] "r" 200 1 ' + b'"\\" ' * 500_000),
-        (["rows", "--columns=level"], b"2025-03-14 09:01:17 a\n" + b"2025-0\n" * 60_000),
-        (["rows", "--columns=a"], b'[{"a":1},{"a":[' + b'"b",\n' * 1_000_000 + b"1]}]"),
-        (["rows", "--header"], b"A    B\n" + b"1    2\n\nC  D  E\n3  4  5\n\nA    B\n" * 5000),
-        (["text"], b"a" + "\u0301\u0316".encode() * 500_000),
-        (["text"], b"\x1b]" * 1_000_000 + b"\x1b[" + b"1" * 2_000_000),
-        (["text"], b"a" + b" " * 4_000_000 + b"b"),
-        (["text"], gzip.compress(b"", mtime=0) * 100_000),
-    ],
-    ids=lambda value: str(value[:12]),
-)
-def test_hostile_input_comes_to_an_end(argv, saved):
-    """Each is large enough that quadratic time would be taken for a hang."""
-    result = built(*argv, stdin=saved)
-    if result.err:
-        assert_one_line(result, f"{argv[0]}: standard input: line ")
+REQUEST = b'a - - [14/Mar/2025:09:01:17 +0000] "GET / HTTP/1.1" 200 1 '
+# For a size, each gives a command, its input, its output, and the start of its error.
+HOSTILE = {
+    "an open quote": lambda n: (
+        "rows",
+        b'a,b\nc,"' + b'd,""e\n' * n,
+        b"a\tb\n",
+        "line 2: a quote never closes",
+    ),
+    "empty quotes": lambda n: ("rows", b"a,b\n" + b',"",""' * (n // 2), b"a\tb\n", ""),
+    "aligned words": lambda n: (
+        "rows",
+        b"a  b\n" + b"c " * 2 * n,
+        b"a\tb\nc c\tc" + b" c" * (2 * n - 3) + b"\n",
+        "",
+    ),
+    "spaces between": lambda n: (
+        "rows --separator=space",
+        b"1 2\n3" + b" " * 4 * n + b"4",
+        b"1\t2\n3\t4\n",
+        "",
+    ),
+    "an exponent": lambda n: (
+        "rows --columns=2:0",
+        b"a\t1e" + b"9" * 4 * n,
+        b"",
+        f"line 1: '1e{'9' * 58}...' would have over 4096",
+    ),
+    "a fraction": lambda n: ("rows --columns=2:0", b"a\t0." + b"9" * 4 * n, b"1\n", ""),
+    "nested JSON": lambda n: (
+        "rows --columns=a",
+        b'{"a":' * n,
+        b"",
+        "line 1: JSON nested more than 256 deep",
+    ),
+    "spaces after a quote": lambda n: (
+        "rows --separator=space",
+        b'1 "a"\n"x"y' + b" " * (n // 2) + b'z\n2 "b"\n',
+        b'1\ta\n"x"y\tz\n2\tb\n',
+        "",
+    ),
+    "escapes in logfmt": lambda n: (
+        "rows --columns=a --format=logfmt",
+        b"a=1 " + b'b="\\' * (n // 2) + b"c" * n,
+        b"1\n",
+        "",
+    ),
+    "escapes in a request": lambda n: (
+        "rows --columns=status,agent",
+        REQUEST + b'"\\" ' * (n // 2),
+        b"200\t\n",
+        "",
+    ),
+    "stray lines": lambda n: (
+        "rows --columns=level",
+        b"2025-03-14 09:01:17 WARN a\n" + b"2025-0\n" * (n // 16),
+        b"WARN\n",
+        "",
+    ),
+    "a long member": lambda n: (
+        "rows --columns=a",
+        b'[{"a":1},{"a":[' + b'"b",\n' * n + b"1]}]",
+        b"1\n[" + b'"b",' * n + b"1]\n",
+        "",
+    ),
+    "sections": lambda n: (
+        "rows --header",
+        b"A    B\n" + b"1    2\n\nC  D  E\n3  4  5\n\nA    B\n" * (n // 200),
+        b"1\t2\n3\t4\t5\n" * (n // 200),
+        "",
+    ),
+    "colour codes": lambda n: (
+        "text",
+        b"\x1b]" * n + b"\x1b[" + b"1" * 2 * n,
+        b"1" * 2 * n + b"\n",
+        "",
+    ),
+    "inner spaces": lambda n: (
+        "text",
+        b"a" + b" " * 4 * n + b"b",
+        b"a" + b" " * 4 * n + b"b\n",
+        "",
+    ),
+    "empty members": lambda n: ("text", gzip.compress(b"", mtime=0) * (n // 10), b"", ""),
+}
+# The larger is enough that quadratic time would be taken for a hang.
+each_size = pytest.mark.parametrize("size", [40_000, *slow(1_000_000)])
+
+
+@each_size
+@pytest.mark.parametrize("name", HOSTILE)
+def test_hostile_input_comes_to_an_end(name, size):
+    words, saved, out, error = HOSTILE[name](size)
+    result = built(*words.split(), stdin=saved)
+    assert result.out == out
+    if error:
+        assert_one_line(result, f"rows: standard input: {error}")
     else:
-        assert result.status == (0 if result.out else 1)
+        assert result[1:] == (b"", 0 if out else 1)
+
+
+@each_size
+def test_a_pile_of_accents_comes_to_an_end(size):
+    """They are sorted a stretch at a time, so only their number is certain."""
+    out, *rest = built("text", stdin="a" + "\u0301\u0316" * (size // 2))
+    assert rest == [b"", 0]
+    assert Counter(out.decode()) == {"á": 1, "\u0301": size // 2 - 1, "\u0316": size // 2, "\n": 1}
 
 
 def test_an_open_quote_is_held_no_longer_than_a_line(monkeypatch):
