@@ -95,10 +95,10 @@ def pytest_runtest_makereport():
 def seeds():
     """Sources of random cases: a few fixed ones, or fresh ones for FUZZ_SECONDS."""
 
-    def make(count):
+    def make(count, least=1):
         deadline = time.monotonic() + float(os.environ.get("FUZZ_SECONDS", "0"))
         fresh = iter(lambda: time.monotonic() < deadline and random.getrandbits(48) + 1, False)
-        for seed in itertools.chain(range(math.ceil(count * SHARE)), fresh):
+        for seed in itertools.chain(range(max(math.ceil(count * SHARE), least)), fresh):
             tried[:] = seed, tried[1] + 1
             yield random.Random(seed)
 

@@ -22,7 +22,8 @@ def runs():
     for engine in "reference", "python", "native":
         for number, case in enumerate(CASES):
             is_alike = engine == "reference" and {*case.argv[:1]} & {"text", "rows", "tally", "ask"}
-            marks = pytest.mark.slow if is_alike and number % 10 else ()
+            is_long = engine == "reference" and len(case.stdin) > 500_000
+            marks = pytest.mark.slow if is_long or (is_alike and number % 10) else ()
             yield pytest.param(case, engine, id=f"{engine}-{case}", marks=marks)
 
 

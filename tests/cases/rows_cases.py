@@ -155,6 +155,7 @@ CASES = [
     gives('a,b\n"Heroes" (live),"c,""d\ne"\n', 'a\tb\n"Heroes" (live)\tc,"d\\ne\n'),
     gives('"Heroes" (live),"a,b" \n', '"Heroes" (live)\ta,b\n'),
     gives('1,"say \\"hi\\", ok"\n2,"C:\\"\n', '1\tsay "hi", ok\n2\tC:\\\\\n'),
+    gives('1,"say \\"hi\\" in C:\\\\",2\n3,b,4\n', '1\tsay "hi" in C:\\\\\\\\\t2\n3\tb\t4\n'),
     stops(
         '" \n\n{"item":|"\n1\n|]  {,',
         "line 1: a quote never closes (the next one has text right after it)",

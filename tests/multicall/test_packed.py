@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import built, execute
+from harness import built, execute, one_in
 
 
 def packed(program, data, *options):
@@ -27,7 +27,7 @@ def test_what_follows_is_judged_as_by_the_own_program(program, tail):
     assert bool(result.err) == bool(own.err)
 
 
-@pytest.mark.parametrize("program", ["gzip", "bzip2", "xz", "zstd"])
+@pytest.mark.parametrize("program", one_in(4, ["gzip", "bzip2", "xz", "zstd"]))
 def test_packed_archives_and_binaries_are_skipped_below_a_folder(program):
     noise = random.Random(1).randbytes(700_000)
     with tarfile.open(fileobj=(tar := io.BytesIO()), mode="w") as archive:

@@ -66,7 +66,9 @@ def test_a_write_error_that_only_closing_reports(argv):
 
 
 @pytest.mark.parametrize("jobs", [*slow("1"), "2"])
-@pytest.mark.parametrize("argv", [["ag", "a"], ["match", "a"], ["spans", "a.*"], ["rows"]], ids=str)
+@pytest.mark.parametrize(
+    "argv", [["match", "a"], ["rows"], *slow(["ag", "a"], ["spans", "a.*"])], ids=str
+)
 def test_runs_that_append_to_one_file_tear_no_line(argv, jobs, large, monkeypatch):
     """Whether a race tears a line is luck, so this also looks at where each write ends."""
     with open("out", "ab") as out, ExitStack() as stack:

@@ -4,6 +4,7 @@ import ast
 import marshal
 import sys
 import zipfile
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from importlib.util import MAGIC_NUMBER, resolve_name
 
@@ -122,10 +123,11 @@ def folder_graph(sources):
     may both serve and drive its subfolders, as those of `shared/tables` do.
     """
 
+    @cache
     def folders_of(name):
         parts = name.split(".")[1:]
         paths = ("/".join(parts[:size]) for size in range(len(parts) + 1))
-        return [path for path in paths if any((ROOT / path).glob("*.py"))]
+        return [path for path in paths if (ROOT / path).is_dir()]
 
     graph = {}
     for name, source in sources.items():

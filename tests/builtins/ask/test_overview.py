@@ -13,7 +13,7 @@ from dcbox.shared.overview import census
 from dcbox.shared.overview.spread import Spread
 
 from engines import ENGINES, on_engine
-from harness import ROOT, Note, command, finish, in_process, joined, running, shell
+from harness import ROOT, Note, command, finish, in_process, joined, one_in, running, shell
 
 SAMPLES = sorted((ROOT / "docs/samples").iterdir())
 MESSAGES = ["lost db-{} after 3s", "user {} signed in", "cache is warm", "job {} of 9 is done"]
@@ -76,7 +76,7 @@ def test_the_exact_figures_are_those_of_single_questions(seeds, small_reads):
             assert [each != " " for each in sparks.strip()] == list(map(bool, counts))
 
 
-@pytest.mark.parametrize("name", [*AWKWARD, *map(str, SAMPLES)], ids=os.path.basename)
+@pytest.mark.parametrize("name", [*AWKWARD, *one_in(4, map(str, SAMPLES))], ids=os.path.basename)
 def test_the_page_fits_and_its_suggestions_run(name):
     if name in AWKWARD:
         Path(name).write_text(AWKWARD[name])

@@ -14,7 +14,7 @@ def test_the_kernel_equals_the_python_reader(wrap, seeds, small_reads):
     CONVERTED.clear()
     total = 0
     answered = set()
-    for rng in seeds(48):
+    for rng in seeds(48, least=12):
         argv, saved = log_lines.question(rng), log_lines.log(rng, wrap)
         saved = records.damaged(rng, saved) if rng.random() < 0.5 else saved
         total += len(saved)

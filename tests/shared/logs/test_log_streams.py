@@ -50,6 +50,7 @@ def test_a_hostile_log_comes_to_an_end(name):
     assert result.status == 0, result
 
 
+@pytest.mark.slow
 def test_many_streams_with_split_lines_come_to_an_end():
     saved = docker("a\n") + "".join(docker("b", stream=f"s{n}") for n in range(30_000))
     result = built("ask", "--show=message", "--as=tsv", "--no-heading", stdin=saved)

@@ -48,12 +48,13 @@ def test_anchors_anywhere(meaning, lines):
     agreed(Ag(oracles.spell(meaning).encode()), joined(lines))
 
 
-def test_every_short_sequence():
+@pytest.mark.parametrize("step", [7, *slow(1)])
+def test_every_short_sequence(step):
     """Required literals are lost at the joints between parts, so every joint is tried."""
     texts = ("".join(text) for size in range(5) for text in itertools.product("abc", repeat=size))
     block = joined(texts)
     pieces = ["a", "b+", "a*", "c?", "[ab]", "[^a]+", "(ab|a)", "(ab)+"]
-    for index, parts in enumerate(itertools.product(pieces, repeat=3)):
+    for index, parts in [*enumerate(itertools.product(pieces, repeat=3))][::step]:
         pattern = ["{}", "^{}", "{}$", "^{}$", "c{}c"][index % 5].format("".join(parts))
         agreed(Match(pattern.encode()), block)
 

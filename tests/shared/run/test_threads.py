@@ -1,17 +1,19 @@
 """Several threads give what one gives, with reads small enough to meet every boundary."""
 
 import gzip
+import threading
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from dcbox.shared.errors import LimitError
 from dcbox.shared.limits import REGEX
 from dcbox.shared.run import abreast, lane, machine, query, runner, threads
 
 import oracles
 from engines import on_engine
-from harness import Note, assert_one_line, joined
+from harness import PATIENCE, Note, assert_one_line, joined
 
 LINES = joined(f"line {n}" for n in range(100))
 
@@ -125,6 +127,25 @@ def test_a_failure_in_any_thread_ends_the_output_at_its_block(fatal, started, mo
     assert 0 <= LINES.index(fatal) - len(out) <= 16
 
 
+def test_the_first_failure_in_the_input_counts_though_it_comes_last(started, monkeypatch):
+    feed, fail = query._QueryWorker.feed, threads._Turn.fail
+    has_failed = threading.Event()
+
+    def failing(worker, block, emit):
+        if b"line 30\n" in bytes(block.lines):
+            assert has_failed.wait(PATIENCE)
+            raise LimitError("the earlier")
+        if b"line 32\n" in bytes(block.lines):
+            raise LimitError("the later")
+        feed(worker, block, emit)
+
+    monkeypatch.setattr(query._QueryWorker, "feed", failing)
+    monkeypatch.setattr(threads._Turn, "fail", lambda *given: (fail(*given), has_failed.set()))
+    out, err, status = on_engine("native", "match", "l", stdin=LINES)
+    assert (b"the earlier" in err, status) == (True, 2)
+    assert LINES[: LINES.index(b"line 30\n")].startswith(out)
+
+
 @pytest.mark.parametrize("size", [0, 403, len(LINES) + 50])
 def test_a_file_that_changes_size_once_it_is_open(size, started, monkeypatch, tmp_path):
     text, share = (LINES * 2)[:size], threads.Sharing.run
@@ -154,7 +175,7 @@ def test_packed_logs_are_grouped_abreast(packed_logs):
     argv = "ask", "*.gz", "--by=k,file", "--sum=n", "--max=rare"
     assert same_as_the_reference(packed_logs, *argv, stdin=b"")[1:] == (b"", 0)
     assert len(packed_logs) == 2  # One team has read them all.
-    result = same_as_the_reference(packed_logs, *argv, "--max=gone", stdin=b"")
+    result = on_engine("native", *argv, "--max=gone")
     assert result.err == Note("no record has 'gone'")
 
 

@@ -168,6 +168,12 @@ def test_a_sample_compiles_only_its_own_layout(monkeypatch):
     assert len(layouts._compiled) == 1
 
 
+def test_the_kernel_takes_a_zone_after_pm_at_the_end_of_a_line():
+    lines = joined([T, "Mar 14 09:01:17 PM UTC", f"{T} up"])
+    argv = "rows", "--format=log", "--columns=time,message"
+    assert on_engine("native", *argv, stdin=lines) == on_engine("python", *argv, stdin=lines)
+
+
 def test_the_kernel_reads_odd_times_as_python_does(seeds):
     require("native")
     for rng in seeds(40):

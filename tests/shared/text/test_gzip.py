@@ -11,6 +11,7 @@ from dcbox.shared.text import native_gzip
 from dcbox.shared.text.members import new_member
 
 from engines import on_engine
+from harness import slow
 
 pytestmark = pytest.mark.needs_kernel
 STRATEGIES = [zlib.Z_DEFAULT_STRATEGY] * 3 + [zlib.Z_FIXED, zlib.Z_HUFFMAN_ONLY, zlib.Z_RLE]
@@ -58,7 +59,7 @@ def outcome(member, bites):
     return output, None
 
 
-@pytest.mark.parametrize("is_best", [False, True])
+@pytest.mark.parametrize("is_best", [*slow(False), True])
 def test_it_equals_zlib(is_best, seeds, monkeypatch):
     kernel().loops.choose(is_best)
     complaints = set()
