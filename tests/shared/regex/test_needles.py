@@ -12,7 +12,7 @@ from dcbox.shared.regex import needles, sieve
 import oracles
 from cases import match_cases
 from engines import agreed
-from harness import joined, raw
+from harness import joined, raw, slow
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -48,12 +48,13 @@ def test_anchors_anywhere(meaning, lines):
     agreed(Ag(oracles.spell(meaning).encode()), joined(lines))
 
 
-def test_every_short_sequence():
+@pytest.mark.parametrize("step", [7, *slow(1)])
+def test_every_short_sequence(step):
     """Required literals are lost at the joints between parts, so every joint is tried."""
     texts = ("".join(text) for size in range(5) for text in itertools.product("abc", repeat=size))
     block = joined(texts)
     pieces = ["a", "b+", "a*", "c?", "[ab]", "[^a]+", "(ab|a)", "(ab)+"]
-    for index, parts in enumerate(itertools.product(pieces, repeat=3)):
+    for index, parts in [*enumerate(itertools.product(pieces, repeat=3))][::step]:
         pattern = ["{}", "^{}", "{}$", "^{}$", "c{}c"][index % 5].format("".join(parts))
         agreed(Match(pattern.encode()), block)
 
@@ -63,7 +64,9 @@ def test_the_case_table(row):
     agreed(Match(raw(row[0])), joined([*row[1], *row[2]]))
 
 
-@pytest.mark.parametrize("size", [14, 15, 16, 17, 63, 64, 65, 127, 128, 130, 255, 256, 257, 300])
+@pytest.mark.parametrize(
+    "size", [14, 15, 16, 17, 63, 64, 65, 127, 128, *slow(130, 255, 256, 257, 300)]
+)
 @pytest.mark.parametrize("unit", ["a", "[ab]", "a+b"])
 def test_needles_that_are_cut_short(size, unit):
     text = "ab" if unit == "a+b" else "a"
@@ -71,9 +74,10 @@ def test_needles_that_are_cut_short(size, unit):
     agreed(Match(f"{unit * size}c".encode()), block)
 
 
-def test_every_byte_is_sought_as_itself():
+@pytest.mark.parametrize("step", [9, *slow(1)])
+def test_every_byte_is_sought_as_itself(step):
     block = joined(bytes([97, byte, 98]) for byte in range(256) if byte != 10)
-    for byte in range(1, 130):
+    for byte in range(1, 130, step):
         member = b"\\" * (byte in b"\\]^-") + bytes([byte])
         for pattern in b"a[%s]b" % member, b"a[%s-\xff]b" % member, b"a[^%s]b" % member:
             agreed(Match(pattern), block)
