@@ -50,6 +50,7 @@ class Stage:
     name = ""  # of its applet
     arguments: Sequence[bytes] = ()  # that would build the applet again, but for the FILEs
     files = Files([])
+    is_last = False  # of the run, so that its output is stdout
     watch: Watch | None = None  # if this stage and those after it answer before the input ends
 
     def begin(self, settings: Settings, is_last: bool) -> None:

@@ -133,7 +133,7 @@ print(usage.ru_maxrss << 10, file=sys.stderr)
 @pytest.mark.parametrize(
     ("argv", "saved", "out"),
     [
-        ("rows --columns=b:0,a", b'{"a":"%s","b":2}\n' % LONG, b"2\t%s\n" % LONG),
+        ("rows --columns=b,a", b'{"a":"%s","b":2}\n' % LONG, b"2\t%s\n" % LONG),
         ("rows --columns=b", b'a,b\n"%s",2\n' % LONG, b"2\n"),
         ("ask --sum=b -o tsv", b'a,b\nx,1\n"%s",2\n' % LONG, b"count\tsum(b)\n2\t3\n"),
         ("rows", b"ab," * 4_000_000 + b"c\n", b"ab\t" * 4_000_000 + b"c\n"),
