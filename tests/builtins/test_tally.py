@@ -73,6 +73,11 @@ def oracle(argv, rows):
     return joined([*map("\t".join, cells)][: int(given.get("--top", len(keys)))])
 
 
+def may_idle(argv, saved):
+    """The kernel has nothing to do without rows, and leaves the finest percentiles to Python."""
+    return not saved or any(word.endswith(":99.9999999999") for word in argv)
+
+
 def test_it_equals_the_oracle(seeds, small_reads, monkeypatch):
     monkeypatch.setenv("DCBOX_NOTES", "0")
     CONVERTED.clear()
@@ -80,17 +85,12 @@ def test_it_equals_the_oracle(seeds, small_reads, monkeypatch):
         argv, rows = tally_call(rng)
         saved = joined(map("\t".join, rows))
         expected = oracle(argv, rows), b"", 0 if rows else 1
+        idle = may_idle(argv, saved)
         for engine in ENGINES[:2]:
-            assert on_engine(engine, "tally", *argv, stdin=saved, may_idle=not rows) == expected, (
-                argv
-            )
-        assert (
-            on_each_instruction_set("tally", *argv, stdin=saved, may_idle=not rows) == expected
-        ), argv
+            assert on_engine(engine, "tally", *argv, stdin=saved, may_idle=idle) == expected, argv
+        assert on_each_instruction_set("tally", *argv, stdin=saved, may_idle=idle) == expected, argv
         with small_reads(rng, (30, 300, 3000)):
-            assert (
-                on_engine("native", "tally", *argv, stdin=saved, may_idle=not rows) == expected
-            ), argv
+            assert on_engine("native", "tally", *argv, stdin=saved, may_idle=idle) == expected, argv
             assert in_process("tally", *argv, stdin=saved) == expected, argv
     assert CONVERTED[TALLY]
 
@@ -102,10 +102,11 @@ def test_damaged_rows_stop_both_engines_at_the_same_line(seeds, small_reads):
         for _ in range(rng.randint(1, 3)):
             at = rng.randint(0, len(saved))
             saved[at : at + rng.randrange(2)] = rng.choice([b".", b"-", b"\t", b"\n", b"\0", b"e"])
-        expected = on_engine("python", "tally", *argv, stdin=bytes(saved))
+        given = {"stdin": bytes(saved), "may_idle": may_idle(argv, saved)}
+        expected = on_engine("python", "tally", *argv, **given)
         assert expected.status < 2 or not expected.out
         with small_reads(rng, (30, 300, 3000)):
-            assert on_engine("native", "tally", *argv, stdin=bytes(saved))[::2] == expected[::2]
+            assert on_engine("native", "tally", *argv, **given)[::2] == expected[::2]
         if expected.status == 2:
             assert on_each_instruction_set("tally", *argv, stdin=bytes(saved)) == expected
 

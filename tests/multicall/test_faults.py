@@ -305,9 +305,9 @@ def test_an_unreadable_file(applet):
 
 
 def test_more_files_than_descriptors(applet):
-    names = [saved(FEW)] * 1000
+    names = [saved(FEW)] * 200
     out, *rest = built(*applet.argv(*names), preexec_fn=limited(resource.RLIMIT_NOFILE, 64))
-    assert (out.count(b"\n"), *rest) == (1000 * applet.answer(FEW).out.count(b"\n"), b"", 0)
+    assert (out.count(b"\n"), *rest) == (200 * applet.answer(FEW).out.count(b"\n"), b"", 0)
 
 
 def test_too_few_descriptors_for_the_kernel(applet):

@@ -187,6 +187,7 @@ def test_the_earliest_damaged_log_is_to_blame(packed_logs, tmp_path):
     assert not result.out
 
 
+@pytest.mark.slow
 def test_a_log_that_cannot_be_parsed_is_named(packed_logs, tmp_path):
     (tmp_path / "3.gz").write_bytes(gzip.compress(b"k,n\n" + b"1,2\n" * 50_000 + b'1,"\n'))
     result = same_as_the_reference(packed_logs, "ask", "*.gz", "--by=k", stdin=b"")

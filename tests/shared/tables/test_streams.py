@@ -225,7 +225,7 @@ HOSTILE = {
         "",
     ),
     "stray lines": lambda n: (
-        "rows --columns=level",
+        "rows --columns=level f",  # In a pipe, a pause would end the record.
         b"2025-03-14 09:01:17 WARN a\n" + b"2025-0\n" * (n // 16),
         b"WARN\n",
         "",
@@ -264,6 +264,7 @@ each_size = pytest.mark.parametrize("size", [40_000, *slow(1_000_000)])
 @pytest.mark.parametrize("name", HOSTILE)
 def test_hostile_input_comes_to_an_end(name, size):
     words, saved, out, error = HOSTILE[name](size)
+    Path("f").write_bytes(saved)
     result = built(*words.split(), stdin=saved)
     assert result.out == out
     if error:
