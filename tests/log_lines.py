@@ -12,7 +12,7 @@ WORDS = [
     *"up down a request failed é 日本 7 0.25 - : | x.Error (a) [b] [error] err: ERROR Warn".split(),
     *"""a=1 b=x, (a=2) n=3; B="q" a='s' level=warn msg=hi time=1741000000 = a= =b é=1""".split(),
     *['a="two words"', 'b="\\"q\\""', "a='it's so'", '"say a=9"', '"a b"=4', "b='a=5 n=6'"],
-    *["%A_1-3-B", "%", "warn,", "[ ", "[  info]", "mail.err", "LOG:", "\ufeffa"],
+    *["%A_1-3-B", "%", "warn,", "[ ", "[  info]", "mail.err", "LOG:", "\ufeffa", "/?a=error"],
     *['"', "'", "\\", "\\n", "{", "}", "]", "\t", " ", 'a="open', "long" * 20, "09:01:17"],
 ]
 TRACES = [
@@ -28,6 +28,7 @@ HEADS = [
     "[{time}] prod.{level}:",
     "[{time}] [core:{level}] [pid 7]",
     "({time})",
+    "##<{time}> <{level}>",
     "{time}",
     "{time}\t{level}\tmain.go:7\t",
     "{time} | {level:8} | app -",

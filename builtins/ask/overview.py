@@ -76,20 +76,20 @@ class Overview(Selection):
     def _page(self) -> bytes:
         census = self._look.census
         page = Page(census, self._read.zones, screen_width(self._look.is_last))
+        top = page.top(self._label(), self._format(), has_window=bool(self._timing))
         if not census.count:
-            (line,) = page.top(self._label(), self._format())
-            return f"{line}\n".encode()
+            return _joined([top])
         portraits = self._portraits()
         questions = suggestions.questions(census, portraits, has_patterns=self._read.is_log())
         commands = suggestions.suggestions(self._question.given, questions)
         parts = [
-            [*page.top(self._label(), self._format()), *page.chart()],
+            [*top, *page.chart()],
             page.error_patterns(),
             page.patterns(),
             page.fields(portraits, self._other_names),
             ["ask next", *(f"  {command}" for command in commands)],
         ]
-        return ("\n\n".join("\n".join(part) for part in parts if part) + "\n").encode()
+        return _joined(parts)
 
     def _label(self) -> str:
         origins = [origin for log in self._inputs.logs.logs for origin in log]
@@ -112,3 +112,8 @@ class Overview(Selection):
             is_counted = field in self._counted and any(values)
             portraits.append(Portrait(field, values, self._read, is_counted))
         return portraits
+
+
+def _joined(parts: list[list[str]]) -> bytes:
+    """Join the lines of a page's parts, with an empty line between two that have any."""
+    return ("\n\n".join("\n".join(part) for part in parts if part) + "\n").encode()

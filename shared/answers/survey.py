@@ -7,6 +7,7 @@ from ..reporter import visible
 from ..tables.columns import Column, Item
 from ..tables.converter import TIMES, Habits, Output
 from ..tables.values.texts import Constant, Converted, WholeRecord
+from ..tables.values.time_names import are_unix_times
 from ..text.decode import as_utf8
 from .kinds import LEVEL, TEXT, TIME, Profile
 from .readings import WrittenField, conversion_of, standard_time
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
 OWN, WHOLE_LINE, FILE_NAME, LOG_NUMBER, STANDARD_TIME, STANDARD_LEVEL = range(6)
 SOURCE, PATTERN, UNMASKED, ABSENT = range(6, 10)
 _OF_EVERY_RECORD = {"line": WHOLE_LINE, "file": FILE_NAME}
-_ENDINGS_OF_UNIX_TIMES = "time", "date", "epoch", "stamp"
-_WORDS_OF_UNIX_TIMES = "ts", "at"  # which end many other names too
 
 
 class InputField(WrittenField):
@@ -185,7 +184,7 @@ class Survey:
         self._read(list(places.values()))
         for name, place in places.items():
             values = self._values.get(place.key, [])
-            if Profile(name, values).kind() == TIME or _are_unix_times(name, values):
+            if Profile(name, values).kind() == TIME or are_unix_times(name, values):
                 return self._clock_of(place, places.values()) or place.column
         return None
 
@@ -198,16 +197,3 @@ class Survey:
 
 def _place(role: int, column: Column | None) -> Place:
     return Place(role, column) if column else Place(ABSENT)
-
-
-def _are_unix_times(name: str, values: list[str]) -> bool:
-    wholes = [value.partition(".")[0] for value in values if value]
-    are_long = all(x.isdigit() and x[0] == "1" and len(x) in (10, 13, 16, 19) for x in wholes)
-    return bool(wholes) and are_long and _suggests_time(name)
-
-
-def _suggests_time(name: str) -> bool:
-    start, end = name[:-2], name[-2:]
-    is_own_word = not start[-1:].isalpha() or (start[-1:].islower() and end[:1].isupper())
-    is_short_word = is_own_word and end.lower() in _WORDS_OF_UNIX_TIMES
-    return is_short_word or name.lower().endswith(_ENDINGS_OF_UNIX_TIMES)

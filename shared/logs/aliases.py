@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from ..tables.values.time_names import are_unix_times, suggests_time
 from ..tables.values.times import is_written_time
 from .levels import level_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
 
 
 class Aliases:
@@ -29,6 +30,17 @@ class Aliases:
     def _verdict(self, values: list[str]) -> bool | None:
         filled = [value for value in values if value]
         return any(map(self._fits, filled[:8])) if filled else None
+
+
+def other_time_key(keys: Iterable[str], values_of: Callable[[str], list[str]]) -> str | None:
+    """Find the first key that is named for a time and holds times, for a log with no known one."""
+    for key in filter(suggests_time, keys):
+        values = values_of(key)
+        filled = list(filter(None, values))
+        is_mostly_filled = 2 * len(filled) > len(values)
+        if is_mostly_filled and (are_unix_times(key, filled) or is_written_time(filled[0])):
+            return key
+    return None
 
 
 def _is_time(value: str) -> bool:

@@ -146,6 +146,8 @@ def _is_table(table: Grid) -> bool:
         return False
     if _starts_with_levels(table.start.filled) or any(map(_is_like_a_body, names)):
         return False
+    if _starts_with_tags(table.start.filled, table.separator):
+        return False
     if table.separator in " \t" and _has_trace(table.start):
         return False
     if table.separator == " ":
@@ -186,6 +188,16 @@ def _starts_with_levels(lines: list[str]) -> bool:
     unindented = [line for line in lines if line[0] not in " \t"]
     count = len(list(filter(is_level_with_sign, unindented)))
     return is_level_with_sign(lines[0]) and 2 * count >= len(unindented)
+
+
+def _starts_with_tags(lines: list[str], separator: str) -> bool:
+    """Say whether the first line and most others start as `[0.004s][gc] up` does."""
+
+    def has_tag(line: str) -> bool:
+        following = line.partition("]")[2][:1]
+        return line.startswith("[") and following in ("[", " ") and following != separator
+
+    return bool(lines) and has_tag(lines[0]) and 2 * sum(map(has_tag, lines)) > len(lines)
 
 
 def _is_like_a_body(name: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..tables.columns import Column
 from ..tables.readers.json_document import JsonDocument
 from ..tables.readers.json_values import Parser
-from .aliases import ALIASES
+from .aliases import ALIASES, other_time_key
 
 
 class Document(JsonDocument):
@@ -13,7 +13,10 @@ class Document(JsonDocument):
         if name.lower() not in ALIASES:
             return super().locate(name)
         keys = ALIASES[name.lower()].chosen(self._values_of)
-        return super().locate(next((key for key in keys if any(self._values_of(key))), name))
+        key = next((key for key in keys if any(self._values_of(key))), None)
+        if not key and name.lower() == "time":
+            key = other_time_key(self.shown_names(), self._values_of)
+        return super().locate(key or name)
 
     def _values_of(self, key: str) -> list[str]:
         parser = self.start.view(Parser)

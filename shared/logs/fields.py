@@ -79,9 +79,8 @@ class Fields:
     def shown_names(self) -> list[str]:
         """List the fields that the sample has, each under one name."""
         entries = self._entries()
-        names = [
-            x for x in ("time", "level", "source", "stream", *_IN_A_HEAD) if self.has(self.spots(x))
-        ]
+        names = ["time"] if self.has(self._known_time()) else []
+        names += [x for x in ("level", "source", "stream", *_IN_A_HEAD) if self.has(self.spots(x))]
         hidden = {
             key.lower() for name in ("time", "level", "message") for key in self.aliases(name)
         }
@@ -138,6 +137,18 @@ class Fields:
         return [Spot(spots.OWN_KEY, key) for key in self.aliases(name)]
 
     def _time(self) -> list[Spot]:
+        known = self._known_time()
+        return known if self.has(known) else [*known, *self._other_time()]
+
+    def _other_time(self) -> list[Spot]:
+        from .aliases import other_time_key
+
+        owners = [entry for entry in self._telling() if entry.owns_its_keys()]
+        keys = self._names_in(owners[0]) if owners else ()
+        key = other_time_key(keys, lambda key: [key_in(self._layers, x, key) or "" for x in owners])
+        return [Spot(spots.OWN_KEY, key)] if key else []
+
+    def _known_time(self) -> list[Spot]:
         own = self._own_keys("time")
         clocks = (
             key_in(self._layers, x, "time") or "" for x in self._telling()[:1] if not x.head()
@@ -165,7 +176,7 @@ class Fields:
 
 def _is_like_a_name(key: str) -> bool:
     """Say whether what text has before an equals sign is more than a URL or some such."""
-    return not any(sign in key for sign in "|/?&:,;")
+    return not any(sign in key for sign in "|/?&:,;()")
 
 
 class _Owners:

@@ -24,9 +24,9 @@ NO_SYSLOG, WITH_MONTH, WITH_DIGITS = range(3)  # how its times start, as in head
 MOST_PLACES = 8  # words, in one of which the time starts
 FIRST = -1  # in place of a word's number: the start of the line, or after a bracket or star there
 _MOST_DELIMITERS = 32
-_CLOSERS = {"[": "]", "(": ")"}
+_CLOSERS = {"[": "]", "(": ")", "<": ">"}
 _SEPARATORS = " \t|"
-_DELIMITER = re.compile(r'[ \t]+|[(\[>|,:"=]')
+_DELIMITER = re.compile(r'[ \t]+|[(\[{<>|,:"=]')
 _PRIORITY = re.compile("<([0-9]{1,3})>")
 _RFC_5424_START = re.compile("(?:<[0-9]{1,3}>)?1 ")
 _RFC_5424 = r" ([^ ]+) ([^ ]+) ([^ ]+) [^ ]+ (?:-|(?:\[(?:[^]\\]|\\.)*\])+)(?: \ufeff?|$)"
@@ -121,10 +121,15 @@ def starts_of_times(text: str, places: int) -> Iterator[tuple[int, int]]:
         char = delimiter[0][0]
         if char in " \t":
             place += 1
-        if not places >> place or text.startswith('="', delimiter.start()):
+        if not places >> place or _opens_body(text, delimiter.start()):
             return
         if places >> place & 1 and (char == "(" or not (is_pairs or char == "=")):
             yield place, delimiter.end()
+
+
+def _opens_body(text: str, at: int) -> bool:
+    """Say whether a delimiter opens a quoted value or an object, whose times are no head's."""
+    return text.startswith('="', at) or text.startswith('{"', at)
 
 
 def end_of_time(layout: str, text: str, start: int) -> int:

@@ -20,6 +20,7 @@ MOST_TOKENS = 8
 _TOKEN = re.compile(r"\[[^]]*\][^ \t|[]*|[^ \t|]+")
 _RUN = re.compile("[A-Za-z]+")
 _LATER_WORD = r'(?<![^ \t[(<|:="])[A-Za-z]{3,8}(?![^][ \t)>|:,"])'
+_QUERY = r"\?[^ \t]*"  # of a URL, whose words are the client's
 _MNEMONIC = "%[A-Z][A-Z0-9_]*-([0-7])-[A-Z0-9]"
 _FACILITIES = "kern user mail daemon auth syslog lpr news uucp cron authpriv ftp local".split()
 _CRASHES = "panic:", "fatal error:", "Traceback", "Exception in thread"
@@ -67,7 +68,7 @@ def in_head(text: str, start: int, end: int, reach: int, takes_letters: bool) ->
 def in_message(text: str) -> str:
     """Find the first word that names a level. In small letters, it has to stand out as one."""
     first = len(text) - len(text.lstrip(" \t"))
-    for found in re.finditer(_LATER_WORD, text):
+    for found in re.finditer(f"{_QUERY}|{_LATER_WORD}", text):
         word, start, end = found[0], found.start(), found.end()
         known = WORDS.get(word.upper())
         if known and text.startswith("LOG:", start):

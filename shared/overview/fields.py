@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _MOST_CODES = 12  # different numbers that are labels, such as statuses, and not amounts
 _MOST_CATEGORIES = 50
+_RARE_SHARE = 1 / 8  # of the records
 
 
 class Portrait:
@@ -33,6 +34,11 @@ class Portrait:
         is_measure = self.kind in (*AMOUNTS, TIME) and not self._is_code() and len(counts) > 1
         self.in_order = _in_order(field, self.filled, read) if is_measure and not is_counted else []
 
+    def is_rare(self) -> bool:
+        """Say whether few records have it. The few that have an exception matter most."""
+        is_telling = self.is_counted or self.name == "exception"
+        return not is_telling and len(self.filled) < _RARE_SHARE * self.total
+
     def repeats(self) -> bool:
         """Say whether its values come more than once, as a rule."""
         return 2 * len(self.counts) <= len(self.filled)
@@ -42,7 +48,8 @@ class Portrait:
         return not self.in_order and self.repeats() and 1 < len(self.counts) <= _MOST_CATEGORIES
 
     def _is_code(self) -> bool:
-        return self.kind == NUMBER and len(self.counts) <= _MOST_CODES and self.repeats()
+        are_few = len(self.counts) <= _MOST_CODES and self.repeats()
+        return self.kind == NUMBER and are_few and not any("." in x for x in self.counts)
 
 
 def _in_order(field: Field, values: list[str], read: Read) -> list[str]:

@@ -22,6 +22,7 @@ _LABEL_WIDTH = len("records  ")
 _MOST_SPARKS, _FEWEST_SPARKS = 120, 4
 _ERROR_PATTERNS, _PATTERNS = 4, 5
 _MOST_FIELDS = 24  # that have a line each
+_FEW_FIELDS = 12  # Among more, the rare ones are only named.
 _WIDEST_NAME = 24
 _MOST_VALUES = 5
 _LEAST_VALUE_WIDTH = 16
@@ -34,9 +35,10 @@ class Page:
         self._zones = zones
         self._width = width
 
-    def top(self, label: str, format_name: str) -> list[str]:
+    def top(self, label: str, format_name: str, has_window: bool) -> list[str]:
         """Say what the input is, and give its times and levels."""
-        about = ", ".join(filter(None, [format_name, _counted(self._census.count, "record")]))
+        count = _counted(self._census.count, "record") + (" in the window" if has_window else "")
+        about = ", ".join(filter(None, [format_name, count]))
         room = self._width - len(about) - len(": ")
         if room >= min(len(label), _LEAST_VALUE_WIDTH):
             title = [f"{shortened(visible(label), room)}: {about}"]
@@ -76,8 +78,9 @@ class Page:
         return self._patterns("commonest patterns", census.patterns, _PATTERNS, least_count=2)
 
     def fields(self, portraits: list[Portrait], other_names: list[str]) -> list[str]:
-        """Give a line to each of the first fields, and name the others."""
-        shown = portraits[:_MOST_FIELDS]
+        """Give a line to each of the main fields, and name the others."""
+        main = [x for x in portraits if len(portraits) <= _FEW_FIELDS or not x.is_rare()]
+        shown = (main or portraits)[:_MOST_FIELDS]
         if not shown:
             return []
         total = shown[0].total
@@ -95,7 +98,7 @@ class Page:
         room = max(self._width - width_of(starts[0]), _LEAST_VALUE_WIDTH)
         values = [f"values{sampled}", *(_values_of(each, room) for each in shown)]
         lines = [(start + text).rstrip(" ") for start, text in zip(starts, values)]
-        others = [*(each.name for each in portraits[_MOST_FIELDS:]), *other_names]
+        others = [*(each.name for each in portraits if each not in shown), *other_names]
         return lines + self._wrapped(f"and {len(others)} more:", list(map(visible, others)))
 
     def _times(self) -> list[str]:

@@ -85,8 +85,9 @@ INLINE const u8 *end_of_time(const u8 *layouts, Memo *last, const u8 *at, const 
 
 INLINE bool set_time(Head *head, const u8 *line, const u8 *start, const u8 *end) {
     if (!end) return false;
-    u8 opener = start > line && is_one_of(start[-1], "[(") ? start[-1] : *line;
-    bool is_closed = (opener == '[' && *end == ']') || (opener == '(' && *end == ')');
+    u8 opener = start > line && is_one_of(start[-1], "[(<") ? start[-1] : *line;
+    u8 closer = opener == '[' ? ']' : opener == '(' ? ')' : opener == '<' ? '>' : 0;
+    bool is_closed = closer && *end == closer;
     head->time = between(start, end);
     head->after_time = end + is_closed;
     return true;
@@ -96,11 +97,12 @@ static bool find_placed_time(Heads *heads, Value line, const u8 *at, Head *head)
     bool is_pairs = *line.bytes != '"' && first_key_size(line.bytes);
     u32 place = 0;
     for (u32 count = 0; count < MOST_DELIMITERS; count++) {
-        while (!is_one_of(*at, "\n \t([>|,:\"=")) at++;
+        while (!is_one_of(*at, "\n \t([{<>|,:\"=")) at++;
         u8 delimiter = *at;
         bool is_blank = delimiter == ' ' || delimiter == '\t';
         place += is_blank;
-        if (delimiter == '\n' || !(heads->places >> place) || STARTS_WITH(at, "=\"")) break;
+        bool opens_body = STARTS_WITH(at, "=\"") || STARTS_WITH(at, "{\"");
+        if (delimiter == '\n' || !(heads->places >> place) || opens_body) break;
         at = is_blank ? skip_blanks(at) : at + 1;
         if (!(heads->places >> place & 1) || (delimiter != '(' && (is_pairs || delimiter == '=')))
             continue;

@@ -180,6 +180,10 @@ INLINE FoundLevel level_in_head(const Levels *levels, const u8 *at, const u8 *en
 static Value level_in_message(const Levels *levels, const u8 *text) {
     const u8 *first = skip_blanks(text);
     for (const u8 *at = first; *at != '\n';) {
+        if (*at == '?') {  // The words of a URL's query are the client's.
+            at = find(at, ' ', '\t');
+            continue;
+        }
         const u8 *start = at;
         Value run = between(start, skip_letters(start));
         at = run.size ? end_of(run) : at + 1;

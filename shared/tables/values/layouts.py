@@ -122,6 +122,8 @@ CERTAIN = {
     f"%k%N%D {_SECONDS}": "E0314 09:01:17",
     f"%k%C%N%D {_SECONDS}": "E20250314 09:01:17",
     f"%N-%D {_SECONDS}[ {_OFFSET}]": "03-14 09:01:17",
+    f"{_SECONDS}[,] %Y(-%m-|/%m/)%d%e": "09:01:17 2025-03-14",
+    f"{_SECONDS}[,] %d.%m.%Y%e": "09:01:17 14.03.2025",
 }
 # The samples of those whose order has to be settled have the day first.
 _IN_ANY_ORDER = {
@@ -133,6 +135,7 @@ _IN_ANY_ORDER = {
     f"%1/%b/%3%T{_CLOCK}": "14/Mar/25 9:01:17 AM",
     f"%1-%b-%3%T{_CLOCK}": "14-MAR-25 09.01.17 AM",
     f"%1 %b %3 {_CLOCK}": "14 Mar 25 09:01:17",
+    f"{_SECONDS}[,] %1(/%2/|-%2-)%Y%e": "09:01:17 14/03/2025",
 }
 # In a log, these are times only if most lines have them in one place.
 _LIKE_NUMBERS = {
@@ -140,6 +143,7 @@ _LIKE_NUMBERS = {
     f"%4/%5( |-){_SECONDS}": "14/03-09:01:17",
     f"%4%5%6 (%h%M%S%![%f]|{_SECONDS})": "140325 090117",
     f"%C%N%D%T%h%M%S%![%f]{_ZONE}": "20250314-090117",
+    "%N%D/%h%M%S%![%f]": "0314/090117",
     f"%C%N%D%h%M[%S[%f|%L]]%!{_ZONE}": "20250314090117",
 }
 _ONLY_AS_VALUES = {

@@ -28,7 +28,7 @@ _OF_VALUES = frozenset(layouts.OF_VALUES)
 # A column is taken for times, unasked, only by these. `20.10.17` is as likely a version.
 _UNMISTAKABLE = frozenset([*layouts.OF_LOGS, *(x for x in layouts.OF_VALUES if "%b" in x)])
 _UNMISTAKABLE |= {"%1/%2/%3"}
-_IN_ANY_ORDER = frozenset(x for x in layouts.OF_VALUES if x.startswith(("%1", "%4")))
+_IN_ANY_ORDER = frozenset(x for x in layouts.OF_VALUES if "%1" in x or "%4" in x)
 
 
 class Moment:

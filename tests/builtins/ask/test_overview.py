@@ -106,7 +106,29 @@ def test_a_table():
 def test_no_records():
     assert in_process("ask") == (b"standard input: no records\n", b"", 1)
     result = in_process("ask", "--since=2026-01-01", stdin=AWKWARD["one.log"])
-    assert result == (b"standard input: a text log, no records\n", Note("no record is as late"), 1)
+    title = b"standard input: a text log, no records in the window\n"
+    assert result == (title, Note("no record is as late"), 1)
+
+
+def test_no_records_under_a_long_name():
+    name = "n" * 90
+    Path(name).write_text(AWKWARD["one.log"])
+    out, _, status = in_process("ask", "--since=2026-01-01", name)
+    assert (out.endswith(b"no records in the window\n"), status) == (True, 1)
+
+
+def test_among_many_fields_the_rare_ones_are_only_named():
+    lines = [f"2025-03-14 09:00:00 INFO up n={n} key{n}=1" for n in range(20)]
+    page = in_process("ask", stdin=joined(lines)).out.decode()
+    fields = page.split("\nfield ")[1].split("\n\n")[0].splitlines()[1:]
+    assert [row.split()[0] for row in fields[:4]] == ["time", "level", "message", "n"]
+    assert fields[4].startswith("and 20 more: key0, key1, ")
+
+
+def test_a_few_decimals_are_amounts_and_not_codes():
+    page = in_process("ask", stdin="cpu,n\n" + "0.0,a\n0.0,b\n0.0,c\n1.5,d\n").out.decode()
+    assert "0.0 to 1.5, median 0.0" in page
+    assert "--sort cpu --top 5" in page
 
 
 def test_dates_that_would_need_a_guess_are_left_out():
