@@ -232,6 +232,7 @@ def test_a_live_stdin_is_redrawn_on_a_terminal():
         process.stdin.write(b"".join(map(line, [1, 2, 3, 4])))
         terminal.await_lines("n count", "1 2", "2 1", "(2 more)")
         process.stdin.write(line(4) + line(4))
+        terminal.await_lines("n count", "4 3", "1 2", "(2 more)")
         assert interrupt(process) == (None, b"")
     terminal.await_lines("n count", "4 3", "1 2", "2 1", "3 1")
     terminal.close()

@@ -4,6 +4,7 @@ import mmap
 import os
 import signal
 import threading
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -147,27 +148,34 @@ def test_sigbus_may_be_blocked_at_the_start(attempts, monkeypatch):
     assert answer("native", ["match", "line"], TEXT).out == TEXT[: 41 * 4096]
 
 
+@contextmanager
+def scribbled_on(name, rng):
+    """The file is opened first, as a run in this process closes descriptor 1 for a while."""
+    is_done = threading.Event()
+
+    def scribble(fd):
+        while not is_done.is_set():
+            at = rng.randrange(40 * 4096, len(TEXT))
+            for data in rng.choice([b"\0", b"7", b"\xc3"]) * len(TEXT), TEXT[at:]:
+                os.pwrite(fd, data[: min(len(TEXT) - at, 9 * PAGE)], at)
+
+    with open(name, "r+b", buffering=0) as file:
+        scribbler = threading.Thread(target=scribble, args=[file.fileno()])
+        scribbler.start()
+        try:
+            yield
+        finally:
+            is_done.set()
+            scribbler.join()
+
+
 @each_call
 def test_the_loops_keep_to_a_block_whose_bytes_change(argv, attempts, seeds, monkeypatch):
     """Under the sanitizers above all. Every attempt counts here, so that there are many."""
     monkeypatch.setattr(mapping.Window, "_is_still_there", lambda _: True)
     for rng in seeds(8):
         Path("f").write_bytes(TEXT)
-        is_done = threading.Event()
-
-        def scribble(rng=rng, is_done=is_done):
-            with open("f", "r+b", buffering=0) as file:
-                while not is_done.is_set():
-                    at = rng.randrange(40 * 4096, len(TEXT))
-                    for data in rng.choice([b"\0", b"7", b"\xc3"]) * len(TEXT), TEXT[at:]:
-                        os.pwrite(file.fileno(), data[: min(len(TEXT) - at, 9 * PAGE)], at)
-
-        scribbler = threading.Thread(target=scribble)
-        scribbler.start()
-        try:
+        with scribbled_on("f", rng):
             result = on_engine("native", *argv, "f")
-        finally:
-            is_done.set()
-            scribbler.join()
         assert result.err == b""
     assert attempts
