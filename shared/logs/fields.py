@@ -53,9 +53,8 @@ class Fields:
         """Give the spot that an entry of an access log has for a name in small letters, if any."""
         number = name.removeprefix("extra.")
         if number != name and number.isascii() and number.isdigit() and 0 < len(number) < 5:
-            return [Spot(spots.REQUEST, index=len(access.NAMES) + int(number) - 1)] * (
-                number[0] != "0"
-            )
+            index = len(access.NAMES) + int(number) - 1
+            return [] if number.startswith("0") else [Spot(spots.REQUEST, index=index)]
         names = access.NAMES + (self._extra_names() if name in access.INGRESS_NAMES else [])
         is_known = name in names and name != "target"
         return [Spot(spots.REQUEST, index=names.index(name))] if is_known else []

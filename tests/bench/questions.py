@@ -59,7 +59,7 @@ def questions(bench):
             bench.results.setdefault("questions", []).append({**timings, peer: timings[peer, 1]})
 
 
-def adapters(bench):
+def readers(bench):
     heading("`text` and `rows` (ms)", "Case", *ONE_PEER)
     # Without trailing spaces, which `text` would drop and its peers would keep.
     unit = re.sub(rb"(?m) +$", b"", bench.log_unit)

@@ -218,7 +218,7 @@ SECTIONS = {
         captures,
         search,
         questions.questions,
-        questions.adapters,
+        questions.readers,
         questions.formats,
         questions.tally,
         questions.joined,

@@ -45,7 +45,7 @@ SAMPLES = {
     ids=lambda steps: steps[0][0][:40],
 )
 def test_a_console_block(steps):
-    """Those with GNU parallel are in test_companions.py."""
+    """Those with GNU parallel are in test_other_programs.py."""
     os.symlink(ROOT / "docs", "docs")
     os.symlink(DIST, "dist")
     assert_pastes(steps, PATH=f"{DIST}:{ENV['PATH']}")

@@ -81,7 +81,9 @@ def applet(request):
 
 
 each_query = pytest.mark.parametrize("applet", QUERY_APPLETS, indirect=True)
-each_adapter = pytest.mark.parametrize("applet", ["text", "rows", "search", "pipe"], indirect=True)
+each_unbound_applet = pytest.mark.parametrize(
+    "applet", ["text", "rows", "search", "pipe"], indirect=True
+)
 
 
 def saved(text, name="f"):
@@ -129,8 +131,8 @@ def test_a_closed_pipe_stops_an_endless_input(applet):
     assert result.out == applet.answer(b"a\n").out
 
 
-@each_adapter
-def test_a_closed_pipe_ends_an_adapter_as_it_would_cat(applet, closed_pipe):
+@each_unbound_applet
+def test_a_closed_pipe_ends_an_unbound_applet_as_it_would_cat(applet, closed_pipe):
     assert shell(f"yes a | {applet.script} | head -n 1; exit ${{PIPESTATUS[1]}}") == (
         b"a\n",
         b"",

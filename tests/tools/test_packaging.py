@@ -36,7 +36,7 @@ def test_the_archive_holds_both_kernels():
 
 
 @pytest.mark.parametrize("argv", [["match", "a(b|c)*"], ["filter", "$1 > 5"]], ids=str)
-def test_match_and_filter_load_nothing_that_only_the_companions_need(argv):
+def test_match_and_filter_load_nothing_that_only_other_applets_need(argv):
     script = "import sys; from dcbox.multicall.main import run"
     script += "; run(lambda: [*map(str.encode, sys.argv)]); print(*sys.modules, file=sys.stderr)"
     words = [sys.executable, "-c", script, *argv]
