@@ -11,7 +11,7 @@ from pathlib import Path
 
 from dcbox.shared.run.runner import LARGE_FILE
 
-from cases import CASES, JSON_CASES
+from cases import CASES
 from harness import ROOT, Case, Note, execute, joined, raw
 
 RECORDS = [(f"user{n}", n % 97, f"said a{'bc' * (n % 5)}d") for n in range(2000)]
@@ -85,15 +85,8 @@ def results(run, parent, threads=2, cases=None):
         return list(pool.map(one, enumerate(cases or every_case())))
 
 
-def without_json(case, err):
-    """For python3-minimal."""
-    is_json = case in JSON_CASES or case.files.get("input", b"")[:1] == b"{"
-    return is_json and b"JSON, for which this Python has no module" in err
-
-
-def failures(found, excused=lambda case, err: False):
-    wrong = ((case, result) for case, result in found if result != case.expected())
-    return [(str(case), result[1]) for case, result in wrong if not excused(case, result[1])]
+def failures(found):
+    return [(str(case), result[1]) for case, result in found if result != case.expected()]
 
 
 def started_by(*start, env=None):

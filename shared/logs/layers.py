@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..errors import InputError
 from ..tables.readers.json_values import Parser
 from . import access, pairs, wrappers
-from .entries import OBJECT, STRAY, Forms, is_object
+from .entries import STRAY, Forms, is_object
 from .habits import heads_of
 from .level_words import WORDS
 from .wrappers import Line, Wrapper
@@ -70,7 +69,7 @@ class Layers:
         firsts = [text.partition("\n")[0] for text in texts]
         others = [text for text in firsts if text and not is_object(text.lstrip(" \t"))]
         rest = [text for text in others if not _starts_with_request(text)]
-        forms = Forms(heads_of(rest), self._parse_if_able)
+        forms = Forms(heads_of(rest), self.parse)
         headless = [text for text in rest if not forms.heads.find(text)]
         with_pairs = list(filter(pairs.first_key, headless))
         unindented = [text for text in rest if text[0] not in " \t"]
@@ -78,15 +77,6 @@ class Layers:
         forms.has_requests = len(rest) < len(others)
         forms.has_pair_lines = bool(with_pairs) and 2 * len(with_pairs) >= len(unindented)
         return forms
-
-    def _parse_if_able(self, text: str) -> Object | None:
-        """Parse an object. With no module for that, one among lines of text is text too."""
-        try:
-            return self.parse(text)
-        except InputError:
-            if self.forms.has_heads and self.share(OBJECT) < 1 / 2:
-                return None
-            raise
 
     def _json_wrapper(self, texts: list[str]) -> Wrapper | None:
         def are_most(*clues: str) -> bool:

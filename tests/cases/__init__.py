@@ -23,4 +23,3 @@ TABLES = commands, match_cases, filter_cases, ag_cases, spans_cases, lexmatch_ca
 TABLES += text_cases, rows_cases, format_cases, search_cases, tally_cases, pipe_cases, ask_cases
 TABLES += log_cases, time_cases, pattern_cases
 CASES = [case for table in TABLES for case in table.CASES]
-JSON_CASES = [case for table in TABLES for case in getattr(table, "JSON_CASES", [])]

@@ -16,7 +16,7 @@ import generators
 import records
 from cases import CASES
 from engines import STDIN, on_engine, outcome
-from everywhere import every_case, failures, rerun, results, some_cases, started_by, without_json
+from everywhere import every_case, failures, rerun, results, some_cases, started_by
 from harness import ROOT, STATIC, ZIPAPP, Case, execute, joined, require
 
 NATIVE = {"DCBOX_ENGINE": "native"}
@@ -82,7 +82,7 @@ def test_the_zipapp_on_aarch64(arm_python, tmp_path):
     assert execute([*arm_python, ZIPAPP, "--engine"]) == (b"native neon\n", b"", 0)
     heavy = every_case()[len(CASES) :]
     found = results(started_by(*arm_python, ZIPAPP, env=NATIVE), tmp_path, cases=heavy)
-    assert failures(found, without_json) == []
+    assert failures(found) == []
 
 
 def test_some_cases_on_aarch64(release, tmp_path):

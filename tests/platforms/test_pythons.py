@@ -18,7 +18,6 @@ from everywhere import (
     results_in_jail,
     some_cases,
     started_by,
-    without_json,
 )
 from harness import BUILT, ROOT, Result, assert_one_line, execute, needs_root
 
@@ -54,7 +53,7 @@ def test_a_root_with_only_minimal_python(tmp_path):
     for name, saved in ("bzip2", bz2.compress(b"a")), ("xz", lzma.compress(b"a")):
         result = Result(*jailed(root, "text", stdin=saved))
         assert_one_line(result, f"text: standard input: compressed with {name}, for which this")
-    assert failures(results_in_jail(root), without_json) == []
+    assert failures(results_in_jail(root)) == []
 
 
 def python(version):

@@ -73,7 +73,7 @@ def test_it_has_every_module_that_a_run_of_the_zipapp_imports(tmp_path):
         log = result.err.decode(errors="replace").partition(" dcbox\n")[2]
         imported.update(re.findall(r"(?m)^import time:.*\| +(\S+)$", log))
     assert {"dcbox.builtins.spans", "re", "bisect"} <= imported
-    assert imported - MODULES - {"_json"} == set()  # for which `json` has a fallback
+    assert {x for x in imported - MODULES if "json" not in x} == set()  # json_syntax.py stands in
 
 
 def test_it_has_the_codec_of_each_single_byte_and_utf_encoding():

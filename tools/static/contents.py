@@ -23,7 +23,7 @@ for name, module in sys.modules.items():
     if getattr(module, "__spec__", None) and module.__spec__.name == name:
         print(name, module.__spec__.origin)
 """
-_FOR_THE_ZIPAPP = {"_ctypes", "bz2", "lzma", "compression"}
+_FOR_THE_ZIPAPP = {"_ctypes", "bz2", "lzma", "compression", "json"}
 _NO_TEXT_CODECS = ("base64", "bz2", "hex", "idna", "punycode", "quopri", "rot", "uu", "zlib")
 
 

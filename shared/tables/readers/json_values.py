@@ -12,7 +12,7 @@ from .keyed import Keyed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
     from ..columns import Column
@@ -32,17 +32,17 @@ class Parser:
     """Parses JSON. Numbers become bytes, which keeps them as written and apart from strings."""
 
     def __init__(self, _start: Start) -> None:
+        self.value_at: Callable[..., tuple[Any, int]]
         try:
             import json
         except ImportError:
-            what = "JSON, for which this Python has no module"
-            raise InputError(f"{what} (install the whole of it, or the static dcbox)") from None
-        if not vars(json.decoder)["c_scanstring"]:
-            from .json_fallback import make_strict
+            from . import json_syntax
 
-            make_strict()
-        self.value_at = json.JSONDecoder(strict=False, **_AS_WRITTEN).raw_decode
-        self._quote = json.JSONEncoder(ensure_ascii=False).encode
+            self.value_at = json_syntax.value_at
+            self._quote: Callable[[str], str] = json_syntax.quote
+        else:
+            self.value_at = json.JSONDecoder(strict=False, **_AS_WRITTEN).raw_decode
+            self._quote = json.JSONEncoder(ensure_ascii=False).encode
 
     def whole_object(self, text: str) -> Object | None:
         """Parse a text that is one object and no more, and not too deep."""
