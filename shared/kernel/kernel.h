@@ -13,7 +13,8 @@ typedef int32_t i32;
 typedef int64_t i64;
 
 #define INLINE static inline __attribute__((always_inline))
-#define RARE static __attribute__((noinline))
+#define APART static __attribute__((noinline))  // with the registers to itself, and only one copy
+#define RARE APART
 #define UNROLLED _Pragma("GCC unroll 16")
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)

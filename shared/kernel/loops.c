@@ -183,7 +183,7 @@ static bool select_in_block(void *memory, Run *run) {
 
 // Each kind gets a function of its own, with its reader inlined.
 #define LOOP(name, read, member) \
-    RARE void name(Job *job, Pass *pass) { each_record(pass, &job->tail, read, &job->member); }
+    APART void name(Job *job, Pass *pass) { each_record(pass, &job->tail, read, &job->member); }
 LOOP(count_rows, count_row, tally)
 LOOP(convert_separated, read_separated, separated)
 LOOP(convert_log, read_log, log)

@@ -17,16 +17,21 @@ UNMASKED = "\0unmasked"  # another, for the text that `pattern` is made from
 _IN_A_HEAD = {"host": spots.HOST, "program": spots.PROGRAM, "pid": spots.PID}
 _IN_A_WRAPPER = {"stream": spots.STREAM, "source": spots.SOURCE}
 _SHOWN_OF_REQUESTS = "client user method path query protocol status bytes referer agent".split()
-_TELLING_ENTRIES = 48
 _MOST_NAMES = 1000
 
 
 class Fields:
-    """The fields of one log, whose sample has the `entries`."""
+    """The fields of one log. Its sample has the `entries`, of which a few are `telling`."""
 
-    def __init__(self, layers: Layers, entries: Callable[[], list[Entry]]) -> None:
+    def __init__(
+        self,
+        layers: Layers,
+        entries: Callable[[], Iterator[Entry]],
+        telling: Callable[[], list[Entry]],
+    ) -> None:
         self._layers = layers
         self._entries = entries
+        self._telling = telling
         self._aliases: dict[str, list[str]] = {}
 
     def spots(self, name: str) -> list[Spot]:
@@ -70,14 +75,16 @@ class Fields:
 
     def has_own_pattern(self) -> bool:
         """Say whether records have a key `pattern`, and not just a few in their messages."""
+        if "pattern" not in self._layers.start.text.lower():
+            return False
         entries = [entry for entry in self._entries() if "pattern" in entry.first.lower()]
         having = [x for x in entries if key_in(self._layers, x, "pattern") is not None]
         is_own = any(entry.kind != STRAY and entry.owns_its_keys() for entry in having)
-        return is_own or 2 * len(having) > len(self._entries())
+        return is_own or 2 * len(having) > len(list(self._entries()))
 
     def shown_names(self) -> list[str]:
         """List the fields that the sample has, each under one name."""
-        entries = self._entries()
+        entries = list(self._entries())
         names = ["time"] if self.has(self._known_time()) else []
         names += [x for x in ("level", "source", "stream", *_IN_A_HEAD) if self.has(self.spots(x))]
         hidden = {
@@ -122,10 +129,6 @@ class Fields:
         yield from dotted_keys(entry.json() or {})
         keys = entry.pairs().keys.values()
         yield from keys if entry.kind == PAIRS else filter(_is_like_a_name, keys)
-
-    def _telling(self) -> list[Entry]:
-        entries = self._entries()
-        return entries[:: len(entries) // _TELLING_ENTRIES + 1]
 
     def _extra_names(self) -> list[str]:
         """Name the extra values of an access log, if they are those of ingress-nginx."""

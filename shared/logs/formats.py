@@ -55,6 +55,13 @@ class Format(Log):
     def has_use_for(self, spot: Spot) -> bool:
         return spot.kind != spots.AFTER_HEAD or self.forms.has_heads
 
+    def fits_most(self) -> bool:
+        """Say whether half of the sample's lines fit. If the telling ones all do, that is enough."""
+        if self.telling() and all(map(self.fits, self.telling())):
+            return True
+        filled = [entry for entry in self.sample() if entry.first.strip(" ")]
+        return 2 * len(list(filter(self.fits, filled))) >= len(filled)
+
     def _is_own(self, name: str) -> bool:
         return self.fields.has(self.own_spots(name))
 
@@ -117,10 +124,7 @@ class Logfmt(Format):
     def __init__(self, start: Start) -> None:
         super().__init__(start)
         self.forms = self.forms.with_any_prefix()
-        if (
-            "=" in start.text
-            and 2 * len(list(filter(self.fits, self.sample()))) >= self._line_count()
-        ):
+        if "=" in start.text and self.fits_most():
             self.fit = ONLY_BY_NAME
 
     def own_spots(self, name: str) -> list[Spot]:
@@ -132,9 +136,6 @@ class Logfmt(Format):
     def fits(self, entry: Entry) -> bool:
         return bool(_pairs_of(entry))
 
-    def _line_count(self) -> int:
-        return len([entry for entry in self.sample() if entry.first.strip(" ")])
-
 
 class Access(Format):
     about = "an access log"
@@ -144,11 +145,8 @@ class Access(Format):
 
     def __init__(self, start: Start) -> None:
         super().__init__(start)
-        if access.CLUE in start.text:
-            filled = [entry for entry in self.sample() if entry.first.strip(" ")]
-            self.fit = (
-                ONLY_BY_NAME if 2 * len(list(filter(self.fits, filled))) >= len(filled) else 0
-            )
+        if access.CLUE in start.text and self.fits_most():
+            self.fit = ONLY_BY_NAME
 
     def own_spots(self, name: str) -> list[Spot]:
         if name.lower() == "path":

@@ -29,7 +29,7 @@ _LIKE_A_POD = r"[a-z0-9.-]+-(?:[a-z0-9]{5}|[0-9]+)"
 
 class Layers:
     def __init__(self, start: Start) -> None:
-        self._start = start
+        self.start = start
         telling = _spread(start.filled)
         self.wrapper = self._json_wrapper(telling) or self._text_wrapper(telling)
         lines = [self.wrapper.unwrap(0, text) for text in self._telling(telling)]
@@ -37,6 +37,7 @@ class Layers:
             lines = _spread(_whole([self.wrapper.unwrap(0, text) for text in start.filled]))
         lines = [line for line in lines if line.text.strip(" \t")]
         self.forms = self._forms_of([line.text for line in lines])
+        self.telling = lines  # the first ones, and some from all over the sample
         kinds = [self.forms.entry(line).kind for line in lines]
         self.kinds = kinds  # of those lines
         formed = {line.source for line, kind in zip(lines, kinds) if kind != STRAY}
@@ -53,14 +54,14 @@ class Layers:
         return self.parser().whole_object(text)
 
     def parser(self) -> Parser:
-        return self._start.view(Parser)
+        return self.start.view(Parser)
 
     def _telling(self, spread: list[str]) -> list[str]:
         """Add to some lines the first few of each source."""
         if not self.wrapper.has_sources or self.wrapper.code == wrappers.JOURNAL:
             return spread
         by_source: dict[str, list[str]] = {}
-        for text in self._start.filled:
+        for text in self.start.filled:
             by_source.setdefault(self.wrapper.unwrap(0, text).source, []).append(text)
         more = (text for texts in by_source.values() for text in _spread(texts, _LINES_A_SOURCE))
         return list(dict.fromkeys([*spread, *more]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import tee
+
 from ..tables.columns import Column
 from ..tables.cursor import Record
 from ..tables.readers.keyed import Keyed
@@ -37,16 +39,23 @@ class Log(Keyed):
         super().__init__(start)
         self.layers = start.view(Layers)
         self.forms = self.layers.forms
-        self.fields = Fields(self.layers, self.sample)
+        self.fields = Fields(self.layers, self.sample, self.telling)
         self.spots: list[list[Spot]] = []  # of each column
         self.has_noted_repeats = False
-        self._sample: list[Entry] | None = None
+        self._sample: Iterator[Entry] | None = None
+        self._telling: list[Entry] = []
         self._shown: dict[str, bool] = {}
 
-    def sample(self) -> list[Entry]:
-        if self._sample is None:
-            self._sample = list(self._new_assembly().entries(self.start.cursor()))
-        return self._sample
+    def sample(self) -> Iterator[Entry]:
+        """Give the records of the sample. Each is read once, and only if it is asked for."""
+        unread = self._sample or self._new_assembly().entries(self.start.cursor())
+        self._sample, entries = tee(unread)
+        return entries
+
+    def telling(self) -> list[Entry]:
+        """Give the records that a few lines from all over the sample would start."""
+        self._telling = self._telling or list(map(self.forms.entry, self.layers.telling))
+        return self._telling
 
     def spots_of(self, name: str) -> list[Spot]:
         return self.fields.spots(name)

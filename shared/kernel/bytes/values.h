@@ -36,8 +36,16 @@ INLINE bool holds_byte(Value value, u8 byte) {
     return false;
 }
 
-// Whether the bytes at `at` start with a string constant. So many must be readable.
-#define STARTS_WITH(at, constant) (!__builtin_memcmp(at, constant, sizeof constant - 1))
+// A freestanding compiler makes a call of each `memcmp`, which costs more than these few bytes.
+INLINE bool starts_with(const u8 *at, const char *start, u32 size) {
+    UNROLLED
+    for (u32 n = 0; n < size; n++)
+        if (at[n] != (u8)start[n]) return false;
+    return true;
+}
+
+// Whether the bytes at `at` start with a string constant.
+#define STARTS_WITH(at, constant) starts_with(at, constant, sizeof constant - 1)
 
 INLINE const u8 *end_of(Value value) { return value.bytes + value.size; }
 
@@ -57,6 +65,7 @@ INLINE bool same(Value a, Value b) {
 }
 
 INLINE Value trimmed(Value value) {
+    if (LIKELY(!value.size || (*value.bytes != ' ' && end_of(value)[-1] != ' '))) return value;
     while (value.size && value.bytes[value.size - 1] == ' ') value.size--;
     while (value.size && *value.bytes == ' ') {
         value.bytes++;

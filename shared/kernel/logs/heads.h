@@ -37,10 +37,16 @@ static void prepare_heads(Heads *heads, Plan plan) {
 
 // Whether any layout could start here: with a digit, a letter and a digit, or a name.
 INLINE bool may_start_time(const u8 *at) {
-    static const char names[] = "janfebmaraprmayjunjulaugsepoctnovdecmontuewedthufrisatsun";
-    int number;
+    static const char names[][4] = {"jan", "feb", "mar", "apr", "may", "jun", "jul",
+                                    "aug", "sep", "oct", "nov", "dec", "mon", "tue",
+                                    "wed", "thu", "fri", "sat", "sun"};
     if (is_digit(*at) || (is_capital(*at) && is_digit(at[1]))) return true;
-    return read_name(at, at + 3, names, &number);
+    u32 start = FOLDED(word_at(at)) & first_bytes_mask(3);
+    bool is_name = false;
+    UNROLLED
+    for (u32 n = 0; n < sizeof names / sizeof *names; n++)
+        is_name |= start == (u32)(names[n][0] | names[n][1] << 8 | names[n][2] << 16);
+    return is_name;
 }
 
 // Whether no layout reads on from here, once it is past the seconds: there is no fraction, zone,

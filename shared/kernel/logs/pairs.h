@@ -112,9 +112,40 @@ RARE const u8 *past_quotes(const Pairs *pairs, const u8 *word, const u8 *quote) 
     return is_key || closing >= pairs->end ? NULL : end_of_word(closing);
 }
 
+// Take the pairs in one chunk, as far as a space follows each and none has a quote or a TAB.
+// Gives the end of those. One look at the bytes serves them all, so no pair waits for the last.
+INLINE const u8 *take_plain_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
+    Chunk chunk = load(at);
+    u64 odd_bytes = any_of(chunk, '"', '\'', '\t') | equal(chunk, '\n');
+    u64 spaces = equal(chunk, ' ') & below_lowest(odd_bytes);
+    u64 equals_signs = equal(chunk, '=');
+    u32 start = 0;
+    for (; spaces && equals_signs; spaces &= spaces - 1) {
+        u32 sign = __builtin_ctzll(equals_signs);
+        u32 end = __builtin_ctzll(spaces);
+        if (sign == start || sign > end) break;
+        Value key = between(at + start, at + sign);
+        offer_pair(keys, key, between(at + sign + 1, at + end), false);
+        equals_signs &= ~through_lowest(spaces);
+        start = end + 1;
+    }
+    pairs->has_pair |= start > 0;
+    return at + start;
+}
+
+INLINE bool has_all_pairs(const Keys *keys, const Pairs *pairs) {
+    return pairs->has_pair && keys->found == keys->all;
+}
+
 // Add the values of the pairs from `at` on to those found. False to hand the record back.
-INLINE bool read_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
-    while (!(pairs->has_pair && keys->found == keys->all)) {
+APART bool read_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
+    bool has_only_pairs = !pairs->is_prose && *pairs->end == '\n';
+    while (!has_all_pairs(keys, pairs)) {
+        const u8 *past_plain = has_only_pairs ? take_plain_pairs(keys, pairs, at) : at;
+        if (past_plain > at) {
+            at = past_plain;
+            continue;
+        }
         at = skip_blanks(at);
         if (at >= pairs->end) break;
         const u8 *end = end_of_key(at);

@@ -258,11 +258,9 @@ static Unwrapping unwrap_journal(Wrapper *w, Unwrapped *line) {
     return line_end(line->text.bytes) == end_of(line->text) ? UNWRAPPED : UNREADABLE;
 }
 
-INLINE Unwrapping unwrap(Wrapper *w, const u8 *start, Unwrapped *line) {
-    *line = (Unwrapped){.text = between(start, line_end(start))};
-    line->end = end_of(line->text) + 1;
+APART Unwrapping take_off_wrapper(Wrapper *w, Unwrapped *line) {
     if (w->kind == BARE) {
-        if (w->has_stamps) take_stamp(line);
+        take_stamp(line);
         return UNWRAPPED;
     }
     if (w->kind == CRI) return unwrap_cri(line);
@@ -275,4 +273,10 @@ INLINE Unwrapping unwrap(Wrapper *w, const u8 *start, Unwrapped *line) {
     bool may_be_usual = !w->reads_own_keys && line->text.size < LONGEST_WRAPPED;
     Unwrapping result = may_be_usual ? unwrap_usual_docker(w, line) : UNREADABLE;
     return result == UNREADABLE ? unwrap_any_docker(w, line) : result;
+}
+
+INLINE Unwrapping unwrap(Wrapper *w, const u8 *start, Unwrapped *line) {
+    *line = (Unwrapped){.text = between(start, line_end(start))};
+    line->end = end_of(line->text) + 1;
+    return w->kind == BARE && !w->has_stamps ? UNWRAPPED : take_off_wrapper(w, line);
 }

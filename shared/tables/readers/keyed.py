@@ -7,10 +7,6 @@ from ...findings import PASSED_OVER, UNKNOWN_NAME
 from ..columns import Column, Item
 from .reader import Reader
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    pass
-
 
 class Keyed(Reader):
     is_log = True

@@ -101,14 +101,9 @@ INLINE const u8 *skip_digits(const u8 *at) {
     return at;
 }
 
-INLINE const u8 *skip_word(const u8 *at, const char *word, u32 size) {
-    return __builtin_memcmp(at, word, size) ? NULL : at + size;
-}
-
 INLINE const u8 *skip_scalar(const u8 *at) {
-    if (*at == 't') return skip_word(at, "true", 4);
-    if (*at == 'f') return skip_word(at, "false", 5);
-    if (*at == 'n') return skip_word(at, "null", 4);
+    if (STARTS_WITH(at, "true") || STARTS_WITH(at, "null")) return at + 4;
+    if (STARTS_WITH(at, "false")) return at + 5;
     if (*at == '-') at++;
     at = *at == '0' ? at + 1 : skip_digits(at);
     if (at && *at == '.') at = skip_digits(at + 1);

@@ -271,8 +271,7 @@ INLINE const u8 *read_part(u8 code, const u8 *at, const u8 *end, Time *time) {
         case CODE('U'):
             time->has_zone = true;
             if (end - at < 3) return NULL;
-            if (!__builtin_memcmp(at, "UTC", 3)) return at + 3;
-            return !__builtin_memcmp(at, "GMT", 3) ? at + 3 : NULL;
+            return STARTS_WITH(at, "UTC") || STARTS_WITH(at, "GMT") ? at + 3 : NULL;
         case CODE('V'):
             return read_named_zone(at, end, time);
         case CODE('A'):

@@ -93,8 +93,8 @@ static bool read_unix_float(Value value, Moment *moment) {
     const u8 *digits = value.bytes + 2;
     if (value.size < 4 || value.bytes[0] != '1' || value.bytes[1] != '.') return false;
     const u8 *after = after_digits(digits, end);
-    bool is_short = end - after == 2 && !__builtin_memcmp(after, "e9", 2);
-    bool is_long = end - after == 4 && !__builtin_memcmp(after, "e+09", 4);
+    bool is_short = end - after == 2 && STARTS_WITH(after, "e9");
+    bool is_long = end - after == 4 && STARTS_WITH(after, "e+09");
     if (after == digits || !(is_short || is_long)) return false;
     u64 seconds = 1;
     for (u32 n = 0; n < 9; n++) seconds = 10 * seconds + (digits < after ? *digits++ - '0' : 0);
@@ -105,7 +105,7 @@ static bool read_unix_float(Value value, Moment *moment) {
 // Whether a value could be a date and clock such as 202503140901, which comes before Unix time.
 INLINE bool may_be_packed_time(Value value) {
     if (value.size != 12) return false;
-    return !__builtin_memcmp(value.bytes, "19", 2) || !__builtin_memcmp(value.bytes, "20", 2);
+    return STARTS_WITH(value.bytes, "19") || STARTS_WITH(value.bytes, "20");
 }
 
 // Read a whole value as a time. Each of the layouts starts with its size.
