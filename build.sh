@@ -89,7 +89,8 @@ build() {
 static_file() {
     output=$root/dist/static/dcbox-$1
     shift
-    env -i PATH="$PATH" PYTHONHASHSEED=0 /usr/bin/python3 -B -s "$root/tools/static/link.py" "$work" "$work/static" "$@"
+    env -i PATH="$PATH" PYTHONHASHSEED=0 PYTHONPATH="$root/tools" \
+        /usr/bin/python3 -B -s "$root/tools/static/link.py" "$work" "$work/static" "$@"
     mkdir -p "$root/dist/static"
     cp "$work/static.modules" "$root/dist/static/modules.txt"
     cp "$work/static" "$output.new"

@@ -14,14 +14,22 @@ import sys
 import zipfile
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
+from types import CodeType
 
 _WITHOUT_REFERENCES = 2  # a version of marshal's format, whose bytes depend on nothing else
 _UNCHECKED = b"\1\0\0\0" + bytes(8)  # in a header: the source is not to be compared
 
 
 def compiled(source: bytes, name: str) -> bytes:
-    """Leave out the docstrings, since all the bytecode is read at each start."""
-    return marshal.dumps(compile(source, name, "exec", dont_inherit=True, optimize=2))
+    """Compile with no docstrings or line numbers, since all the bytecode is read at each start."""
+    code = compile(source, name, "exec", dont_inherit=True, optimize=2)
+    return marshal.dumps(_without_positions(code) if sys.version_info >= (3, 11) else code)
+
+
+def _without_positions(code: CodeType) -> CodeType:
+    """Drop the line numbers, a quarter of the bytecode, which only a traceback would show."""
+    inner = (_without_positions(x) if isinstance(x, CodeType) else x for x in code.co_consts)
+    return code.replace(co_consts=tuple(inner), co_linetable=b"")
 
 
 def indexed(modules: dict[str, bytes]) -> bytes:

@@ -8,7 +8,8 @@ from ...shared.answers.survey import ABSENT, InputField
 from ...shared.answers.time_checks import first_moment
 from ...shared.errors import InputError, decode
 from ...shared.findings import PASSED_OVER
-from ...shared.overview.census import LENGTHS, Census, Columns
+from ...shared.overview.census import LENGTHS, Census
+from ...shared.overview.counted import Columns
 from ...shared.overview.fields import Portrait
 from ...shared.overview.formats import format_of
 from ...shared.overview.page import Page

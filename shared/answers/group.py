@@ -45,6 +45,11 @@ class Group(Stage):
     def has_rows(self) -> bool:
         return self._has_rows
 
+    def memory(self) -> int:
+        """Give the bytes that Python's groups take, with all those in the kernel."""
+        in_kernel: int = kernel().loops.memory() if self._jobs else 0
+        return self._groups.bytes + in_kernel
+
     def begin(self, settings: Settings, is_last: bool) -> None:
         super().begin(settings, is_last)
         self._memory_limit = machine.memory_to_keep()
@@ -155,8 +160,7 @@ class Group(Stage):
                 self._count(lines[gap.start : gap.end], 0)
 
     def _check_memory(self) -> None:
-        in_kernel = kernel().loops.memory() if self._jobs else 0
-        if self._groups.bytes + in_kernel > self._memory_limit:
+        if self.memory() > self._memory_limit:
             what = f"the groups and their values need over {self._memory_limit >> 20} MiB of memory"
             raise Error(f"{what} (select fewer rows first, or use a coarser key)") from None
 

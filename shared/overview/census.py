@@ -2,42 +2,22 @@
 
 from __future__ import annotations
 
-from ..answers.group import Group
-from ..answers.grouping import MAX, MIN, Question, Range, Statistic
-from ..logs.levels import LEVELS
-from ..run.intake import Block
 from ..tables.values.intervals import DAY, HOUR, MINUTE, SECOND, Intervals, milliseconds
+from .counted import ERROR, Counted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..arguments import Settings
     from ..tables.values.zones import Zone
+    from .counted import Columns
 
 # Each divides the next, so that counts by one give those by any later one.
 LENGTHS = [n * SECOND for n in (1, 5, 15, 30)] + [n * MINUTE for n in (1, 5, 15, 30)]
 LENGTHS += [n * HOUR for n in (1, 3, 6, 12)] + [n * DAY for n in (1, 7, 28, 364, 36400)]
-ERROR = LEVELS.index("ERROR") + 1  # as a rank
 _MOST_INTERVALS = 2000
 _PATTERN_BYTES = 3 << 20  # for each of the two counts of patterns
+_COMMONEST = 200  # patterns that are taken at a time, once there are too many to count exactly
 _ENTRY_BYTES = 120  # about what Python takes for a pattern and its count, beside its text
-
-
-class Columns:
-    """Where rows have what is counted."""
-
-    def __init__(self, instant: int, interval: int, rank: int, pattern: int) -> None:
-        times = [Statistic(MIN, instant), Statistic(MAX, instant)]
-        self.by_time = Question([Range(interval, interval), Range(rank, rank)], times)
-        self.by_pattern = Question([Range(rank, rank), Range(pattern, pattern)], [])
-        self.by_time.sort = self.by_pattern.sort = "count"
-
-
-class Counted:
-    """The groups of one block."""
-
-    def __init__(self, block: Block, columns: Columns, settings: Settings) -> None:
-        self.by_time = _groups_of(block, columns.by_time, settings)
-        self.by_pattern = _groups_of(block, columns.by_pattern, settings)
 
 
 class Patterns:
@@ -74,14 +54,22 @@ class Census:
         self._records: dict[int, int] = {}  # by the start of their interval
         self._errors: dict[int, int] = {}
 
+    def new_counted(self, columns: Columns, settings: Settings) -> Counted:
+        counted = Counted(columns, settings)
+        if not self.patterns.is_exact:
+            counted.by_pattern.keep_only(_COMMONEST)
+        if not self.error_patterns.is_exact:
+            counted.errors_by_pattern.keep_only(_COMMONEST)
+        return counted
+
     def add(self, counted: Counted) -> None:
-        for start, rank, count, first, last in counted.by_time:
+        for start, rank, count, first, last in counted.by_time.rows():
             self._add_records(int(rank or 0), int(count), start.decode())
             self._cover(first.decode(), last.decode())
-        for rank, pattern, count in counted.by_pattern:
+        for pattern, count in counted.by_pattern.rows():
             self.patterns.add(pattern, int(count))
-            if int(rank or 0) >= ERROR:
-                self.error_patterns.add(pattern, int(count))
+        for pattern, count in counted.errors_by_pattern.rows():
+            self.error_patterns.add(pattern, int(count))
         intervals = self.intervals_for(_MOST_INTERVALS)
         if intervals.length > self.intervals.length:
             self.intervals = intervals
@@ -134,14 +122,3 @@ def _coarser(counts: dict[int, int], intervals: Intervals) -> dict[int, int]:
         start = intervals.start_of(time)
         summed[start] = summed.get(start, 0) + count
     return summed
-
-
-def _groups_of(block: Block, question: Question, settings: Settings) -> list[list[bytes]]:
-    """Answer a question about a block alone, and give the values of each row."""
-    group, rows = Group(question), bytearray()
-    group.begin(settings, is_last=False)
-    worker, own = group.worker(), Block(block.lines, block.origin, block.engine)
-    worker.prepare(own)
-    worker.feed(own, rows.extend)
-    group.finish(rows.extend)
-    return [row.split(b"\t") for row in bytes(rows).split(b"\n")[:-1]]

@@ -8,7 +8,6 @@ aarch64, the libraries are those that have been unpacked into ROOT, and not the 
 
 from __future__ import annotations
 
-import marshal
 import os
 import re
 import shutil
@@ -16,8 +15,8 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
-from types import CodeType
 
+from bytecode import compiled
 from contents import ROOT, own_modules, standard_modules
 
 VERSION = sysconfig.get_python_version()
@@ -70,17 +69,10 @@ def built_in_table(names: set[str], config: Path) -> str:
     return f"{declared}struct _inittab _PyImport_Inittab[] = {{\n{rows}{{0}}}};\n"
 
 
-def without_positions(code: CodeType) -> CodeType:
-    """Drop the line numbers, a quarter of the bytecode, which only a traceback would show."""
-    inner = (without_positions(x) if isinstance(x, CodeType) else x for x in code.co_consts)
-    return code.replace(co_consts=tuple(inner), co_linetable=b"")
-
-
 def frozen_table(sources: dict[str, Path]) -> str:
     rows = []
     for name, path in sorted(sources.items()):
-        compiled = compile(path.read_bytes(), name, "exec", dont_inherit=True, optimize=2)
-        code = marshal.dumps(without_positions(compiled))
+        code = compiled(path.read_bytes(), name)
         spelled = "".join(f"\\{byte:o}" for byte in code)
         is_package = int(path.name == "__init__.py")
         rows.append(

@@ -109,7 +109,7 @@ INLINE const u8 *object_start(const Forms *forms, const LogEntry *entry) {
     return (at[-1] == ' ' || at[-1] == '\t') && *first == '"' ? at : NULL;
 }
 
-INLINE bool read_keys(Forms *forms, LogEntry *entry) {
+APART bool read_keys(Forms *forms, LogEntry *entry) {
     Keys *keys = &forms->body.keys;
     Part request = has_request(forms, entry);
     entry->has_object = entry->has_pair = false;

@@ -133,6 +133,14 @@ INLINE const u8 *take_plain_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
     return at + start;
 }
 
+// Pass the words that have neither an equals sign nor a quote.
+INLINE const u8 *past_plain_words(const u8 *at) {
+    const u8 *word = find(at, '=', '"');
+    if (*word == '\n') return word;
+    while (word > at && word[-1] != ' ' && word[-1] != '\t') word--;
+    return word;
+}
+
 INLINE bool has_all_pairs(const Keys *keys, const Pairs *pairs) {
     return pairs->has_pair && keys->found == keys->all;
 }
@@ -146,7 +154,7 @@ APART bool read_pairs(Keys *keys, Pairs *pairs, const u8 *at) {
             at = past_plain;
             continue;
         }
-        at = skip_blanks(at);
+        at = pairs->is_prose ? past_plain_words(at) : skip_blanks(at);
         if (at >= pairs->end) break;
         const u8 *end = end_of_key(at);
         if (end >= pairs->end) break;

@@ -25,7 +25,7 @@ typedef struct {
 #define TAKE_UNSET(plan, array, count) \
     array = plan.setup->take(plan.setup, (count) * sizeof *array, false)
 
-static const u32 *find_entry(Plan plan, const char *name) {
+RARE const u32 *find_entry(Plan plan, const char *name) {
     for (const u32 *at = plan.words; at < plan.words + LENGTH(plan.words);) {
         const PlanEntry *entry = (const PlanEntry *)at;
         u32 size = 0;
@@ -38,7 +38,7 @@ static const u32 *find_entry(Plan plan, const char *name) {
 
 static bool has_entry(Plan plan, const char *name) { return find_entry(plan, name); }
 
-static const void *table_in(Plan plan, const char *name) {
+RARE const void *table_in(Plan plan, const char *name) {
     static const u32 nothing[64];  // an empty table, with its length before it
     const u32 *words = find_entry(plan, name);
     if (!words) plan.setup->missing = name;
@@ -64,7 +64,7 @@ static void *new_rows(Plan rows, size_t size) {
     return memory + 1;
 }
 
-static void fill_member(void *array, size_t size, size_t offset, Plan rows, const char *name) {
+RARE void fill_member(void *array, size_t size, size_t offset, Plan rows, const char *name) {
     if (!LENGTH((u32 *)array)) return;
     const u32 *values = table_in(rows, name);
     for (u32 n = 0; n < LENGTH(values); n++) *(u32 *)((u8 *)array + n * size + offset) = values[n];

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 from dcbox.shared.answers.chart import width_of
-from dcbox.shared.overview import census
+from dcbox.shared.overview import census, counted
 from dcbox.shared.overview.spread import Spread
+from dcbox.shared.run.intake import Block
 
-from engines import ENGINES, on_engine
+from engines import ENGINES, STDIN, on_engine
 from harness import ROOT, Note, command, finish, in_process, joined, one_in, running, shell
 
 SAMPLES = sorted((ROOT / "docs/samples").iterdir())
@@ -150,14 +151,30 @@ def test_too_many_patterns_are_not_all_kept(monkeypatch, seeds):
         )
 
 
+@pytest.mark.parametrize("engine", ENGINES[1:])
+def test_errors_are_exact_among_too_many_other_patterns(engine, monkeypatch, seeds, small_reads):
+    monkeypatch.setattr(census, "_PATTERN_BYTES", 5000)
+    monkeypatch.setattr(census, "_COMMONEST", 1)
+    monkeypatch.setattr(counted, "_MOST_BYTES", 0)
+    for rng in seeds(4):
+        words = ("".join(rng.choices("ghjklmn", k=9)) for _ in range(999))
+        said = [f"INFO {word} {word}" for word in words] + ["INFO up"] * 999 + ["ERROR down"] * 7
+        log = joined(f"2025-03-14T09:00:00Z {each}" for each in rng.sample(said, len(said)))
+        with small_reads(rng, (3000, 9000)):
+            page = on_engine(engine, "ask", stdin=log).out.decode()
+        assert "\ncommonest errors\n  7  down\n" in page
+        assert patterns_under("patterns (too many to count exactly", page)[0][0] == "up"
+
+
 def test_the_sample_is_spread_evenly_however_rows_come(seeds):
     for rng in seeds(4):
-        rows = [b"%d\n" % number for number in range(rng.randrange(5000, 60000))]
+        numbers = range(rng.randrange(5000, 60000))
+        rows = [b"%d%s\n" % (n, b" " * (n // 99 % 3 * 40)) for n in numbers]
         at_once, in_parts = Spread(), Spread()
-        at_once.take(b"".join(rows))
+        at_once.take(Block(b"".join(rows), STDIN))
         size = rng.randrange(1, 999)
         for at in range(0, len(rows), size):
-            in_parts.take(b"".join(rows[at : at + size]))
+            in_parts.take(Block(b"".join(rows[at : at + size]), STDIN))
         numbers = list(map(int, at_once.rows()))
         assert in_parts.rows() == at_once.rows()
         assert 1024 <= len(numbers) <= 2048
