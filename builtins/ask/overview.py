@@ -25,7 +25,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.answers.schema import Field
 
-_MOST_FIELDS = 40  # that are read. The others are only named.
+_MOST_FIELDS = (
+    32  # that are read, which leaves the kernel room for its keys. Others are only named.
+)
 
 
 class Overview(Selection):

@@ -17,6 +17,8 @@ UNMASKED = "\0unmasked"  # another, for the text that `pattern` is made from
 _IN_A_HEAD = {"host": spots.HOST, "program": spots.PROGRAM, "pid": spots.PID}
 _IN_A_WRAPPER = {"stream": spots.STREAM, "source": spots.SOURCE}
 _SHOWN_OF_REQUESTS = "client user method path query protocol status bytes referer agent".split()
+_KEYS_OF_TRACES = """stack_trace stacktrace exc_info stack error.stack_trace err.stack error.stack
+message msg""".split()
 _MOST_NAMES = 1000
 
 
@@ -50,6 +52,7 @@ class Fields:
             return [*found, Spot(_IN_A_WRAPPER[small])]
         if small == "exception":
             found.append(Spot(spots.EXCEPTION))
+            found += [Spot(spots.KEY, key, form=spots.ROOT_EXCEPTION) for key in _KEYS_OF_TRACES]
         if name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 9:
             return found if self.has(found) else [Spot(spots.LINE_WORD, index=int(name) - 1)]
         return found + self.in_outer(name)

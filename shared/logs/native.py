@@ -101,9 +101,14 @@ def _heads(heads: Heads) -> Plan:
     }
 
 
+def _needs_masker(spot: Spot) -> bool:
+    is_route = spot.kind in (spots.ROUTE, spots.MASKED_ROUTE)
+    return is_route or spot.form in (spots.FIRST_LINE, spots.MASKED)
+
+
 def _masker(every: list[Spot]) -> Plan:
     """Plan the words that patterns know, with a hash table of them, if any spot needs a pattern."""
-    if not any(spot.form or spot.kind in (spots.ROUTE, spots.MASKED_ROUTE) for spot in every):
+    if not any(map(_needs_masker, every)):
         return {}
     from .masks import ENDINGS, FOLLOWERS, LEADERS
 

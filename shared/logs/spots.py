@@ -23,9 +23,7 @@ WRAPPER_TIME, WRAPPER_PRIORITY, STREAM, SOURCE, AFTER_HEAD, AFTER_TIME, LEVEL_IN
     10, 17
 )
 EXCEPTION, LINE_WORD, ROUTE, MASKED_ROUTE, DATE_AND_CLOCK = range(17, 22)
-WHOLE, FIRST_LINE, MASKED = range(3)  # the forms in which a spot can give its value
-_KEYS_OF_TRACES = """stack_trace stacktrace exc_info stack error.stack_trace err.stack error.stack
-message msg""".split()
+WHOLE, FIRST_LINE, MASKED, ROOT_EXCEPTION = range(4)  # the forms in which a spot can give its value
 _WORD = r'"((?:[^"\\]|\\.)*)"(?![^ \t])|([^ \t]+)'
 
 
@@ -129,11 +127,7 @@ def _level_in_text(layers: Layers, entry: Entry, spot: Spot) -> str | None:
 def _exception(layers: Layers, entry: Entry, spot: Spot) -> str | None:
     from .traces import root_exception
 
-    text = entry.text()
-    if "\\n" not in entry.first:
-        return root_exception(text) or None
-    texts = [text, *(key_in(layers, entry, name) or "" for name in _KEYS_OF_TRACES)]
-    return next(filter(None, map(root_exception, texts)), None)
+    return root_exception(entry.text()) or None
 
 
 def _word(layers: Layers, entry: Entry, spot: Spot) -> str | None:
@@ -157,15 +151,23 @@ def _route(layers: Layers, entry: Entry, spot: Spot) -> str | None:
 
 
 def _in_form(look: Look, form: int) -> Look:
-    from . import masks
-
-    shaped = masks.of_message if form == MASKED else masks.first_line
+    shaped = _shaper(form)
 
     def look_in_form(layers: Layers, entry: Entry, spot: Spot) -> str | None:
         value = look(layers, entry, spot)
-        return value and shaped(value)
+        return None if value is None else shaped(value)
 
     return look_in_form
+
+
+def _shaper(form: int) -> Callable[[str], str | None]:
+    if form == ROOT_EXCEPTION:
+        from .traces import root_exception
+
+        return lambda value: root_exception(value) or None
+    from . import masks
+
+    return masks.of_message if form == MASKED else masks.first_line
 
 
 def _date_and_clock(layers: Layers, entry: Entry, spot: Spot) -> str | None:

@@ -1,4 +1,7 @@
-"""The exception at the root of a stack trace, as Java and Python print them."""
+"""The exception at the root of a stack trace, as Java and Python print them.
+
+traces.h does the same.
+"""
 
 from __future__ import annotations
 
@@ -30,19 +33,22 @@ def is_of_trace(line: str) -> bool:
 def _of_python(lines: list[str]) -> str:
     start = next((at for at, line in enumerate(lines) if line.endswith(_PYTHON_START)), len(lines))
     for line in lines[start + 1 :]:
-        if found := re.match(f"({_TYPE})(?::|$)", line):
+        if found := re.match(f"({_TYPE})(?::|$)", line, re.ASCII):
             return found[1]
     return ""
 
 
 def _of_java(lines: list[str]) -> str:
     for line in reversed(lines):
-        if line.startswith(_CAUSE) and (found := re.match(_TYPE, line[len(_CAUSE) :])):
+        if line.startswith(_CAUSE) and (found := re.match(_TYPE, line[len(_CAUSE) :], re.ASCII)):
             return found[0]
-    first_frame = next((at for at, line in enumerate(lines) if re.match(r"\s+at ", line)), 0)
-    for line in reversed(lines[:first_frame]):
-        types = re.findall(_JAVA_TYPE, line)
-        usual = [each for each in types if each.endswith(_USUAL_ENDINGS)]
-        if likely := usual or [each for each in types if "." in each and line.startswith(each)]:
-            return str(likely[0])
-    return ""
+    first_frame = next((at for at, line in enumerate(lines) if re.match(r"[ \t]+at ", line)), 0)
+    return next(filter(None, map(_thrown_in, reversed(lines[:first_frame]))), "")
+
+
+def _thrown_in(line: str) -> str:
+    """Give the first type that is named as exceptions are, or else a dotted one at the start."""
+    types = list(re.finditer(_JAVA_TYPE, line, re.ASCII))
+    usual = [each for each in types if each[0].endswith(_USUAL_ENDINGS)]
+    likely = usual or [each for each in types if "." in each[0] and not each.start()]
+    return likely[0][0] if likely else ""

@@ -51,6 +51,16 @@ INLINE const u8 *end_of(Value value) { return value.bytes + value.size; }
 
 INLINE Value between(const u8 *start, const u8 *end) { return (Value){start, end - start}; }
 
+#define ENDS_WITH(value, constant)          \
+    ((value).size >= sizeof constant - 1 && \
+     STARTS_WITH(end_of(value) - (sizeof constant - 1), constant))
+
+// End a text that has been written, so that `find` stops there.
+INLINE Value ended(u8 *start, u8 *end) {
+    *end = '\n';
+    return between(start, end);
+}
+
 // The first bytes of a value, at most eight, as a word.
 INLINE u64 first_word(Value value) { return word_at(value.bytes) & first_bytes_mask(value.size); }
 

@@ -130,10 +130,6 @@ INLINE Value word_around(const Masker *masker, const u8 *line, u32 at) {
     return between(start, end);
 }
 
-#define ENDS_WITH(value, constant)          \
-    ((value).size >= sizeof constant - 1 && \
-     STARTS_WITH(end_of(value) - (sizeof constant - 1), constant))
-
 static bool varies(const Masker *masker, Value word) {
     const u8 *dot = NULL;
     u32 dot_count = 0;
@@ -166,12 +162,6 @@ INLINE const u8 *before_label(Value word) {
     while (at > word.bytes && is_in_label(at[-1])) at--;
     if (end - at < 3 || at == word.bytes || at[-1] != ':') return end;
     return at[-2] == ':' ? at - 2 : at - 1;
-}
-
-// End the text that a pass has written, so that `find` stops there.
-INLINE Value ended(u8 *start, u8 *end) {
-    *end = '\n';
-    return between(start, end);
 }
 
 INLINE Value mask_words(Masker *masker, u8 *output, Value line) {

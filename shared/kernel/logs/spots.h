@@ -24,7 +24,7 @@ enum {
     MASKED_ROUTE,
 };
 
-enum { WHOLE_VALUE, FIRST_LINE, MASKED };
+enum { WHOLE_VALUE, FIRST_LINE, MASKED, ROOT_EXCEPTION };
 
 typedef struct {
     u32 kind;
@@ -52,6 +52,7 @@ INLINE Seen route_of_request(Forms *forms, LogEntry *entry, bool is_masked) {
 }
 
 INLINE Seen in_form(Masker *masker, Value value, u32 form) {
+    if (form == ROOT_EXCEPTION) return root_exception(trimmed(value));
     Value line = first_line_of(masker, value);
     return unless_too_long(form == MASKED && line.size ? pattern_of_line(masker, line) : line);
 }
@@ -86,13 +87,6 @@ static Seen level_in_text(Forms *forms, const Wrapper *wrapper, LogEntry *entry)
     if (forms->heads.has_level && !head->is_syslog) return NOTHING;
     Value level = level_in_mnemonic(first);
     return seen(level.bytes ? level : level_in_message(levels, head->end));
-}
-
-// Whether a record has several lines, or a value in it may have.
-INLINE bool may_hold_trace(const LogEntry *entry) {
-    const u8 *at = find(entry->line.text.bytes, '\\', '\\');
-    while (*at == '\\' && at[1] != 'n') at = find(at + 1, '\\', '\\');
-    return *at == '\\' || has_more_lines(entry);
 }
 
 static Seen word_of_line(const u8 *at, u32 index) {
@@ -151,7 +145,7 @@ INLINE Seen look_at(Forms *forms, Wrapper *wrapper, LogEntry *entry, Spot spot) 
         case LEVEL_IN_TEXT:
             return level_in_text(forms, wrapper, entry);
         case EXCEPTION:
-            return may_hold_trace(entry) ? DOUBT : NOTHING;
+            return has_more_lines(entry) ? root_exception(entry->text) : NOTHING;
         case LINE_WORD:
             return word_of_line(line->text.bytes, spot.index);
         default:

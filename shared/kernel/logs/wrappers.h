@@ -247,6 +247,7 @@ static Unwrapping unwrap_journal(Wrapper *w, Unwrapped *line) {
     u64 other_own_keys = first_bits(FIRST_SOURCE_KEY + SOURCE_KEYS) & ~(1ull << TEXT_KEY);
     if (*line->text.bytes != '{' || !read_object(&w->outer, line->text.bytes)) return UNREADABLE;
     if (!(keys->found >> TEXT_KEY & 1) || keys->escaped & other_own_keys) return UNREADABLE;
+    if (keys->nested >> TEXT_KEY & 1) return UNREADABLE;
     Value text = keys->values[TEXT_KEY].size < LONGEST_WRAPPED ? copied_text(w) : (Value){0};
     if (!text.bytes) return UNREADABLE;
     line->text = trimmed(text);

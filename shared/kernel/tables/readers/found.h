@@ -22,7 +22,7 @@ static Value unescape_pair(u8 *scratch, Value value) {
         if (is_escape && next == '\\' && at[2] == 'u') return (Value){0};
         *out++ = is_escape ? escaped_byte(*++at) : *at;
     }
-    return between(scratch, out);
+    return ended(scratch, out);
 }
 
 // A value with escapes is undone into the scratch, where it stays until the next one.
@@ -33,8 +33,12 @@ INLINE Seen value_of_key(Json *json, u32 index) {
     Value value = keys->values[index];
     if (UNLIKELY(keys->escaped & bit)) {
         if (value.size > SCRATCH) return DOUBT;
-        value = keys->from_pairs & bit ? unescape_pair(json->scratch, value)
-                                       : unescape_json(json->inert, json->scratch, value);
+        if (keys->from_pairs & bit)
+            value = unescape_pair(json->scratch, value);
+        else if (keys->nested & bit)
+            value = compact_json(json->inert, json->scratch, value);
+        else
+            value = unescape_json(json->inert, json->scratch, value);
         if (!value.bytes) return DOUBT;
     }
     return (Seen){.value = value, .is_exact = keys->exact & bit};

@@ -143,7 +143,7 @@ static Value unescape_json(const u8 *inert, u8 *scratch, Value value) {
         if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden(symbol)) return (Value){0};
         out = put_character(out, symbol);
     }
-    return between(scratch, out);
+    return ended(scratch, out);
 }
 
 // The living names that a key of some size could complete or lead on.
@@ -194,16 +194,17 @@ INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32
     Path inner = {0};
     bool has_escape = false;
     if (!match_key(json, key, path, &completed, &inner)) return NULL;
-    bool is_container = *at == '{' || *at == '[';
-    if (is_container) return completed ? NULL : read_container(json, at, inner, depth);
+    bool is_nested = *at == '{' || *at == '[';
     if (inner.alive && *at == '"' && may_hold_object(at[1])) return NULL;
-    const u8 *end = skip_value(json, at, depth, &has_escape);
+    const u8 *end = is_nested ? read_container(json, at, inner, depth)
+                              : skip_value(json, at, depth, &has_escape);
     if (!completed || !end) return end;
     if (UNLIKELY(STARTS_WITH(at, "\"" BYTE_ORDER_MARK))) return NULL;
     Value value = *at == '"' ? between(at + 1, end - 1) : between(at, *at == 'n' ? at : end);
     for (u64 left = completed; left; left &= left - 1) keys->values[__builtin_ctzll(left)] = value;
     keys->found |= completed;
-    if (has_escape) keys->escaped |= completed;
+    if (has_escape || is_nested) keys->escaped |= completed;
+    if (is_nested) keys->nested |= completed;
     if (*at == '-' || is_digit(*at)) keys->exact |= completed;
     return end;
 }

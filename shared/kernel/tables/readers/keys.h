@@ -13,6 +13,7 @@ typedef struct {
     u64 step_ends[64];  // by a place, the names that end or have a dot there
     u64 found;
     u64 escaped;     // whose value has escapes
+    u64 nested;      // whose value is an array or an object, which counts as having escapes
     u64 exact;       // whose value is a JSON number
     u64 from_pairs;  // and not from JSON
 } Keys;
@@ -35,7 +36,7 @@ static void prepare_keys(Keys *keys, Plan plan) {
 }
 
 INLINE void forget_values(Keys *keys) {
-    keys->found = keys->escaped = keys->exact = keys->from_pairs = 0;
+    keys->found = keys->escaped = keys->nested = keys->exact = keys->from_pairs = 0;
 }
 
 INLINE bool same_but_for_case(const u8 *a, const u8 *b, u32 size) {

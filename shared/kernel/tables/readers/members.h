@@ -35,8 +35,7 @@ static Value compacted(u8 *scratch, const u8 *at, const u8 *end) {
         out += next - at;
         at = next;
     }
-    *out = '\n';
-    return between(scratch, out);
+    return ended(scratch, out);
 }
 
 // Write the row of a member that has been read. One that would inherit a value is left to Python.
