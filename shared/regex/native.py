@@ -33,6 +33,19 @@ def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: boo
     found = needles.found if longest >= 0 else []
     if not found:
         return {}
+    others = [] if needles.exact else needles.others()
+    return {
+        "longest": longest,
+        "exact": needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found)),
+        "most_weight": max(limits.steps - len(program.code), 0),
+        "weights": weights(program, needles.share, text) if longest < _NO_LONGEST else [],
+        "needles": _probes(found, needles),
+        "other_needles": _probes(others, needles) if others else {},
+    }
+
+
+def _probes(found: list[Needle], needles: Needles) -> Plan:
+    """Plan the tests of the bytes of some needles, the most telling first."""
 
     def share(needle: Needle, offset: int) -> float:
         return needles.share(needle[offset]) if offset < len(needle) else 1
@@ -42,16 +55,11 @@ def sieve(tree: Node, program: Program, limits: Limits, sample: bytes, text: boo
         offsets = _apart(offsets, found[0], needles)
     offsets += offsets[:1] * (3 - len(offsets))
     first, second = offsets[:2]
-    is_rare = sum(share(x, first) * share(x, second) for x in found) < _RARE_ENOUGH
     comparands = [_comparison(found, offset) for offset in offsets[:3]]
     return {
-        "longest": longest,
-        "exact": needles.exact and len(found) <= _BUCKETS and all(map(_fits_nibbles, found)),
-        "is_rare": is_rare,
-        "most_weight": max(limits.steps - len(program.code), 0),
+        "is_rare": sum(share(x, first) * share(x, second) for x in found) < _RARE_ENOUGH,
         "probes": b"".join(_probe(found, offset) for offset in offsets),
         "comparands": [word for each in comparands for word in each] if all(comparands) else [],
-        "weights": weights(program, needles.share, text) if longest < _NO_LONGEST else [],
     }
 
 

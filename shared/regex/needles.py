@@ -27,6 +27,7 @@ _MOST_WIDE_MEMBERS = 3  # beyond ASCII, in a set that is spelled out
 _LONGEST_SPELLING = 128
 _MOST_COUNTED = 3  # of a spelling's runs, in the sample
 _TOO_COMMON = 1 / 20  # hits a byte
+_TOO_COMMON_FOR_OTHERS = 1 / 100
 
 
 class Needles:
@@ -38,6 +39,7 @@ class Needles:
         self._sightings: dict[Needle, int] = {}
         spellings = rebuild(tree, lambda node, inner: _spell(node, inner, text))
         runs = [list(_runs(spelling)) or [()] for spelling in spellings]
+        self._runs = runs
         self.found = sorted(set(map(self._rarest, runs)))
         self.exact = all(len(options) == 1 for options in runs) and not any(
             _HOLE in spelling or _UNTESTED in spelling for spelling in spellings
@@ -45,6 +47,13 @@ class Needles:
         common = sum(map(self._chance, self.found)) > _TOO_COMMON
         if () in self.found or (common and not self.exact):
             self.found, self.exact = [], False
+
+    def others(self) -> list[Needle]:
+        """List further needles, of which a line that matches holds one too, if they would help."""
+        rests = ([x for x in options if x not in self.found] or options for options in self._runs)
+        others = sorted(set(map(self._rarest, rests)))
+        is_rare = sum(map(self._chance, others)) < _TOO_COMMON_FOR_OTHERS
+        return others if is_rare and others != self.found else []
 
     def share(self, members: bytes) -> float:
         """Estimate how much of the input is in this set. No byte is taken to be impossible."""

@@ -3,6 +3,7 @@
 // Up to eight needles are tested at every position at once, a bit each. A probe tests one byte of
 // them all, by its two nibbles. Line ends are looked for only around a hit. A line that might break
 // a limit is always kept, and one newline in each `longest` bytes shows that there is none.
+// A pattern with several parts has other needles too, which are sought only in the kept lines.
 
 #define BATCH 512        // lines
 #define NEEDLE_BYTES 16  // bytes in a needle; the first lies before the position that it marks
@@ -19,11 +20,16 @@ typedef struct {
 
 typedef struct {
     const Probe *probes;  // at least three, the most telling first; with none, every line is kept
-    u32 count, longest;
-    bool exact;                   // a kept line of at most `longest` bytes is a match
+    u32 count;
     bool is_rare;                 // so that two probes come first, and not three
     const Comparand *comparands;  // in place of the first three probes, if there are any
-    const u32 *weights;           // of each byte, as in weights.py
+} Needles;
+
+typedef struct {
+    Needles needles, other_needles;
+    u32 longest;
+    bool exact;          // a kept line of at most `longest` bytes is a match
+    const u32 *weights;  // of each byte, as in weights.py
     u64 most_weight;
 } Sieve;
 
@@ -33,18 +39,25 @@ typedef struct {
     bool hit;         // in the line so far
 } Cursor;
 
+static void prepare_needles(Needles *needles, Plan plan) {
+    if (!LENGTH(plan.words)) return;
+    needles->is_rare = number_in(plan, "is_rare");
+    needles->probes = table_in(plan, "probes");
+    needles->comparands = table_in(plan, "comparands");
+    needles->count = LENGTH(needles->probes);
+}
+
 static void prepare_sieve(Sieve *sieve, Plan plan) {
     if (!LENGTH(plan.words)) return;
     sieve->longest = number_in(plan, "longest");
     sieve->exact = number_in(plan, "exact");
-    sieve->is_rare = number_in(plan, "is_rare");
     sieve->most_weight = number_in(plan, "most_weight");
-    sieve->probes = table_in(plan, "probes");
-    sieve->comparands = table_in(plan, "comparands");
     sieve->weights = table_in(plan, "weights");
-    sieve->count = LENGTH(sieve->probes);
+    prepare_needles(&sieve->needles, part_of(plan, "needles"));
+    prepare_needles(&sieve->other_needles, part_of(plan, "other_needles"));
 #ifdef NO_LOOK_UP
-    if (!LENGTH(sieve->comparands)) sieve->count = 0;
+    if (!LENGTH(sieve->needles.comparands)) sieve->needles.count = 0;
+    sieve->other_needles.count = 0;
     sieve->exact = false;
 #endif
 }
@@ -68,9 +81,15 @@ typedef struct {
     Comparand comparands[3];
 } First;
 
+INLINE First first_of(const Needles *needles, bool compares) {
+    First first = {{needles->probes[0], needles->probes[1], needles->probes[2]}, {{0}}};
+    if (compares) __builtin_memcpy(first.comparands, needles->comparands, sizeof first.comparands);
+    return first;
+}
+
 // Mark where a needle starts, in the chunk after the byte `before`.
 // The last two arguments are constants, so each kind gets a loop of its own.
-INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *before, u32 together,
+INLINE u64 find_needles(const Needles *needles, const First *first, const u8 *before, u32 together,
                         bool compares) {
     fetch_ahead(before);
     Chunk alive;
@@ -84,8 +103,8 @@ INLINE u64 find_needles(const Sieve *sieve, const First *first, const u8 *before
     }
     if (LIKELY(is_zero(alive))) return 0;
 #ifndef NO_LOOK_UP
-    for (u32 n = together; n < sieve->count; n++) {
-        probe(sieve->probes + n, before, &alive);
+    for (u32 n = together; n < needles->count; n++) {
+        probe(needles->probes + n, before, &alive);
         bool is_worth_a_look = n % 3 == 1;  // A branch after each probe would cost more.
         if (is_worth_a_look && is_zero(alive)) return 0;
     }
@@ -145,11 +164,10 @@ INLINE Line line_ending_at(const u8 *text, u32 least, u32 at, u64 newlines, u64 
 }
 
 // Sift the light lines, until they end or the batch is full.
-INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line *lines, u32 count,
+INLINE u32 sift_light(const Sieve *sieve, const Run *run, Cursor *cursor, Line *lines, u32 count,
                       u32 together, bool compares) {
-    const Sieve sieve = *shared;
-    First first = {{sieve.probes[0], sieve.probes[1], sieve.probes[2]}, {{0}}};
-    if (compares) __builtin_memcpy(first.comparands, sieve.comparands, sizeof first.comparands);
+    const Needles needles = sieve->needles;
+    const First first = first_of(&needles, compares);
     const u8 *text = run->text;
     u32 at = cursor->at;
     u32 until = cursor->light_until;
@@ -161,12 +179,12 @@ INLINE u32 sift_light(const Sieve *shared, const Run *run, Cursor *cursor, Line 
     for (; at < until && count <= BATCH - CHUNK; at += CHUNK) {
         u64 hits = 0;
         for (bool can_skip = at && !carry; can_skip && at < inner_end; at += CHUNK) {
-            hits = find_needles(&sieve, &first, text + at - 1, together, compares);
+            hits = find_needles(&needles, &first, text + at - 1, together, compares);
             if (hits) break;
         }
         if (at >= until) break;
         const u8 *chunk = UNLIKELY(!at || at >= inner_end) ? padded(run, at, spare) : text + at;
-        if (!hits) hits = find_needles(&sieve, &first, chunk - 1, together, compares);
+        if (!hits) hits = find_needles(&needles, &first, chunk - 1, together, compares);
         u64 newlines = equal(load(chunk), '\n');
         if (UNLIKELY(until - at < CHUNK)) newlines &= first_bits(until - at);
         for (u64 kept = ends_of_hit_lines(hits, newlines, &carry); kept; kept &= kept - 1) {
@@ -191,15 +209,41 @@ static u32 sift(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[B
                 lines[count++] = heavy;
                 cursor->at = cursor->line_start = cursor->light_until = heavy.end + 1;
             }
-        } else if (LENGTH(sieve->comparands)) {
+        } else if (LENGTH(sieve->needles.comparands)) {
             count = sift_light(sieve, run, cursor, lines, count, 3, true);
-        } else if (sieve->is_rare) {
+        } else if (sieve->needles.is_rare) {
             count = sift_light(sieve, run, cursor, lines, count, 2, false);
         } else {
             count = sift_light(sieve, run, cursor, lines, count, 3, false);
         }
     }
     return count;
+}
+
+// Whether a needle starts in a line, or at the newline on either side of it.
+INLINE bool may_hold(const Needles *needles, const First *first, const u8 *text, Line line) {
+    u32 end = line.end + 2;  // of the places that mark those
+    for (u32 at = line.start; at < end; at += CHUNK) {
+        u64 hits = find_needles(needles, first, text + at - 1, 3, false);
+        if (end - at < CHUNK) hits &= first_bits(end - at);
+        if (hits) return true;
+    }
+    return false;
+}
+
+// Drop the lines that lack the other needles, but for long ones and those at the block's ends.
+static u32 sift_again(const Sieve *sieve, const Run *run, Line *lines, u32 count) {
+    const Needles needles = sieve->other_needles;
+    const First first = first_of(&needles, false);
+    u32 kept = 0;
+    for (u32 n = 0; n < count; n++) {
+        Line line = lines[n];
+        bool is_inside = line.start && line.end + 1 + CHUNK + NEEDLE_BYTES < run->size;
+        bool is_short = line.end - line.start <= sieve->longest;
+        if (!is_inside || !is_short || may_hold(&needles, &first, run->text, line))
+            lines[kept++] = line;
+    }
+    return kept;
 }
 
 // Every line. Two ends are stored whether or not a chunk has them, as a branch would cost more.
@@ -234,5 +278,7 @@ static u32 split(const Run *run, Cursor *cursor, Line lines[BATCH]) {
 
 // The next batch of lines that may match.
 INLINE u32 next_lines(const Sieve *sieve, const Run *run, Cursor *cursor, Line lines[BATCH]) {
-    return sieve->count ? sift(sieve, run, cursor, lines) : split(run, cursor, lines);
+    if (!sieve->needles.count) return split(run, cursor, lines);
+    u32 count = sift(sieve, run, cursor, lines);
+    return sieve->other_needles.count ? sift_again(sieve, run, lines, count) : count;
 }

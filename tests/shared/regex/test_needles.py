@@ -19,6 +19,7 @@ from harness import joined, raw, slow
 def always_sift():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(needles, "_TOO_COMMON", 99)
+        patch.setattr(needles, "_TOO_COMMON_FOR_OTHERS", 99)
         patch.setattr(sieve, "SMALL_BLOCK", 1)
         yield
 
@@ -38,9 +39,24 @@ def test_what_is_sought(pattern, found, exact):
     assert ([b"".join(each) for each in chosen.found], chosen.exact) == (found, exact)
 
 
+@pytest.mark.parametrize(
+    ("pattern", "others"),
+    [(b"a.*zzz", [b"a"]), (b"a.*zzz|yy", [b"a", b"yy"]), (b"zzz.*a$", [b"a\n"]), (b"zz.*", [])],
+)
+def test_what_else_is_sought(pattern, others):
+    chosen = needles.Needles(MatchParser(pattern).pattern(), b"aaaa", text=False)
+    assert [b"".join(each) for each in chosen.others()] == others
+
+
+@pytest.mark.parametrize("pattern", [b"^a.*zzz", b"zzz.*a$", b"zzz.*ab", b"b.*zzz"])
+def test_another_needle_at_each_place_in_a_line(pattern):
+    shapes = "a{}zzz", "zzz{}a", "zzz{}ab", "{}bzzz", "zzz{}"
+    agreed(Match(pattern), joined(x.format("-" * n) for n in range(140) for x in shapes))
+
+
 @given(oracles.match_patterns(), oracles.subjects)
 def test_any_pattern(drawn, lines):
-    agreed(Match(drawn[0]), joined([*lines, *(line + "eeeeeee" for line in lines)]))
+    agreed(Match(drawn[0]), joined([*lines, *(line + "eeeeeee" for line in lines), "-" * 99]))
 
 
 @given(oracles.ag_patterns, oracles.subjects)
