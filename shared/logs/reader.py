@@ -44,6 +44,7 @@ class Log(Keyed):
         self.has_noted_repeats = False
         self._sample: Iterator[Entry] | None = None
         self._telling: list[Entry] = []
+        self._shown_keys: list[str] = []
         self._shown: dict[str, bool] = {}
 
     def sample(self) -> Iterator[Entry]:
@@ -61,7 +62,8 @@ class Log(Keyed):
         return self.fields.spots(name)
 
     def shown_keys(self) -> list[str]:
-        return self.fields.shown_names()
+        self._shown_keys = self._shown_keys or self.fields.shown_names()
+        return self._shown_keys
 
     def has_key(self, name: str) -> bool:
         if name not in self._shown:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 # Each divides the next, so that counts by one give those by any later one.
 LENGTHS = [n * SECOND for n in (1, 5, 15, 30)] + [n * MINUTE for n in (1, 5, 15, 30)]
 LENGTHS += [n * HOUR for n in (1, 3, 6, 12)] + [n * DAY for n in (1, 7, 28, 364, 36400)]
-_MOST_INTERVALS = 2000
+MOST_INTERVALS = 120  # that a chart can have
 _PATTERN_BYTES = 3 << 20  # for each of the two counts of patterns
 _COMMONEST = 200  # patterns that are taken at a time, once there are too many to count exactly
 _ENTRY_BYTES = 120  # about what Python takes for a pattern and its count, beside its text
@@ -70,7 +70,7 @@ class Census:
             self.patterns.add(pattern, int(count))
         for pattern, count in counted.errors_by_pattern.rows():
             self.error_patterns.add(pattern, int(count))
-        intervals = self.intervals_for(_MOST_INTERVALS)
+        intervals = self.intervals_for(MOST_INTERVALS)
         if intervals.length > self.intervals.length:
             self.intervals = intervals
             self._records = _coarser(self._records, intervals)

@@ -10,6 +10,7 @@ from ..logs.similar import merged
 from ..reporter import visible
 from ..tables.values.intervals import DAY, HOUR, MINUTE, SECOND
 from ..tables.values.moments import spelled_instant
+from .census import MOST_INTERVALS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 _INDENT = "  "
 _LABEL_WIDTH = len("records  ")
-_MOST_SPARKS, _FEWEST_SPARKS = 120, 4
+_FEWEST_SPARKS = 4
 _ERROR_PATTERNS, _PATTERNS = 4, 5
 _MOST_FIELDS = 24  # that have a line each
 _FEW_FIELDS = 12  # Among more, the rare ones are only named.
@@ -54,7 +55,7 @@ class Page:
         if not census.first:
             return []
         room = self._width - _LABEL_WIDTH - len(f"  up to {census.count} in 364d")
-        intervals = census.intervals_for(min(max(room, _FEWEST_SPARKS), _MOST_SPARKS))
+        intervals = census.intervals_for(min(max(room, _FEWEST_SPARKS), MOST_INTERVALS))
         rows = {"records": census.counts_by(intervals, of_errors=False)}
         if not _FEWEST_SPARKS <= len(rows["records"]) <= room:
             return []

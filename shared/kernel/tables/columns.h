@@ -94,19 +94,9 @@ RARE bool is_null(Value value) {
     return false;
 }
 
-// Whether a value is at most eight digits with no zero before them, and so is its own number.
-INLINE bool is_short_count(Value value) {
-    if (value.size > 8 || *value.bytes == '0') return false;
-    u64 bad = 0;
-    digits_at(value.bytes, value.size, &bad);
-    return !bad;
-}
-
 INLINE u8 *put_amount(u8 *out, const Column *column, const u8 *units, Value value, bool is_exact) {
-    if (column->kind == NUMBER && is_short_count(value)) {
-        __builtin_memcpy(out, value.bytes, 8);
-        return out + value.size;
-    }
+    u8 *short_end = column->kind == NUMBER ? put_short_number(out, column, units, value) : NULL;
+    if (short_end) return short_end;
     bool negative = *value.bytes == '-';
     const u8 *at = negative ? value.bytes + 1 : value.bytes;
     const u8 *end = value.bytes + value.size;

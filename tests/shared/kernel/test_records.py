@@ -50,3 +50,10 @@ def test_a_reader_without_a_loop_does_not_depend_on_the_reads(make, seeds, small
             assert b"internal error" not in expected.err, (argv, saved)
             with small_reads(rng, (7, 100, 700)):
                 assert on_engine("native", *argv, stdin=saved) == expected, (argv, saved)
+
+
+@pytest.mark.parametrize("bare", ["900", "9.5"])
+def test_a_late_bare_number_among_sizes_is_refused(bare):
+    saved = "".join(f"a,{size}\n" for size in [*["2GiB"] * 20_000, bare])
+    _, err, status = on_each_instruction_set("rows", "--columns=2:number", stdin=saved)
+    assert (b"line 20001" in err, b"a second unit" in err, status) == (True, True, 2)

@@ -65,13 +65,33 @@ INLINE u8 *put_plain(u8 *out, bool negative, Term term) {
     return put_fraction(put_digits(out, term.digits / unit), term.digits % unit, term.places);
 }
 
-// The same for a term with no sign or zero before its digits, which are copied from `start`.
+// The end of a number with a point, without the zeros at its end and any point that is left there.
+INLINE u8 *without_last_zeros(u8 *end) {
+    while (end[-1] == '0') end--;
+    return end[-1] == '.' ? end - 1 : end;
+}
+
+// As `put_plain`, for a term with no sign or zero before its digits, which are copied from `start`.
 INLINE u8 *put_as_written(u8 *out, const u8 *start, Term term) {
     __builtin_memcpy(out, start, LONGEST_TERM);
     out[term.whole] = '.';
-    out += term.whole + 1 + term.places;
-    while (out[-1] == '0') out--;
-    return out[-1] == '.' ? out - 1 : out;
+    return without_last_zeros(out + term.whole + 1 + term.places);
+}
+
+// Copy a bare number of at most eight bytes, with no sign or zero before it, and perhaps a point.
+// Only a column whose first unit is none may have that.
+INLINE u8 *put_short_number(u8 *out, const Column *column, const u8 *units, Value value) {
+    if (value.size > 8 || *value.bytes == '0' || !column->table_size || word_at(units)) return NULL;
+    u64 digits = word_at(value.bytes) ^ EACH_BYTE('0');
+    u64 over_nine = (digits + EACH_BYTE(0x80 - 10)) | digits;
+    u64 others = over_nine & HIGH_BITS & first_bytes_mask(value.size);
+    __builtin_memcpy(out, value.bytes, 8);
+    if (!others) return out + value.size;
+    u32 whole = __builtin_ctzll(others) / 8;
+    u32 places = value.size - whole - 1;
+    bool has_one_point = others == lowest(others) && value.bytes[whole] == '.' && whole && places;
+    if (!has_one_point || column->mark != '.' || (places == 3 && column->doubts_mark)) return NULL;
+    return without_last_zeros(out + value.size);
 }
 
 // A number times its unit, in whole units of 10 to the power of `places`.
