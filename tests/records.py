@@ -193,7 +193,9 @@ def log(rng):
 def amounts(rng):
     how = rng.choice(["0", "2", "70", "number", "bytes", "ms"])
     units = {"bytes": ["", "K", "MB", " GiB", "E"], "ms": ["ms", "s", "µs", "m30s", "h2", "ns"]}
-    units = units.get(how) or rng.choice([[""], [""], ["", "ms"], ["K"], ["K"] * 30 + [""], ["%", "x"]])
+    units = units.get(how) or rng.choice(
+        [[""], [""], ["", "ms"], ["K"], ["K"] * 30 + [""], ["%", "x"]]
+    )
     mark = rng.choice("..,")
 
     def value():

@@ -56,7 +56,7 @@ class Format(Log):
         return spot.kind != spots.AFTER_HEAD or self.forms.has_heads
 
     def fits_most(self) -> bool:
-        """Say whether half of the sample's lines fit. If the telling ones all do, that is enough."""
+        """Say whether half of the sample's lines fit. It is enough if all telling ones do."""
         if self.telling() and all(map(self.fits, self.telling())):
             return True
         filled = [entry for entry in self.sample() if entry.first.strip(" ")]

@@ -77,10 +77,13 @@ def values(bench):
         (bench.csv, "--sort total --top 10"),
         (bench.csv, "--head 10"),
         (bench.csv, "--tail 10"),
+        (bench.json, "--by req.city"),
+        (bench.json, "--by req.tags"),
         (bench.access, "--where 'status >= 500' --count"),
         (bench.access, "--where 'bytes > 9.5kB' --count"),
         (bench.access, "--sort bytes --top 10"),
         (bench.text_log, "--where 'level >= error' --count"),
+        (bench.text_log, "--by exception"),
         (bench.text_log, "--grep 'smith: a' --count"),
         (bench.text_log, "--grep ' in (?<span>\\S+)' --max span"),
     ]
@@ -150,11 +153,16 @@ def earlier(bench):
         cells = [x for n in CORES for x in _against_earlier(bench, command, path, n)]
         cells += _against_earlier(bench, command, start, 1, 6 * bench.options.rounds)
         row(f"`{command}`", path.name, *cells)
+    heading("The same from a pipe, on one core (ms)", "Command", "ms", "Ratio")
+    for command, path in bench.wanted(cases).items():
+        if command.startswith(("match", "filter")):
+            rounds = 4 * bench.options.rounds
+            row(f"`{command}`", *_against_earlier(bench, command, "-", 1, rounds, piped=path))
 
 
-def _against_earlier(bench, command, path, cores, rounds=None):
+def _against_earlier(bench, command, path, cores, rounds=None, piped=None):
     arguments = [*shlex.split(command), path]
     commands = bench.dcbox(*arguments), [bench.python, bench.options.against, *arguments]
-    timings = bench.time({n: Run(words, cores) for n, words in enumerate(commands)}, rounds)
+    timings = bench.time({n: Run(words, cores, piped) for n, words in enumerate(commands)}, rounds)
     bench.agree(command, timings.values())
     return ms(timings[0]), ratio(timings, 0, 1)

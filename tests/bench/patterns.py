@@ -45,6 +45,7 @@ def patterns(bench):
     cases = {
         "200 templates": lambda: bench.file("templated.log", templated_log()),
         "Access log": lambda: bench.access,
+        "JSON Lines": lambda: bench.json,
         "100,000 different patterns": lambda: bench.file("plain.log", data.plain_log()),
     }
     heading("`ask --by pattern`, on one core", "Log", "ms", "÷ `--by level`", "÷ Drain3", "Peak MB")

@@ -58,6 +58,8 @@ def test_an_image(flavour, debian_root, tmp_path):
     assert buildah(*run, "match", "b", stdin="a\n").status == 1
     question = top_guessers("/logs/auth.log*")
     assert buildah(*run, "dcbox", "pipe", *question) == (raw(GUESSERS), b"", 0)
+    question = "/logs/auth.log*", r"--grep=failed .* from (?<ip>\S+)", "--by=ip", "--as=tsv"
+    assert buildah(*run, "dcbox", "ask", *question) == (raw(f"ip\tcount\n{GUESSERS}"), b"", 0)
     if flavour == "static" and (other := STATIC.parent / "dcbox-arm64").exists():
         made = buildah("build", "--platform", "linux/arm64", "-f", recipe, "-t", "arm", "context")
         assert made.status == 0, made.err

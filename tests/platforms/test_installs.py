@@ -47,6 +47,9 @@ def test_pip_installs_working_commands(source, checkout, tmp_path, monkeypatch):
     shutil.rmtree(checkout)
     for words in ["match", "2"], ["filter", "$1 > 1"], ["dcbox", "match", "2"]:
         assert execute([f"env/bin/{words[0]}", *words[1:]], "1\n2\n") == (b"2\n", b"", 0)
+    objects = '{"took":"9.5s"}\n{"took":"20ms"}\n' * 999
+    answer = execute(["env/bin/dcbox", "ask", "--where=took > 1s", "--count", "-o", "tsv"], objects)
+    assert answer == (b"count\n999\n", b"", 0)
     compiled = source != "no compiler" and shutil.which("cc")
     assert execute(["env/bin/dcbox", "--engine"]).out.startswith(
         b"native" if compiled else b"python"
