@@ -8,7 +8,9 @@ bytecode starts and ends in the rest of the file.
 """
 
 from __future__ import annotations
+import __future__
 
+import ast
 import marshal
 import sys
 import zipfile
@@ -20,9 +22,30 @@ _WITHOUT_REFERENCES = 2  # a version of marshal's format, whose bytes depend on 
 _UNCHECKED = b"\1\0\0\0" + bytes(8)  # in a header: the source is not to be compared
 
 
+class _WithoutTypes(ast.NodeTransformer):
+    """Takes out what is only for a type checker."""
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.stmt | None:
+        return None if node.module == "__future__" else node
+
+    def visit_If(self, node: ast.If) -> ast.AST | list[ast.stmt]:
+        is_for_types = isinstance(node.test, ast.Name) and node.test.id == "TYPE_CHECKING"
+        return node.orelse if is_for_types else self.generic_visit(node)
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        node.returns = None
+        return self.generic_visit(node)
+
+    def visit_arg(self, node: ast.arg) -> ast.arg:
+        node.annotation = None
+        return node
+
+
 def compiled(source: bytes, name: str) -> bytes:
-    """Compile with no docstrings or line numbers, since all the bytecode is read at each start."""
-    code = compile(source, name, "exec", dont_inherit=True, optimize=2)
+    """Compile with no docstrings, types or line numbers, as all bytecode is read at each start."""
+    tree = _WithoutTypes().visit(ast.parse(source, name))
+    flags = __future__.annotations.compiler_flag  # for those of variables, which stay
+    code = compile(tree, name, "exec", flags, dont_inherit=True, optimize=2)
     return marshal.dumps(_without_positions(code) if sys.version_info >= (3, 11) else code)
 
 

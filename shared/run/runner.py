@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 LARGE_FILE = 8 << 20  # From here on, several cores repay their start.
 READ_BYTES = 512 << 10
+_FIRST_READ_BYTES = 64 << 10  # To clear a larger buffer would be felt on a small input.
 SHARED_READ_BYTES = 1 << 20  # Threads wait for each other at each step, so their reads are larger.
 _PACKING_RATIO = 8  # of a usual log
 _TEAM_SECONDS = 0.25  # Threads share a stream this long at a time, so none is stuck in a read.
@@ -60,7 +61,7 @@ class Runner:
         self._out = Writer()
         self._lanes = [Lane(chain.links, self._out)]
         self._has_all_lanes = False
-        self._buffer = dc_lr.new_buffer(READ_BYTES)
+        self._buffer = dc_lr.new_buffer(min(_FIRST_READ_BYTES, READ_BYTES))
         self._shared_buffers: list[bytearray] = []
         self._bytes_alone = 0  # that one thread has taken from the first stage's intake
 
@@ -161,6 +162,8 @@ class Runner:
     def _carry(self, block: Block) -> None:
         self._lanes[0].carry(self._first, block)
         self._bytes_alone += len(block.lines)
+        if len(self._buffer) < READ_BYTES and self._bytes_alone > _FIRST_READ_BYTES // 2:
+            self._buffer = dc_lr.new_buffer(READ_BYTES)
 
     def _next_block(self, source: FileSource) -> Block | None:
         try:

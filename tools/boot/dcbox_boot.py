@@ -74,9 +74,12 @@ def forget_pythonpath() -> None:
 
 def start(archive: "zipimporter", places: "Places", bytecode: memoryview) -> None:
     """Run dcbox. There are no `places` if the archive has no bytecode for this Python."""
-    gc.freeze()  # Nothing made so far is garbage, so no collection need look at it.
+    gc.disable()  # Nothing that the start makes is garbage, so no collection need look at it.
     del sys.path[0]
     if os.environ.get("PYTHONPATH") and not sys.flags.ignore_environment:
         forget_pythonpath()
     sys.meta_path.insert(0, Snapshot(archive, places, bytecode))
-    __import__("dcbox.multicall.main", fromlist=["main"]).main()
+    main = __import__("dcbox.multicall.main", fromlist=["main"]).main
+    gc.freeze()
+    gc.enable()
+    main()
