@@ -25,9 +25,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ...shared.answers.schema import Field
 
-_MOST_FIELDS = (
-    32  # that are read, which leaves the kernel room for its keys. Others are only named.
-)
+# So many are read, which leaves the kernel room for its keys. The others are only named.
+_MOST_FIELDS = 32
 
 
 class Overview(Selection):
@@ -55,7 +54,9 @@ class Overview(Selection):
         look.census = Census(read.zones.shown)
         look.time = time
         self._counted = [time, level]
-        names = [x for x in read.shown_names() if has_times or x != "time" or not read.is_log()]
+        names = read.shown_names()
+        if read.is_log() and not has_times:
+            names = [name for name in names if name != "time"]
         self._fields = [read.field(Item.named(x), is_needed=False) for x in names[:_MOST_FIELDS]]
         self._other_names = names[_MOST_FIELDS:]
         for field in self._fields:

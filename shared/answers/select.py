@@ -23,9 +23,8 @@ class Select(Query):
 
     tree: Node
     limits = EXPRESSION
-    marks: Sequence[
-        int
-    ] = ()  # If there are two, each row is passed on with that for no or for yes.
+    # If there are two, each row is passed on with that for no or for yes.
+    marks: Sequence[int] = ()
 
     def in_python(self, reference: bool) -> Selector:
         walk = Walker(self.tree, self.limits).holds
@@ -36,8 +35,9 @@ class Select(Query):
                 emit(line)
 
         def mark(block: Block, emit: Emit) -> None:
+            no, yes = self.marks
             for line in lines(block.lines):
-                emit(b"%s\t%d\n" % (line[:-1], self.marks[holds(line)]))
+                emit(b"%s\t%d\n" % (line[:-1], yes if holds(line) else no))
 
         return mark if self.marks else select
 

@@ -149,7 +149,7 @@ class Fields:
         from .aliases import other_time_key
 
         owners = [entry for entry in self._telling() if entry.owns_its_keys()]
-        keys = self._names_in(owners[0]) if owners else ()
+        keys = dict.fromkeys(key for entry in owners for key in self._names_in(entry))
         key = other_time_key(keys, lambda key: [key_in(self._layers, x, key) or "" for x in owners])
         return [Spot(spots.OWN_KEY, key)] if key else []
 

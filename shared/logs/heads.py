@@ -79,11 +79,19 @@ class Heads:
         text = head.text
         if priority := _PRIORITY.match(text, 0, head.start):
             head.priority = level_words.PRIORITIES[int(priority[1]) % 8]
+        self._read_around_time(head)
+        head.end = len(text) - len(text[head.end :].lstrip(_SEPARATORS))
+
+    def _read_around_time(self, head: Head) -> None:
+        """Read what is around the time, by the first form that fits."""
         if head.time[0] in level_words.KLOG_LEVELS and head.time[1].isdigit():
             _read_klog(head)
-        elif not (_read_rfc_5424(head) or (self._may_be_syslog(head) and read_tag(head))):
-            self._read_level(head)
-        head.end = len(text) - len(text[head.end :].lstrip(_SEPARATORS))
+            return
+        if _read_rfc_5424(head):
+            return
+        if self._may_be_syslog(head) and read_tag(head):
+            return
+        self._read_level(head)
 
     def _may_be_syslog(self, head: Head) -> bool:
         kind = WITH_MONTH if head.time[0].isalpha() else WITH_DIGITS
@@ -93,7 +101,8 @@ class Heads:
         text, at = head.text, head.after_time
         if text[at : at + 1] == ":":  # A serial number may follow the time.
             head.end = at = _end_of_serial(text, at)
-        if _ROLE.fullmatch(text, 0, head.start) and text[at + 2 : at + 3] in " ":
+        is_one_character = text[at + 2 : at + 3] in ("", " ")
+        if _ROLE.fullmatch(text, 0, head.start) and is_one_character:
             head.level = level_words.MARKS.get(text[at + 1 : at + 2], "")
             head.end += 2 if head.level else 0
         letters = self.takes_letters

@@ -130,7 +130,10 @@ def _in_token(
 
 
 def _is_set_off(run: str, before: str, after: str, is_placed: bool) -> bool:
-    """Say whether a strong word is meant as a level, by its case and what is around it."""
+    """Say whether a strong word is meant as a level, by its case and what is around it.
+
+    At the edges of its token, `before` and `after` are empty, and so are in each set below.
+    """
     if run.isupper():
         return (before in "[(<:. " and after in "])>:,[ +/0123456789") or before + after == "/]"
     if before in "," and after in ",":  # alone, or in a list of topics

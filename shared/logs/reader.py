@@ -49,8 +49,10 @@ class Log(Keyed):
 
     def sample(self) -> Iterator[Entry]:
         """Give the records of the sample. Each is read once, and only if it is asked for."""
-        unread = self._sample or self._new_assembly().entries(self.start.cursor())
-        self._sample, entries = tee(unread)
+        if self._sample is None:
+            self._sample = self._new_assembly().entries(self.start.cursor())
+        # The copy that is kept never moves, so each caller starts at the first record.
+        self._sample, entries = tee(self._sample)
         return entries
 
     def telling(self) -> list[Entry]:

@@ -48,6 +48,7 @@ class Counted:
         self.errors_by_pattern.count(Block(errors, block.origin, block.engine))
 
     def is_full(self) -> bool:
+        """Say whether it is time to hand the groups in. The kernel's count for all the threads."""
         return max(self.by_time.group.memory(), self.by_pattern.group.memory()) > _MOST_BYTES
 
 

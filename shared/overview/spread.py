@@ -45,9 +45,8 @@ class Spread:
         self._rows[number] = row
         self._bytes += len(row)
         while len(self._rows) > _MOST_ROWS or (self._bytes > _MOST_BYTES and len(self._rows) > 2):
-            power = self._power = self._power + 1
-            kept = (x for x in self._rows if _chosen_half(x >> power, power) == x >> power - 1)
-            self._rows = {number: self._rows[number] for number in kept}
+            self._power += 1
+            self._rows = {x: y for x, y in self._rows.items() if _stays(x, self._power)}
             self._bytes = sum(map(len, self._rows.values()))
 
 
@@ -72,13 +71,20 @@ class _Rows:
         """Pass most of the way at once, as long as the rows are of about their mean size."""
         block, text = self._block, self._text
         while (distance := index - self._index) > _FEW_ROWS:
-            reach = self._start + (distance - _FEW_ROWS // 2) * len(text) // self.count * 15 // 16
+            likely_bytes = (distance - _FEW_ROWS // 2) * len(text) // self.count
+            reach = self._start + likely_bytes * 15 // 16  # a little short, so as not to overshoot
             end = max(text.rfind(b"\n", self._start, reach) + 1, self._start)
             passed = count_lines(Block(text[self._start : end], block.origin, block.engine))
             if not 0 < passed <= distance:
                 return
             self._index += passed
             self._start = end
+
+
+def _stays(number: int, power: int) -> bool:
+    """Say whether a row is in the chosen half of its run."""
+    half = number >> (power - 1)
+    return half == _chosen_half(number >> power, power)
 
 
 def _chosen(run: int, power: int) -> int:

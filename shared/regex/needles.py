@@ -50,8 +50,7 @@ class Needles:
 
     def others(self) -> list[Needle]:
         """List further needles, of which a line that matches holds one too, if they would help."""
-        rests = ([x for x in options if x not in self.found] or options for options in self._runs)
-        others = sorted(set(map(self._rarest, rests)))
+        others = sorted({self._rarest(self._unused(runs)) for runs in self._runs})
         is_rare = sum(map(self._chance, others)) < _TOO_COMMON_FOR_OTHERS
         return others if is_rare and others != self.found else []
 
@@ -61,6 +60,10 @@ class Needles:
             count = len(self._sample) - len(self._sample.translate(None, members))
             self._shares[members] = (count + len(members)) / (len(self._sample) + 256)
         return self._shares[members]
+
+    def _unused(self, runs: list[Needle]) -> list[Needle]:
+        """Give a spelling's runs that are no needles yet, or all if it has none such."""
+        return [run for run in runs if run not in self.found] or runs
 
     def _rarest(self, options: list[Needle]) -> Needle:
         """Choose among a spelling's runs. Some are far commoner than their bytes suggest."""

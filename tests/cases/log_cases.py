@@ -152,6 +152,7 @@ BODIES = [
     ask("time", f'{{"runtime":7,"id":"{T}","stageTimestamp":"{Z}","end_time":0}}', UTC),
     ask("time", '{"edge":{"seenAt":1741942877000}}', T),
     ask("time", f'[{{"n":1,"finished_at":"{Z}"}}]', UTC),
+    ask("time", f'Starting\n{{"seenAt":"{Z}"}}\n{{"seenAt":"{Z}"}}', f" / {UTC} / {UTC}"),
     ask("time", f"n=1 start_time={Z}", UTC),
     ask("time", f'{Z} stdout F {{"expires_at":"2030-01-01T00:00:00Z"}}', UTC),
     Case(["ask", "--head=1", "--as=csv"], '{"end_date":"2025-03-14"}\n', "end_date\n2025-03-14\n"),

@@ -100,8 +100,9 @@ RARE int any_order(Value a, Value b) {
 INLINE u8 take_byte(Value *value) {
     bool is_escape = *value->bytes == '\\';
     u8 byte = is_escape ? unescaped(value->bytes[1]) : *value->bytes;
-    value->bytes += 1 + is_escape;
-    value->size -= 1 + is_escape;
+    u32 size = is_escape ? 2 : 1;
+    value->bytes += size;
+    value->size -= size;
     return byte;
 }
 

@@ -95,7 +95,7 @@ INLINE bool set_time(Head *head, const u8 *line, const u8 *start, const u8 *end)
     u8 closer = opener == '[' ? ']' : opener == '(' ? ')' : opener == '<' ? '>' : 0;
     bool is_closed = closer && *end == closer;
     head->time = between(start, end);
-    head->after_time = end + is_closed;
+    head->after_time = is_closed ? end + 1 : end;
     return true;
 }
 
@@ -106,12 +106,14 @@ static bool find_placed_time(Heads *heads, Value line, const u8 *at, Head *head)
         while (!is_one_of(*at, "\n \t([{<>|,:\"=")) at++;
         u8 delimiter = *at;
         bool is_blank = delimiter == ' ' || delimiter == '\t';
-        place += is_blank;
+        if (is_blank) place++;
+        u32 places_left = heads->places >> place;
         bool opens_body = STARTS_WITH(at, "=\"") || STARTS_WITH(at, "{\"");
-        if (delimiter == '\n' || !(heads->places >> place) || opens_body) break;
+        if (delimiter == '\n' || !places_left || opens_body) break;
         at = is_blank ? skip_blanks(at) : at + 1;
-        if (!(heads->places >> place & 1) || (delimiter != '(' && (is_pairs || delimiter == '=')))
-            continue;
+        bool is_place_of_time = places_left & 1;
+        bool is_in_pair = delimiter != '(' && (is_pairs || delimiter == '=');
+        if (!is_place_of_time || is_in_pair) continue;
         const u8 *end =
             end_of_time(heads->placed_layouts, &heads->last_placed_time, at, end_of(line));
         if (set_time(head, line.bytes, at, end)) return true;
@@ -120,7 +122,7 @@ static bool find_placed_time(Heads *heads, Value line, const u8 *at, Head *head)
 }
 
 INLINE bool find_head(Heads *heads, Value line, Head *head) {
-    const u8 *at = line.bytes + is_one_of(*line.bytes, "[(*");
+    const u8 *at = is_one_of(*line.bytes, "[(*") ? line.bytes + 1 : line.bytes;
     const u8 *end = end_of_time(heads->layouts, &heads->last_time, at, end_of(line));
     if (set_time(head, line.bytes, at, end)) return true;
     return heads->places && find_placed_time(heads, line, at, head);
@@ -200,26 +202,35 @@ INLINE void split_tag(Value tag, Head *head) {
     if (head->pid.size && end_of(tag)[-1] == ']') head->pid.size--;
 }
 
+INLINE bool is_tag(Value word) { return word.size && is_one_of(end_of(word)[-1], ":]"); }
+
+// The word after another and one space. It is empty if there is none.
+INLINE Value next_word(Value word) {
+    const u8 *at = end_of(word);
+    return *at == ' ' ? between(at + 1, find(at + 1, ' ', ' ')) : (Value){at, 0};
+}
+
 // Read syslog's host, any facility with its level, and the program with its pid.
 static bool read_tag(const Levels *levels, Head *head) {
     Value words[3] = {word_after_space(head->after_time)};
     const LevelWord *level = words[0].bytes ? whole_word(levels, words[0]) : NULL;
     if (!words[0].bytes || (level && level->strength == STRONG)) return false;
     u32 tag = 0;
-    while (tag < 3 && !(words[tag].size && is_one_of(end_of(words[tag])[-1], ":]"))) {
-        const u8 *at = end_of(words[tag++]);
-        if (tag < 3)
-            words[tag] = *at == ' ' ? between(at + 1, find(at + 1, ' ', ' ')) : (Value){at, 0};
+    while (tag < 2 && !is_tag(words[tag])) {
+        words[tag + 1] = next_word(words[tag]);
+        tag++;
     }
-    head->end = end_of(words[tag % 3]);
-    for (u32 n = 0; n < (tag < 3 ? tag : 1); n++) {
+    bool has_program = is_tag(words[tag]);
+    u32 words_before = has_program ? tag : 1;
+    head->end = end_of(has_program ? words[tag] : words[0]);
+    for (u32 n = 0; n < words_before; n++) {
         Value priority = level_after_facility(levels, words[n]);
         if (priority.bytes)
             head->priority = priority;
         else if (!head->host.size && *words[n].bytes != '<')
             head->host = words[n];
     }
-    if (tag < 3) split_tag(words[tag], head);
+    if (has_program) split_tag(words[tag], head);
     head->has_tag = true;
     head->is_syslog = true;
     return true;
@@ -274,17 +285,24 @@ INLINE bool may_be_syslog(const Heads *heads, Value line, const Head *head) {
     return head->priority.bytes || (heads->syslog == kind && head->time.bytes == line.bytes);
 }
 
+// Read what is around a time, by the first form that fits.
+INLINE void read_around_time(const Heads *heads, Value line, Head *head) {
+    const u8 *time = head->time.bytes;
+    const u8 *version = read_priority(line.bytes, head);
+    if (is_one_of(*time, "IWEF") && is_digit(time[1])) {
+        read_klog(head);
+        return;
+    }
+    bool has_version = version + 2 == time && STARTS_WITH(version, "1 ");
+    if (has_version && read_rfc_5424(head)) return;
+    if (may_be_syslog(heads, line, head) && read_tag(&heads->levels, head)) return;
+    read_level(heads, line, head);
+}
+
 // Find all else that a head has, and where it ends.
 static void read_head(const Heads *heads, Value line, Head *head) {
     *head = (Head){.time = head->time, .after_time = head->after_time, .end = head->after_time};
-    const u8 *time = head->time.bytes;
-    const u8 *version = read_priority(line.bytes, head);
-    bool has_version = version + 2 == time && STARTS_WITH(version, "1 ");
-    if (is_one_of(*time, "IWEF") && is_digit(time[1]))
-        read_klog(head);
-    else if (!(has_version && read_rfc_5424(head)) &&
-             !(may_be_syslog(heads, line, head) && read_tag(&heads->levels, head)))
-        read_level(heads, line, head);
+    read_around_time(heads, line, head);
     head->end = skip_separators(head->end);
 }
 

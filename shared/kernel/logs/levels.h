@@ -152,7 +152,7 @@ INLINE bool starts_body(Value token) {
 
 INLINE bool is_plain_word(Value token) {
     u8 last = end_of(token)[-1];
-    Value word = {token.bytes, token.size - is_one_of(last, ",.:")};
+    Value word = {token.bytes, is_one_of(last, ",.:") ? token.size - 1 : token.size};
     return word.size && skip_letters(word.bytes) >= end_of(word) &&
            (last == ':' || has_small_letter(word));
 }
@@ -223,8 +223,8 @@ INLINE bool is_facility(Value name) {
 static Value level_after_facility(const Levels *levels, Value word) {
     const u8 *point = find(word.bytes, '.', ' ');
     if (point >= end_of(word)) return (Value){0};
-    const u8 *start = word.bytes + (*word.bytes == '<');
-    const u8 *end = end_of(word) - (end_of(word)[-1] == '>');
+    const u8 *start = *word.bytes == '<' ? word.bytes + 1 : word.bytes;
+    const u8 *end = end_of(word)[-1] == '>' ? end_of(word) - 1 : end_of(word);
     const LevelWord *level = whole_word(levels, between(point + 1, end));
     bool is_known = level && level->strength == STRONG && is_facility(between(start, point));
     return is_known ? level_of(level) : (Value){0};

@@ -113,7 +113,7 @@ INLINE bool is_tangled(Log *log, Tangle *tangle, Unwrapping result) {
         tangle->split_streams |= streams;
     else if (streams != 3)
         tangle->split_streams &= ~streams;
-    tangle->quoted_lines -= tangle->quoted_lines > 0;
+    if (tangle->quoted_lines) tangle->quoted_lines--;
     if (may_open_quote(log, result)) tangle->quoted_lines = MOST_QUOTED_LINES;
     tangle->key = ahead->line.key;
     return is_tangled ||

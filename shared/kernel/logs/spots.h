@@ -96,7 +96,7 @@ static Seen word_of_line(const u8 *at, u32 index) {
         bool is_quoted = closing && *closing == '"' && is_one_of(closing[1], " \t\n");
         Value word = is_quoted ? between(at + 1, closing) : between(at, end_of_word(at));
         if (!index--) return seen(word);
-        at = end_of(word) + is_quoted;
+        at = is_quoted ? closing + 1 : end_of(word);
     }
     return NOTHING;
 }

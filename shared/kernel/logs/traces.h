@@ -28,9 +28,13 @@ INLINE bool is_before_message(Value type, const u8 *end) {
 // Whether a word is the name of a class, after those of any packages.
 static bool is_java_type(Value word) {
     const u8 *at = word.bytes;
-    for (const u8 *dot; (dot = after_name(at, end_of(word))) < end_of(word); at = dot + 1)
-        if (!starts_name(*at) || is_capital(*at) || *at == '$') return false;
-    return is_capital(byte_at(at, end_of(word)));
+    const u8 *end = end_of(word);
+    for (const u8 *dot = after_name(at, end); dot < end; dot = after_name(at, end)) {
+        bool is_package = *at == '_' || (is_letter(*at) && !is_capital(*at));
+        if (!is_package) return false;
+        at = dot + 1;
+    }
+    return is_capital(byte_at(at, end));
 }
 
 // The first type in a line that is named as exceptions are, or else a dotted one at its start.

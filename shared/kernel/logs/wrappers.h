@@ -185,8 +185,8 @@ INLINE const u8 *unescape_quickly(const u8 *at, u8 **output) {
 // Make the text of the bytes in the buffer, which end at `end`.
 INLINE Unwrapping end_docker_text(const Wrapper *w, Unwrapped *line, u8 *end) {
     bool has_newline = end > w->buffer && end[-1] == '\n';
-    end -= has_newline;
-    end -= end > w->buffer && end[-1] == '\r';
+    if (has_newline) end--;
+    if (end > w->buffer && end[-1] == '\r') end--;
     *end = '\n';
     line->text = between(w->buffer, end);
     return w->splits && !has_newline ? SPLIT_OFF : UNWRAPPED;

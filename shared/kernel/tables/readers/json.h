@@ -200,7 +200,8 @@ INLINE const u8 *read_member(Json *json, Value key, const u8 *at, Path path, u32
                               : skip_value(json, at, depth, &has_escape);
     if (!completed || !end) return end;
     if (UNLIKELY(STARTS_WITH(at, "\"" BYTE_ORDER_MARK))) return NULL;
-    Value value = *at == '"' ? between(at + 1, end - 1) : between(at, *at == 'n' ? at : end);
+    Value value = *at == '"' ? between(at + 1, end - 1) : between(at, end);
+    if (STARTS_WITH(at, "null")) value.size = 0;
     for (u64 left = completed; left; left &= left - 1) keys->values[__builtin_ctzll(left)] = value;
     keys->found |= completed;
     if (has_escape || is_nested) keys->escaped |= completed;

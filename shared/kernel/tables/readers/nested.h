@@ -43,7 +43,7 @@ INLINE u8 *put_respelled(u8 *out, const u8 *inert, Value string) {
     return out;
 }
 
-// It has no bytes if it is for Python.
+// Write an array or an object without its white space. It has no bytes if that is for Python.
 RARE Value compact_json(const u8 *inert, u8 *scratch, Value nested) {
     OpenKeys open;
     open.count = open.depth = 0;
@@ -59,8 +59,14 @@ RARE Value compact_json(const u8 *inert, u8 *scratch, Value nested) {
             at = end_of(string);
             continue;
         }
-        if (*at == '{') open.firsts[++open.depth] = open.count;
-        if (*at == '}') open.count = open.firsts[open.depth--];
+        if (*at == '{') {
+            open.depth++;
+            open.firsts[open.depth] = open.count;
+        }
+        if (*at == '}') {
+            open.count = open.firsts[open.depth];
+            open.depth--;
+        }
         if (*at == ':' && !add_key(&open, between(latest_string, out))) return (Value){0};
         if (*at > ' ') *out++ = *at;
         at++;

@@ -79,18 +79,20 @@ INLINE u8 *put_as_written(u8 *out, const u8 *start, Term term) {
 }
 
 // Copy a bare number of at most eight bytes, with no sign or zero before it, and perhaps a point.
-// Only a column whose first unit is none may have that.
 INLINE u8 *put_short_number(u8 *out, const Column *column, const u8 *units, Value value) {
-    if (value.size > 8 || *value.bytes == '0' || !column->table_size || word_at(units)) return NULL;
+    bool takes_bare_numbers = column->table_size && !word_at(units);  // as its first unit is empty
+    if (!takes_bare_numbers || value.size > 8 || *value.bytes == '0') return NULL;
     u64 digits = word_at(value.bytes) ^ EACH_BYTE('0');
     u64 over_nine = (digits + EACH_BYTE(0x80 - 10)) | digits;
-    u64 others = over_nine & HIGH_BITS & first_bytes_mask(value.size);
+    u64 non_digits = over_nine & HIGH_BITS & first_bytes_mask(value.size);
     __builtin_memcpy(out, value.bytes, 8);
-    if (!others) return out + value.size;
-    u32 whole = __builtin_ctzll(others) / 8;
+    if (!non_digits) return out + value.size;
+    u32 whole = __builtin_ctzll(non_digits) / 8;
     u32 places = value.size - whole - 1;
-    bool has_one_point = others == lowest(others) && value.bytes[whole] == '.' && whole && places;
-    if (!has_one_point || column->mark != '.' || (places == 3 && column->doubts_mark)) return NULL;
+    bool has_one_point = non_digits == lowest(non_digits) && value.bytes[whole] == '.';
+    if (!has_one_point || !whole || !places) return NULL;
+    bool may_be_grouped = places == 3 && column->doubts_mark;
+    if (column->mark != '.' || may_be_grouped) return NULL;
     return without_last_zeros(out + value.size);
 }
 

@@ -37,7 +37,8 @@ INLINE Time time_at(i64 minutes) {
 INLINE bool count_minutes(const Time *time, u32 latest, i64 *minutes) {
     int hour = time->hour;
     int days;
-    if (time->half) hour = hour < 1 || hour > 12 ? 24 : hour % 12 + (time->half == 'p' ? 12 : 0);
+    if (time->half && (hour < 1 || hour > 12)) return false;
+    if (time->half) hour = time->half == 'p' ? hour % 12 + 12 : hour % 12;
     if (hour > 23 || time->minute > 59) return false;
     int clock =
         60 * hour + time->minute - time->zone_sign * (60 * time->zone_hours + time->zone_minutes);
