@@ -91,6 +91,17 @@ def test_a_file_that_shrinks_under_a_window(argv, more, attempts, monkeypatch):
     assert len(attempts) >= 3
 
 
+def test_a_file_that_is_written_anew_under_a_window(attempts, monkeypatch):
+    """No page faults then. A reader meets the new bytes, in which the old lines' ends are gone."""
+    new = b"x" * (len(TEXT) - 5) + b"line\n"
+    before_window(4, lambda: Path("f").write_bytes(new), monkeypatch)
+    out, err, status = answer("native", ["match", "line|x"], TEXT)
+    old, _, last = out[:-1].rpartition(b"\n")
+    assert (err, status) == (b"", 0)
+    assert TEXT.startswith(old)
+    assert last + b"\n" == new[len(old) + 1 :]
+
+
 def test_a_file_that_is_emptied_and_written_to_at_its_old_end(attempts, monkeypatch):
     def rotate():
         os.truncate("f", 0)

@@ -53,6 +53,10 @@ def test_it_reads_and_fails_as_the_module_does(seeds):
             assert found == expected, text
 
 
+def test_a_pair_of_surrogates_is_one_character():
+    assert json_syntax.value_at(r'"\uD83D\uDE00\ud83d\ude00\ud83d"')[0] == "😀😀\ud83d"
+
+
 def test_it_quotes_as_the_module_does():
     text = "".join(map(chr, range(300))) + "😀\u2028"
     assert json_syntax.quote(text) == json.dumps(text, ensure_ascii=False)

@@ -88,6 +88,16 @@ def test_the_kernel_takes_every_sample_and_zone():
     assert converted_bytes[1] - converted_bytes[0] == len(lines)
 
 
+def test_only_every_fourth_century_has_a_leap_day(run):
+    days = ["2000-02-29", "1900-02-29", "2100-02-29", "2000-03-01 00:30 +01:00"]
+    assert converted(run, days, "--lenient") == [
+        "2000-02-29 00:00:00",
+        "",
+        "",
+        "2000-02-29 23:30:00",
+    ]
+
+
 def test_other_spellings(run):
     assert dict(zip(SPELLINGS, converted(run, SPELLINGS))) == SPELLINGS
 
