@@ -57,3 +57,20 @@ def test_a_late_bare_number_among_sizes_is_refused(bare):
     saved = "".join(f"a,{size}\n" for size in [*["2GiB"] * 20_000, bare])
     _, err, status = on_each_instruction_set("rows", "--columns=2:number", stdin=saved)
     assert (b"line 20001" in err, b"a second unit" in err, status) == (True, True, 2)
+
+
+def test_a_late_number_that_may_be_grouped_draws_the_note():
+    saved = "".join(f"a,{number}\n" for number in [*["7"] * 20_000, "1.200"])
+    _, err, status = on_each_instruction_set("rows", "--columns=2:number", stdin=saved)
+    assert (b"'1.200' was read with '.'" in err, status) == (True, 0)
+
+
+def test_a_pair_whose_value_has_an_equals_sign():
+    result = on_each_instruction_set("rows", "--columns=a,b", stdin="a=x=y b=1 c=2 d=3\n" * 999)
+    assert result == (b"x=y\t1\n" * 999, b"", 0)
+
+
+def test_a_sum_that_carries_exactly_into_the_eighteenth_place():
+    saved = "".join(f"{key}\t0.{'0' * 18}5\n" for key in [*range(999)] * 2)
+    out, _, _ = on_each_instruction_set("tally", "--by=1", "--sum=2", stdin=saved)
+    assert out.decode().splitlines() == [f"{key}\t2\t0.{'0' * 17}1" for key in range(999)]
