@@ -197,7 +197,9 @@ def _starts_with_tags(lines: list[str], separator: str) -> bool:
         following = line.partition("]")[2][:1]
         return line.startswith("[") and following in ("[", " ") and following != separator
 
-    return bool(lines) and has_tag(lines[0]) and 2 * sum(map(has_tag, lines)) > len(lines)
+    if not lines or not has_tag(lines[0]):
+        return False
+    return 2 * len(list(filter(has_tag, lines))) > len(lines)
 
 
 def _is_like_a_body(name: str) -> bool:

@@ -117,7 +117,7 @@ class Fields:
             ]
 
         if name not in self._aliases:
-            owners = _Owners([entry for entry in self._telling() if entry.owns_its_keys()])
+            owners = _Owners(self._telling_owners())
             self._aliases[name] = ALIASES[name].chosen(values_of)
         return self._aliases[name]
 
@@ -132,6 +132,10 @@ class Fields:
         yield from dotted_keys(entry.json() or {})
         keys = entry.pairs().keys.values()
         yield from keys if entry.kind == PAIRS else filter(_is_like_a_name, keys)
+
+    def _telling_owners(self) -> list[Entry]:
+        """List the telling records whose keys are their own, and not just in their messages."""
+        return [entry for entry in self._telling() if entry.owns_its_keys()]
 
     def _extra_names(self) -> list[str]:
         """Name the extra values of an access log, if they are those of ingress-nginx."""
@@ -148,7 +152,7 @@ class Fields:
     def _other_time(self) -> list[Spot]:
         from .aliases import other_time_key
 
-        owners = [entry for entry in self._telling() if entry.owns_its_keys()]
+        owners = self._telling_owners()
         keys = dict.fromkeys(key for entry in owners for key in self._names_in(entry))
         key = other_time_key(keys, lambda key: [key_in(self._layers, x, key) or "" for x in owners])
         return [Spot(spots.OWN_KEY, key)] if key else []

@@ -130,9 +130,12 @@ def starts_of_times(text: str, places: int) -> Iterator[tuple[int, int]]:
         char = delimiter[0][0]
         if char in " \t":
             place += 1
-        if not places >> place or _opens_body(text, delimiter.start()):
+        places_left = places >> place
+        if not places_left or _opens_body(text, delimiter.start()):
             return
-        if places >> place & 1 and (char == "(" or not (is_pairs or char == "=")):
+        is_place_of_time = places_left & 1
+        is_in_pair = char != "(" and (is_pairs or char == "=")
+        if is_place_of_time and not is_in_pair:
             yield place, delimiter.end()
 
 

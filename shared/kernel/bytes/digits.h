@@ -61,11 +61,13 @@ INLINE u64 rounded_quotient(u64 dividend, u64 divisor) {
     return quotient + (2 * rest > divisor || (2 * rest == divisor && quotient % 2));
 }
 
+// Mark by its high bit each byte of a word that is over nine.
+INLINE u64 over_nine(u64 digits) { return ((digits + EACH_BYTE(0x80 - 10)) | digits) & HIGH_BITS; }
+
 // The value of 1 to 8 digits. Anything else among them sets a bit in `bad`.
 INLINE u64 digits_at(const u8 *bytes, u32 count, u64 *bad) {
     u64 digits = (word_at(bytes) ^ EACH_BYTE('0')) << (64 - 8 * count);
-    u64 over_nine = (digits + EACH_BYTE(0x80 - 10)) | digits;
-    *bad |= over_nine & HIGH_BITS;
+    *bad |= over_nine(digits);
     // Each step joins neighbours into lanes that are twice as wide.
     u64 even_bytes = 0x00FF00FF00FF00FF;
     u64 even_pairs = 0x0000FFFF0000FFFF;

@@ -129,15 +129,19 @@ INLINE Character escape_at(const u8 *at, const u8 *end) {
     return (Character){0x10000 + ((first & HALF) << 10 | (second & HALF)), 12};
 }
 
+// The next character of a string, whether or not it is escaped.
+INLINE Character spelled_at(const u8 *at, const u8 *end) {
+    if (*at == '\\') return escape_at(at, end);
+    return *at > 0x7F ? character_at(at) : (Character){*at, 1};
+}
+
 // Escapes that stand for what would have to be cleaned are left to Python.
 static Value unescape_json(const u8 *inert, u8 *scratch, Value value) {
     const u8 *at = value.bytes;
     const u8 *end = at + value.size;
     u8 *out = scratch;
     while (at < end) {
-        Character next = {*at, 1};
-        if (*at > 0x7F) next = character_at(at);
-        if (*at == '\\') next = escape_at(at, end);
+        Character next = spelled_at(at, end);
         at += next.size;
         u32 symbol = next.symbol;
         if (symbol > 0x7F ? !is_inert(inert, symbol) : is_hidden(symbol)) return (Value){0};

@@ -31,9 +31,7 @@ INLINE u8 *put_respelled(u8 *out, const u8 *inert, Value string) {
             *out++ = *at++;
             continue;
         }
-        Character next = {*at, 1};
-        if (*at > 0x7F) next = character_at(at);
-        if (is_escape) next = escape_at(at, end);
+        Character next = spelled_at(at, end);
         u32 symbol = next.symbol;
         if (symbol < ' ' || (is_escape && (symbol == '"' || symbol == '\\'))) return NULL;
         if (symbol > 0x7F && !is_inert(inert, symbol)) return NULL;

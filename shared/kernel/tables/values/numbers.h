@@ -83,8 +83,7 @@ INLINE u8 *put_short_number(u8 *out, const Column *column, const u8 *units, Valu
     bool takes_bare_numbers = column->table_size && !word_at(units);  // as its first unit is empty
     if (!takes_bare_numbers || value.size > 8 || *value.bytes == '0') return NULL;
     u64 digits = word_at(value.bytes) ^ EACH_BYTE('0');
-    u64 over_nine = (digits + EACH_BYTE(0x80 - 10)) | digits;
-    u64 non_digits = over_nine & HIGH_BITS & first_bytes_mask(value.size);
+    u64 non_digits = over_nine(digits) & first_bytes_mask(value.size);
     __builtin_memcpy(out, value.bytes, 8);
     if (!non_digits) return out + value.size;
     u32 whole = __builtin_ctzll(non_digits) / 8;
